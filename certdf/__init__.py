@@ -1,0 +1,1 @@
+"""Certified computation with D-finite series and P-recursive sequences."""

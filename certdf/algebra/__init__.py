@@ -1,0 +1,1 @@
+"""Exact arithmetic that the rest of the engine builds on."""

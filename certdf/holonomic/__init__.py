@@ -1,0 +1,1 @@
+"""Sequences and series: definitions, terms, closure and proofs."""

@@ -1,0 +1,265 @@
+"""The expression graph of sequences and series. spec/exact.md gives each node its meaning.
+
+Nodes are plain immutable data, equal when their structure is. Polynomials are in `ratio.VARIABLE`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from certdf.algebra.ratio import Ratio
+
+Kind = Literal["sequence", "series"]
+
+
+class Line(NamedTuple):
+    """The index `step*n + offset`."""
+
+    step: int
+    offset: int
+
+    def at(self, index: int) -> int:
+        return self.step * index + self.offset
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    @cached_property
+    def parts(self) -> tuple[object, ...]:
+        return tuple(getattr(self, field.name) for field in fields(self))
+
+    @cached_property
+    def children(self) -> tuple[Node, ...]:
+        flat = (item for part in self.parts for item in (part if isinstance(part, tuple) else (part,)))
+        return tuple(item for item in flat if isinstance(item, Node))
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((child.depth for child in self.children), default=0)
+
+    @cached_property
+    def kind(self) -> Kind:
+        if isinstance(self, Polynomial):
+            return self.of
+        if isinstance(self, SequenceNode):
+            return "sequence"
+        return "series" if isinstance(self, SeriesNode) else self.children[0].kind
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((type(self).__name__, self.parts))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Node) or type(self) is not type(other) or self._hash != other._hash:
+            return False
+        # Remembering the last match keeps the comparison of two shared graphs linear.
+        if self is not other and self.__dict__.get("_twin") is not other:
+            if self.parts != other.parts:
+                return False
+            self.__dict__["_twin"] = other
+        return True
+
+
+def walk(*roots: Node) -> Iterator[Node]:
+    """Every node under the roots once, children first."""
+    seen: set[Node] = set()
+
+    def visit(node: Node) -> Iterator[Node]:
+        if node not in seen:
+            seen.add(node)
+            for child in node.children:
+                yield from visit(child)
+            yield node
+
+    for root in roots:
+        yield from visit(root)
+
+
+class SequenceNode(Node):
+    """A node that is a sequence whatever its children are."""
+
+
+class SeriesNode(Node):
+    """A node that is a series whatever its children are."""
+
+
+@dataclass(frozen=True, eq=False)
+class Polynomial(Node):
+    """Parameters may stand in the denominator of `value`, the variable may not."""
+
+    of: Kind
+    value: Ratio
+
+
+@dataclass(frozen=True, eq=False)
+class Add(Node):
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Negate(Node):
+    operand: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Multiply(Node):
+    left: Node
+    right: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Divide(Node):
+    numerator: Node
+    denominator: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Power(Node):
+    """A power with an integer exponent of at least 0."""
+
+    base: Node
+    exponent: int
+
+
+@dataclass(frozen=True, eq=False)
+class Named(SequenceNode):
+    """`factorial`, `fibonacci`, `lucas`, `catalan` or `harmonic` at n, without an argument; `geometric`
+    (argument^n), `hermite`, `legendre`, `laguerre`, `chebyshev_t` or `chebyshev_u`, with a constant one."""
+
+    name: str
+    argument: Ratio | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Binomial(SequenceNode):
+    """binomial(top_step*n + top_offset, bottom)."""
+
+    top_step: int
+    top_offset: Ratio
+    bottom: Line
+
+
+@dataclass(frozen=True, eq=False)
+class Pochhammer(SequenceNode):
+    """pochhammer(base_step*n + base_offset, length)."""
+
+    base_step: int
+    base_offset: Ratio
+    length: Line
+
+
+@dataclass(frozen=True, eq=False)
+class Reindex(SequenceNode):
+    """The sequence at an index whose step is at least 0."""
+
+    sequence: Node
+    index: Line
+
+
+@dataclass(frozen=True, eq=False)
+class PartialSum(SequenceNode):
+    """The sum of summand(k) for lower <= k <= upper, with 0 <= lower.step <= upper.step. An empty sum is 0."""
+
+    summand: Node
+    lower: Line
+    upper: Line
+
+
+@dataclass(frozen=True, eq=False)
+class Interlace(SequenceNode):
+    """a(m*n + j) = strands[j](n), with m strands."""
+
+    strands: tuple[Node, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients(SequenceNode):
+    series: Node
+
+
+@dataclass(frozen=True, eq=False)
+class RecurrenceDefinition(SequenceNode):
+    """The sequence on n >= initial[0][0] with sum(coefficients[i](n) a(n + offset + i)) = right(n) for n >= valid_from."""
+
+    name: str
+    offset: int
+    coefficients: tuple[Ratio, ...]
+    right: Node | None
+    valid_from: int
+    initial: tuple[tuple[int, Ratio], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Function(SeriesNode):
+    """A named function of a series that is 0 at 0 (1 for `log`).
+
+    `exp`, `log`, `sin`, `cos`, `sinh`, `cosh`, `asin`, `acos`, `atan`, `asinh` and `atanh` have no
+    parameters. `besselj` has its order, an integer of at least 0, in `upper`. `hypergeom` has both lists.
+    """
+
+    name: str
+    argument: Node
+    upper: tuple[Ratio, ...] = ()
+    lower: tuple[Ratio, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Compose(SeriesNode):
+    outer: Node
+    inner: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Raise(SeriesNode):
+    """A non-zero series to any constant exponent."""
+
+    base: Node
+    exponent: Ratio
+
+
+@dataclass(frozen=True, eq=False)
+class Derivative(SeriesNode):
+    series: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Integral(SeriesNode):
+    """The antiderivative without a constant term."""
+
+    series: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Generating(SeriesNode):
+    """The sum of sequence(n) z^n for n >= first."""
+
+    sequence: Node
+    first: int
+
+
+@dataclass(frozen=True, eq=False)
+class DifferentialDefinition(SeriesNode):
+    """The power series with sum(coefficients[i] y^(i)) = right whose first coefficients are `initial`."""
+
+    name: str
+    coefficients: tuple[Ratio, ...]
+    right: Node | None
+    initial: tuple[Ratio, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class AlgebraicDefinition(SeriesNode):
+    """The power series with sum(coefficients[i] y^i) = 0 whose first coefficients are `initial`."""
+
+    name: str
+    coefficients: tuple[Ratio, ...]
+    initial: tuple[Ratio, ...]
+
+
+Definition = RecurrenceDefinition | DifferentialDefinition | AlgebraicDefinition

@@ -1,0 +1,1 @@
+"""The input language: text or SymPy to an expression tree, and back."""

@@ -1,0 +1,55 @@
+"""Limits on the size of a job, and the one factor that raises them all (docs/limits.md)."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from flint import fmpz
+
+from certdf.errors import InputError, LimitExceeded
+
+MAX_EFFORT = 1000
+_effort: ContextVar[int] = ContextVar("effort", default=1)
+
+
+def current_effort() -> int:
+    return _effort.get()
+
+
+@contextmanager
+def effort(factor: int) -> Iterator[None]:
+    """Multiply the limits on size and work by `factor` inside a `with` block."""
+    if not isinstance(factor, int) or not 1 <= factor <= MAX_EFFORT:
+        raise InputError(f"the effort must be an integer from 1 to {MAX_EFFORT}")
+    token = _effort.set(factor)
+    try:
+        yield
+    finally:
+        _effort.reset(token)
+
+
+class Limit(NamedTuple):
+    subject: str
+    default: int
+
+    @property
+    def most(self) -> int:
+        return self.default * current_effort()
+
+    def check(self, size: int) -> None:
+        if abs(size) > self.most:
+            shown = str(size) if abs(size) < 10**18 else f"about 10^{len(str(fmpz(abs(size)))) - 1}"
+            raise LimitExceeded(f"{self.subject} is {shown}, past the limit of {self.most} (--effort raises it)")
+
+
+DEGREE = Limit("the degree of a polynomial", 10_000)
+MONOMIALS = Limit("the number of monomials in a polynomial", 200_000)
+BITS = Limit("the size of a number in bits", 100_000_000)
+ORDER = Limit("the order of an operator", 200)
+DIMENSION = Limit("the dimension of a closure", 1000)
+SHIFT = Limit("a shift of the index", 2000)
+EXCEPTIONAL_INDEX = Limit("the last index that has to be checked term by term", 10_000)
+TERMS = Limit("the number of terms", 100_000)
+TOTAL_BITS = Limit("the size of all terms together in bits", 1_000_000_000)
+FAR_INDEX = Limit("the index of a term", 10_000_000)
