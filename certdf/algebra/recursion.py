@@ -1,0 +1,94 @@
+"""Unrolling a linear recurrence."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from flint import fmpq, fmpz
+
+from certdf import limits
+from certdf.algebra.operators import Operator, common_denominator, integer_roots
+from certdf.algebra.product_tree import far_term
+from certdf.algebra.ratio import VARIABLE, Ratio, Scalar, size_in_bits
+
+_JUMP = 500  # a product tree beats stepping over gaps longer than this
+
+
+def evaluator(polynomial: Ratio) -> Callable[[int], Scalar | fmpz]:
+    """A fast function for the values of a polynomial at integers."""
+    if polynomial.names() - {VARIABLE}:
+        return polynomial.at
+    dense = polynomial.univariate()
+    return dense if polynomial.den.is_one() else dense * fmpq(1, polynomial.den.leading_coefficient())
+
+
+class Recursion:
+    """The terms from `first` on of a sequence with sum(coefficients[i](n) a(n + i)) = right(n) for n >= valid_from.
+
+    `given` supplies each term that the recurrence does not determine.
+    """
+
+    def __init__(
+        self,
+        coefficients: Operator,
+        first: int,
+        valid_from: int,
+        given: Callable[[int], Scalar],
+        right: Callable[[int], Scalar] | None = None,
+    ) -> None:
+        self.coefficients = coefficients
+        self.order = len(coefficients) - 1
+        self.first, self.valid_from = first, valid_from
+        self._given, self._right = given, right
+        self._leading = evaluator(coefficients[-1])
+        self._lower = [(shift, evaluator(p)) for shift, p in enumerate(coefficients[:-1]) if p]
+        self._terms: list[Scalar] = []
+        self._bits = 0
+
+    @cached_property
+    def regular_from(self) -> int:
+        """The recurrence determines a(n + order) for every n from here on."""
+        return max([self.valid_from, *(root + 1 for root in integer_roots(self.coefficients[-1]))])
+
+    def term(self, index: int) -> Scalar:
+        if index - self.first - len(self._terms) > _JUMP and (far := self._jump(index)) is not None:
+            return far
+        limits.TERMS.check((index - self.first) // 2)
+        while self.first + len(self._terms) <= index:
+            self._append()
+        return self._terms[index - self.first]
+
+    def residual(self, n: int) -> Scalar:
+        """The left side of the recurrence at n, less the right side."""
+        return self._leading(n) * self.term(n + self.order) + self._without_leading(n)
+
+    def _without_leading(self, n: int) -> Scalar:
+        value: Scalar = fmpq(0) if self._right is None else -self._right(n)
+        terms, start = self._terms, n - self.first
+        for shift, coefficient in self._lower:
+            value += coefficient(n) * terms[start + shift]
+        return value
+
+    def _append(self) -> None:
+        index = self.first + len(self._terms)
+        n = index - self.order
+        leading = self._leading(n) if n >= self.valid_from else 0
+        term = self._without_leading(n) / -leading if leading else self._given(index)
+        self._bits += size_in_bits(term)
+        limits.TOTAL_BITS.check(self._bits)
+        self._terms.append(term.scalar() if isinstance(term, Ratio) else term)
+
+    def _jump(self, index: int) -> Scalar | None:
+        if self._right is not None or any(p.names() - {VARIABLE} for p in self.coefficients):
+            return None
+        start = self.regular_from
+        if index < start + self.order + _JUMP:
+            return None
+        limits.FAR_INDEX.check(index - self.first)
+        limits.TERMS.check((start - self.first) // 2)
+        while self.first + len(self._terms) < start + self.order:
+            self._append()
+        state = self._terms[start - self.first :][: self.order]
+        if any(isinstance(value, Ratio) for value in state):
+            return None
+        scale = common_denominator(self.coefficients)
+        return far_term([(p * scale).univariate() for p in self.coefficients], start, state, index)
