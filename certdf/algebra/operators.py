@@ -27,9 +27,8 @@ def content(values: Iterable[Ratio]) -> Ratio:
     """The greatest common divisor of polynomials, not all zero."""
     common = ZERO
     for value in sorted(values, key=lambda value: len(value.num)):
-        if value and common != 1:
-            common = (common / value).denominator.inverse() * value if common else value
-    return common if common.num.leading_coefficient() > 0 else -common
+        common = common.gcd(value)
+    return common
 
 
 def primitive(coefficients: Sequence[Ratio]) -> Operator:

@@ -224,6 +224,11 @@ class Ratio:
         """The value at `VARIABLE = index`. Raises ZeroDivisionError at a pole."""
         return Ratio.reduced(self.num.subs({0: index}), self.den.subs({0: index})).scalar()
 
+    def gcd(self, other: Ratio) -> Ratio:
+        """The greatest common divisor of the numerators."""
+        a, b = self._aligned(other)
+        return Ratio(a.num.gcd(b.num))
+
     def factors(self) -> list[tuple[Ratio, int]]:
         """The irreducible factors of the numerator with their multiplicities, without the content."""
         return [(Ratio(factor), int(count)) for factor, count in self.num.factor()[1]]

@@ -1,0 +1,68 @@
+"""Certificates for the terms of an object, and for its definition by one operator."""
+
+from contextlib import suppress
+
+from certdf import limits
+from certdf.algebra.ratio import size_in_bits
+from certdf.errors import InputError, Undecided
+from certdf.holonomic import nodes
+from certdf.holonomic.encoding import Encoder, Json
+from certdf.holonomic.nodes import Node
+from certdf.holonomic.proving import sides
+from certdf.holonomic.solutions import require_power_series
+from certdf.holonomic.text import Names
+from certdf.holonomic.workspace import Workspace
+
+_FEW_TERMS = 24
+_FEW_SEQUENCE_TERMS = 2000
+
+
+def certify_definition(node: Node, first: int, names: Names) -> tuple[Node, Json]:
+    """A homogeneous recurrence or equation with initial values, and the proof that it defines the node."""
+    workspace = Workspace(names)
+    _check_object(workspace, node, first)
+    definition = workspace.define(node, first)
+    encoder = Encoder(workspace, node, definition)
+    return definition, encoder.certificate({"kind": "identity", **sides(encoder, node, definition, first)})
+
+
+def certify_terms(node: Node, first: int, start: int, count: int, names: Names) -> Json:
+    """`count` terms from `start` on, of an object that begins at `first`."""
+    if count < 1:
+        raise InputError("the number of terms must be at least 1")
+    if start < first:
+        raise InputError(f"there is no term at {start}: the first index is {first}")
+    limits.TERMS.check(count)
+    limits.FAR_INDEX.check(start)
+    workspace = Workspace(names)
+    workspace.admit(node)
+    # Terms need no operator, so an object without one still has them.
+    with suppress(Undecided):
+        _check_object(workspace, node, first)
+        if node.kind == "series" and start + count > _FEW_TERMS:
+            workspace.equation(node)
+        elif node.kind == "sequence" and start + count > (_FEW_SEQUENCE_TERMS if _is_pointwise(node) else _FEW_TERMS):
+            workspace.recurrence(node)
+    values, bits = [], 0
+    for index in range(start, start + count):
+        values.append(workspace.value(node, index))
+        bits += size_in_bits(values[-1].scalar())
+        limits.TOTAL_BITS.check(bits)
+    encoder = Encoder(workspace, node)
+    claim = {"kind": "terms", "node": encoder.position(node), "from": start, "values": encoder.quotients(node, values)}
+    return encoder.certificate(claim)
+
+
+def _check_object(workspace: Workspace, node: Node, first: int) -> None:
+    workspace.admit(node)
+    if node.kind == "sequence":
+        workspace.check_defined(node, first)
+    series = node.series if isinstance(node, nodes.Coefficients) else node
+    if series.kind == "series":
+        require_power_series(series, workspace.terms)
+
+
+def _is_pointwise(node: Node) -> bool:
+    """Whether each term costs a bounded number of operations without a recurrence for the whole."""
+    slow = nodes.PartialSum | nodes.Binomial | nodes.Pochhammer | nodes.Coefficients
+    return not any(isinstance(part, slow) for part in nodes.walk(node))

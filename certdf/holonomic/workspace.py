@@ -1,0 +1,214 @@
+"""The state of one proof: the nodes admitted, their forms and operators, and the steps that justify them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import reduce
+
+from certdf import limits
+from certdf.algebra.linear import first_relation
+from certdf.algebra.operators import Operator, free_indices, integer_roots, primitive
+from certdf.algebra.ratio import Ratio, Scalar
+from certdf.errors import LimitExceeded, Undecided
+from certdf.holonomic import nodes
+from certdf.holonomic.forms import Algebra, Form, combine, scalar, scale
+from certdf.holonomic.nodes import Node
+from certdf.holonomic.sequence_forms import KnownRecurrence, SequenceForms
+from certdf.holonomic.series_forms import SeriesForms
+from certdf.holonomic.solutions import solution_of_equation, solution_of_recurrence
+from certdf.holonomic.steps import Annihilator, Equal, Step
+from certdf.holonomic.terms import Terms, UndefinedTerm
+from certdf.holonomic.text import Names, brief
+
+_MAX_DEPTH = 120
+_DIRECT_TERMS = 24
+
+
+class Workspace:
+    def __init__(self, names: Names) -> None:
+        self.names = names
+        self.terms = Terms(names, lambda node: max([0, *free_indices(self.annihilator(node))]))
+        self.sequences = SequenceForms(self)
+        self.series = SeriesForms(self)
+        self.admitted: dict[Node, None] = {}
+        self.steps: list[Step] = []
+        self.stand_ins: dict[Node, Node] = {}
+        self._forms: dict[Node, Form] = {}
+        self._annihilators: dict[Node, Operator] = {}
+
+    def show(self, node: Node) -> str:
+        return brief(node, self.names)
+
+    def algebra(self, node: Node) -> Algebra:
+        return self.sequences.algebra if node.kind == "sequence" else self.series.algebra
+
+    def admit(self, root: Node) -> None:
+        """Check that the nodes under `root` exist, with the steps that the verifier needs to see that."""
+        if root in self.admitted:
+            return
+        if root.depth > _MAX_DEPTH:
+            raise LimitExceeded(f"the expression is nested {root.depth} deep, past the limit of {_MAX_DEPTH}")
+        for child in root.children:
+            self.admit(child)
+        match root:
+            case nodes.Generating():
+                self.check_defined(root.sequence, root.first)
+                known = self.recurrence(root.sequence)
+                self._evaluate(root.sequence, root.first, known.valid_from)
+            case nodes.RecurrenceDefinition(right=Node() as right):
+                self.check_defined(right, root.valid_from)
+        if root.kind == "series":
+            self.terms.series.low(root)
+        self.admitted[root] = None
+
+    def check_defined(self, node: Node, start: int) -> None:
+        """Raise at the first index from `start` on where the sequence has no term."""
+        try:
+            self.form(node)
+        except (UndefinedTerm, Undecided):
+            self._evaluate(node, start, max(self.sequences.threshold, start + 8))
+            raise
+        self._evaluate(node, start, self.sequences.threshold)
+
+    def _evaluate(self, node: Node, start: int, last: int) -> None:
+        limits.EXCEPTIONAL_INDEX.check(max(last - start, 0))
+        for index in range(start, last + 1):
+            self.terms.term(node, index)
+
+    def form(self, node: Node) -> Form:
+        self.admit(node)
+        if node not in self._forms:
+            self._forms[node] = self._form(node)
+        return self._forms[node]
+
+    def _form(self, node: Node) -> Form:
+        match node:
+            case nodes.Polynomial():
+                return scalar(node.value)
+            case nodes.Add():
+                return combine((1, self.form(term)) for term in node.terms)
+            case nodes.Negate():
+                return scale(self.form(node.operand), -1)
+            case nodes.Multiply():
+                return reduce(self.algebra(node).multiply, map(self.form, node.children))
+            case nodes.Power():
+                return self.algebra(node).power(self.form(node.base), node.exponent)
+        return self.sequences.form(node) if node.kind == "sequence" else self.series.form(node)
+
+    def annihilator(self, node: Node) -> Operator:
+        """The least operator that makes the node's form vanish. No step records it."""
+        if node not in self._annihilators:
+            self._annihilators[node] = self._find_annihilator(node)
+        return self._annihilators[node]
+
+    def _find_annihilator(self, node: Node) -> Operator:
+        form, algebra = self.form(node), self.algebra(node)
+        if isinstance(node, nodes.Coefficients) or (isinstance(node, nodes.RecurrenceDefinition) and not node.right):
+            return primitive(self.recurrence(node).operator)
+        advance = algebra.shift if node.kind == "sequence" else algebra.derivative
+
+        def orbit(current: Form) -> Iterator[Form]:
+            for _ in range(limits.ORDER.most + 1):
+                yield current
+                current = advance(current)
+
+        found = first_relation(orbit(form))
+        if found is None:
+            raise LimitExceeded(f"{self.show(node)} needs an order past {limits.ORDER.most} (--effort raises it)")
+        return found
+
+    def recurrence(self, node: Node) -> KnownRecurrence:
+        """A recurrence that the verifier knows the sequence to have."""
+        self.admit(node)
+        if self.sequences.built_in(node) is None:
+            operator = self.annihilator(node)
+            self.steps.append(Annihilator(node, operator))
+            self._adopt(node, operator)
+        return self.sequences.recurrences[node]
+
+    def equation(self, node: Node) -> Operator:
+        """An equation that the verifier knows the series to have."""
+        self.admit(node)
+        if isinstance(node, nodes.DifferentialDefinition) and node.right is None:
+            self.series.equations.setdefault(node, node.coefficients)
+        if node not in self.series.equations:
+            operator = self.annihilator(node)
+            self.steps.append(Annihilator(node, operator))
+            self._adopt(node, operator)
+        return self.series.equations[node]
+
+    def _adopt(self, node: Node, operator: Operator) -> None:
+        if node.kind == "series":
+            self.series.equations[node] = operator
+            self.terms.series.know_equation(node, operator)
+        else:
+            known = self.sequences.recurrences[node] = self.sequences.adopt(operator, self.sequences.threshold)
+            self.terms.know_recurrence(node, known.operator, known.valid_from)
+
+    def invertible(self, node: Node) -> tuple[Node, Form]:
+        """The node to divide by, and the inverse of its form.
+
+        A first-order node with an awkward form, like cosh + sinh, is replaced by a stand-in: a sum with that
+        one term, proved equal to a definition. Other uses of the node keep the form they had.
+        """
+        algebra = self.algebra(node)
+        if node not in self.stand_ins:
+            if (inverse := algebra.inverse(self.form(node))) is not None:
+                return node, inverse
+            stand_in = nodes.Add((node,))
+            if len(self.annihilator(stand_in)) != 2 or (node.kind == "series" and self.terms.series.pole_order(node)):
+                kind = "hypergeometric" if node.kind == "sequence" else "algebraic or hyperexponential"
+                raise Undecided(f"{self.show(node)} is not known to be {kind}, so its reciprocal or power is not D-finite"
+                                " by any closure rule")
+            self.define(stand_in, self.sequences.threshold)
+            self.stand_ins[node] = stand_in
+        inverse = algebra.inverse(self.form(self.stand_ins[node]))
+        if inverse is None:
+            raise UndefinedTerm(f"the denominator {self.show(node)} is 0 for all large indices")
+        return self.stand_ins[node], inverse
+
+    def define(self, node: Node, start: int) -> Node:
+        """A definition by a homogeneous operator that is proved equal to the node, and stands for it from now on."""
+        operator = self.annihilator(node)
+        if node.kind == "series":
+            self.speed_up(node, max([0, *free_indices(operator)]))
+            definition = solution_of_equation(operator, node, self.terms)
+        else:
+            self.sequences.raise_past(*integer_roots(operator[-1]))
+            definition = solution_of_recurrence(operator, self.sequences.threshold, node, start, self.terms)
+        self.record_equal(node, definition, start, operator)
+        return definition
+
+    def decisive_indices(self, left: Node, right: Node, start: int, operator: Operator) -> list[int]:
+        """The indices at which agreement proves equality, when `operator` annihilates the difference."""
+        if left.kind == "series":
+            low = min(map(self.terms.series.low, (left, right)))
+            indices = [index for index in free_indices(operator) if index >= low]
+            limits.EXCEPTIONAL_INDEX.check(max(indices, default=0))
+            return indices
+        self.sequences.raise_threshold(start)
+        self.sequences.raise_past(*integer_roots(operator[-1]))
+        limits.EXCEPTIONAL_INDEX.check(self.sequences.threshold - start)
+        return list(range(start, self.sequences.threshold + len(operator) - 1))
+
+    def record_equal(self, left: Node, right: Node, start: int, operator: Operator) -> None:
+        """Record that two nodes are equal. The caller has found `operator` and compared the terms."""
+        self._forms[left] = self.form(right)
+        self._annihilators.pop(left, None)
+        checked = tuple((n, self.value(left, n)) for n in self.decisive_indices(left, right, start, operator))
+        self.steps.append(Equal(left, right, start if left.kind == "sequence" else None, operator, checked))
+        if isinstance(right, nodes.RecurrenceDefinition) and right.right is None:
+            self._adopt(left, self.recurrence(right).operator)
+        elif isinstance(right, nodes.DifferentialDefinition) and right.right is None:
+            self._adopt(left, right.coefficients)
+
+    def value(self, node: Node, index: int) -> Ratio:
+        term: Scalar = self.terms.term(node, index)
+        return Ratio.of(term)
+
+    def speed_up(self, root: Node, last: int) -> None:
+        """Before many coefficients are needed, give operators to the series that are slow to expand directly."""
+        if last > _DIRECT_TERMS:
+            for node in nodes.walk(root):
+                if isinstance(node, nodes.Function | nodes.Compose | nodes.AlgebraicDefinition):
+                    with suppress(Undecided):
+                        self.equation(node)
