@@ -1,0 +1,59 @@
+"""Bring a call in any system's spelling to its canonical name and arguments."""
+
+from flint import fmpq
+
+from certdf.language.diagnostics import error_at
+from certdf.language.traversal import literal, literal_integer
+from certdf.language.tree import Call, Divide, Expression, Name, Number, Power, Span, Vector
+from certdf.language.vocabulary import USAGE
+
+Arguments = tuple[Expression, ...]
+
+_TAKES_VARIABLE = ("sum", "diff", "integral", "coefficient", "subs")
+
+
+def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expression:
+    """`name` comes from `vocabulary.function_named`. Ranges such as `k=0..n` and `z$2` arrive as vectors."""
+    match name, arguments:
+        case "cbrt", (radicand,):
+            return Power(radicand, Divide(literal(1), literal(3)), span=span)
+        case "rational", (numerator, denominator):
+            return Divide(numerator, denominator, span=span)
+        case ("hypergeometric0f1", (_, _)) | ("hypergeometric1f1", (_, _, _)) | ("hypergeometric2f1", (_, _, _, _)):
+            return _checked("hypergeom", (Vector(arguments[:-2]), Vector(arguments[-2:-1]), arguments[-1]), span)
+        case "seriescoefficient", (series, Vector((variable, point, index))) if literal_integer(point) == 0:
+            return _checked("coefficient", (series, variable, index), span)
+        case "subs", (Vector((variable, value)), body):
+            return _checked(name, (body, variable, value), span)
+        case "sum", (Vector((variable, first)), last, body):
+            return _checked(name, (body, variable, first, last), span)
+        case "sum", (body, Vector((variable, last))):
+            return _checked(name, (body, variable, Number(fmpq(1)), last), span)
+        case (("sum" | "integral"), (body, Vector(items))):
+            return _checked(name, (body, *items), span)
+        case "diff", (body, _, *_):
+            return _derivative(body, arguments[1:], span)
+    return _checked(name, arguments, span)
+
+
+def _derivative(body: Expression, variables: Arguments, span: Span | None) -> Expression:
+    """`diff(f, z, z)`, `diff(f, z, 2)`, `diff(f, z$2)` and `D[f, {z, 2}]` are the same."""
+    flat = [item for entry in variables for item in (entry.items if isinstance(entry, Vector) else (entry,))]
+    if len(flat) > 1 and all(item == flat[0] for item in flat):
+        flat = [flat[0], literal(len(flat))]
+    return _checked("diff", (body, *flat), span)
+
+
+def _checked(name: str, arguments: Arguments, span: Span | None) -> Call:
+    if name not in USAGE:
+        raise error_at(span, "this function has the wrong arguments")
+    counts = [usage.count(",") + 1 for usage in USAGE[name]]
+    lists = [isinstance(argument, Vector) for argument in arguments]
+    fits = len(arguments) in counts or (name == "interlace" and len(arguments) > 0)
+    fits = fits and (lists == [True, True, False] if name == "hypergeom" else not any(lists))
+    if fits and name in _TAKES_VARIABLE:
+        fits = isinstance(arguments[1], Name) and not arguments[1].primes
+    if not fits:
+        usages = " or ".join(f"{name}({usage})".replace("[a b]", "[a, b]") for usage in USAGE[name])
+        raise error_at(span, f"{name} has the wrong arguments; write {usages}")
+    return Call(name, arguments, span=span)

@@ -1,0 +1,150 @@
+"""SymPy objects to expression trees. SymPy is loaded already whenever one of its objects exists."""
+
+import sys
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from certdf.errors import InputError, Undecided
+from certdf.language.calls import canonical_call
+from certdf.language.diagnostics import MAX_NESTING, TOKENS, shortened, too_deep
+from certdf.language.lexer import number_of
+from certdf.language.traversal import check_depth, free_names, literal
+from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power, Vector
+from certdf.language.vocabulary import CONSTANTS, FUNCTIONS, IDENTIFIER, OPERATOR_SYMBOL, function_named
+
+_CONSTANTS = {"Pi": "Pi", "Exp1": "e", "ImaginaryUnit": "I", "Infinity": "oo"}
+
+
+def is_sympy(value: object) -> bool:
+    """Whether `value` is a SymPy object, or a list or tuple with one in it."""
+    sympy = sys.modules.get("sympy")
+    items = value if isinstance(value, list | tuple) else (value,)
+    return sympy is not None and any(isinstance(item, sympy.Basic) for item in items)
+
+
+def from_sympy(value: object) -> tuple[Clause, ...]:
+    """The clauses of an expression, a relation, or a list or tuple of them."""
+    import sympy
+
+    items = value if isinstance(value, list | tuple | sympy.Tuple) else (value,)
+    reader = _Reader(sympy)
+    return tuple(reader.clause(item) for item in items)
+
+
+class _Reader:
+    def __init__(self, sympy: Any) -> None:
+        self.sympy = sympy
+        self.dummies: dict[Any, str] = {}
+        self.visited = 0
+
+    def clause(self, item: Any) -> Clause:
+        if isinstance(item, bool | self.sympy.logic.boolalg.BooleanAtom):
+            raise InputError(f"SymPy has evaluated this relation to {item}; write Eq(left, right, evaluate=False)")
+        if isinstance(item, self.sympy.core.relational.Relational):
+            clause = Clause((self.read(item.lhs), self.read(item.rhs)), (item.rel_op.replace("==", "="),))
+        else:
+            clause = Clause((self.read(item),))
+        check_depth(*clause.sides)
+        return clause
+
+    def read(self, item: Any, depth: int = 0) -> Expression:
+        self.visited += 1  # shared subexpressions can make a small object a huge tree
+        TOKENS.check(self.visited)
+        if depth > MAX_NESTING:
+            raise too_deep(None)
+        sympy = self.sympy
+        if isinstance(item, int):
+            return literal(item)
+        if not isinstance(item, sympy.Basic):
+            raise InputError(f"expected a SymPy expression, not {type(item).__name__}")
+        if item.is_Atom:
+            return self._atom(item)
+        if item.is_Mul:
+            return self._product(item, depth + 1)
+        if item.is_Pow and item.exp.is_Rational and item.exp < 0:
+            return Divide(literal(1), self._reciprocal(item, depth + 1))
+        parts = tuple(self.read(argument, depth + 1) for argument in item.args)
+        if item.is_Add:
+            return Add(parts)
+        if item.is_Pow:
+            return _power(*parts)
+        if isinstance(item, sympy.Tuple):
+            return Vector(parts)
+        if isinstance(item, sympy.core.function.AppliedUndef):
+            return Call(_checked_name(item.func.__name__), parts)
+        return self._operation(type(item).__name__, parts)
+
+    def _atom(self, item: Any) -> Expression:
+        if item.is_Rational:
+            return literal(fmpq(fmpz(int(item.p)), fmpz(int(item.q))))
+        if item.is_Float:
+            number = number_of(str(abs(item)), None)
+            return Negate(number) if item < 0 else number
+        if item.is_Dummy:
+            return Name(self.dummies.setdefault(item, f"dummy_{len(self.dummies)}"))
+        if item.is_Symbol:
+            return Name(_checked_name(item.name))
+        kind = type(item).__name__
+        if kind == "NegativeInfinity":
+            return Negate(Name("oo"))
+        if kind in _CONSTANTS:
+            return Name(_CONSTANTS[kind])
+        if kind in ("NaN", "ComplexInfinity"):
+            raise InputError(f"the SymPy expression is undefined: it contains {item}")
+        raise Undecided(f"SymPy's {kind} is not supported")
+
+    def _reciprocal(self, item: Any, depth: int) -> Expression:
+        base = self.read(item.base, depth)
+        return base if item.exp == -1 else _power(base, self.read(-item.exp, depth))
+
+    def _product(self, item: Any, depth: int) -> Expression:
+        above, below = [], []
+        for factor in item.args:
+            if item.is_commutative and factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
+                below.append(self._reciprocal(factor, depth))
+            else:
+                above.append(self.read(factor, depth))
+        # SymPy reorders commuting symbols, so that z*Dz may arrive as Dz*z.
+        operators = [factor for factor in above if item.is_commutative and _has_operator(factor)]
+        if operators:
+            above = [factor for factor in above if not _has_operator(factor)]
+        scalar = Divide(_multiplied(above), _multiplied(below)) if below else _multiplied(above)
+        return Multiply((scalar, *operators)) if operators else scalar
+
+    def _operation(self, kind: str, parts: tuple[Expression, ...]) -> Expression:
+        match kind, parts:
+            case (("Sum" | "Integral" | "Derivative"), (body, *ranges)):
+                for limits in ranges:  # the innermost comes first
+                    body = canonical_call(function_named(kind) or kind, (body, limits), None)
+                return body
+            case "Subs", (body, Vector((variable,)), Vector((point,))):
+                return canonical_call("subs", (body, variable, point), None)
+            case "Order", (size, Vector((_, point))) if point == literal(0):
+                return Call("O", (size,))
+        name = function_named(kind)
+        if name is None or name == "subs":
+            raise Undecided(f"SymPy's {kind} is not supported")
+        return canonical_call(name, parts, None)
+
+
+def _power(base: Expression, exponent: Expression) -> Expression:
+    return Call("sqrt", (base,)) if exponent == literal(fmpq(1, 2)) else Power(base, exponent)
+
+
+def _multiplied(factors: list[Expression]) -> Expression:
+    if len(factors) > 1 and factors[0] == literal(-1):
+        return Negate(_multiplied(factors[1:]))
+    return Multiply(tuple(factors)) if len(factors) > 1 else factors[0] if factors else literal(1)
+
+
+def _has_operator(tree: Expression) -> bool:
+    return any(OPERATOR_SYMBOL.fullmatch(name) for name in free_names(tree))
+
+
+def _checked_name(name: str) -> str:
+    if not IDENTIFIER.fullmatch(name):
+        raise InputError(f"'{shortened(name)}' is no name: use an ASCII letter, then letters, digits or _")
+    if name in CONSTANTS or name in FUNCTIONS:
+        raise InputError(f"the name {name} has a fixed meaning; use SymPy's own object for that, or another name")
+    return name

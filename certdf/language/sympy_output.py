@@ -1,0 +1,118 @@
+"""Expression trees to SymPy objects, built directly and never from strings."""
+
+from typing import Any
+
+from certdf.language.diagnostics import error_at, undecided_at
+from certdf.language.traversal import children, free_names
+from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
+from certdf.language.vocabulary import FUNCTIONS
+from certdf.limits import BITS
+
+_CONSTANTS = {"Pi": "pi", "e": "E", "I": "I", "oo": "oo"}
+_RENAMED = {
+    "pochhammer": "RisingFactorial",
+    "chebyshev_t": "chebyshevt",
+    "chebyshev_u": "chebyshevu",
+    "hypergeom": "hyper",
+    "Gamma": "gamma",
+    "lambertw": "LambertW",
+    "O": "Order",
+}
+_RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
+
+
+def to_sympy(tree: Expression | Clause, variable: str | None = None) -> Any:
+    """The SymPy object for a tree. Sums stay unevaluated, and a chain of relations is their conjunction.
+
+    Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs.
+    """
+    import sympy
+
+    sides = tree.sides if isinstance(tree, Clause) else (tree,)
+    free = free_names(*sides)
+    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"))
+    writer.note_functions(sides)
+    values = [writer.write(side) for side in sides]
+    if not isinstance(tree, Clause) or not tree.relations:
+        return values[0]
+    if "~" in tree.relations:
+        raise undecided_at(tree, "SymPy has no relation ~; convert the two sides one by one")
+    links = zip(tree.relations, values, values[1:], strict=False)
+    holds = sympy.And(*(getattr(sympy, _RELATIONS[sign])(left, right, evaluate=False) for sign, left, right in links))
+    if tree.valid_from is None:
+        return holds
+    if "n" not in free:
+        raise undecided_at(tree, "a range converts to SymPy only when the index is n")
+    return sympy.Implies(sympy.Symbol("n") >= tree.valid_from, holds)
+
+
+class _Writer:
+    def __init__(self, sympy: Any, variable: str) -> None:
+        self.sympy = sympy
+        self.variable = sympy.Symbol(variable)
+        self.functions: set[str] = set()
+
+    def note_functions(self, trees: tuple[Expression, ...]) -> None:
+        """In `y'' + y`, the bare y is a function too."""
+        for tree in trees:
+            if isinstance(tree, Name | Call) and tree.primes:
+                self.functions.add(tree.name)
+            self.note_functions(children(tree))
+
+    def write(self, tree: Expression) -> Any:
+        sympy = self.sympy
+        parts = [self.write(child) for child in children(tree)]
+        match tree:
+            case Number(value):
+                return sympy.Rational(int(value.p), int(value.q))
+            case Name(name, primes):
+                if name in self.functions:
+                    return self._derivative(name, primes, self.variable)
+                return getattr(sympy, _CONSTANTS[name]) if name in _CONSTANTS else sympy.Symbol(name)
+            case Vector():
+                return sympy.Tuple(*parts)
+            case Call():
+                return self._call(tree, parts)
+        if any(isinstance(part, sympy.Tuple) for part in parts):
+            raise error_at(tree, "a list cannot be an operand; use round brackets to group")
+        match tree:
+            case Add():
+                return sympy.Add(*parts)
+            case Negate():
+                return -parts[0]
+            case Multiply():
+                return sympy.Mul(*parts)
+            case Divide():
+                return parts[0] / parts[1]
+            case Power():
+                base, exponent = parts
+                if base.is_Rational and exponent.is_Rational:
+                    BITS.check((max(abs(base.p), base.q).bit_length() - 1) * int(exponent))
+                return base**exponent
+
+    def _derivative(self, name: str, order: int, point: Any) -> Any:
+        function = self.sympy.Function(name)
+        if order == 0:
+            return function(point)
+        if point.is_Symbol:
+            return self.sympy.Derivative(function(point), (point, order))
+        return self.sympy.Subs(self._derivative(name, order, self.variable), self.variable, point)
+
+    def _call(self, call: Call, parts: list[Any]) -> Any:
+        sympy = self.sympy
+        match call.name:
+            case name if name not in FUNCTIONS:
+                if call.primes and len(parts) != 1:
+                    raise error_at(call, "a derivative takes one argument")
+                return self._derivative(name, call.primes, parts[0]) if call.primes else sympy.Function(name)(*parts)
+            case "sum":
+                return sympy.Sum(parts[0], tuple(parts[1:]))
+            case "diff":
+                return sympy.Derivative(parts[0], tuple(parts[1:]) if len(parts) > 2 else parts[1])
+            case "integral":
+                return sympy.Integral(parts[0], tuple(parts[1:]) if len(parts) > 2 else (parts[1], 0, parts[1]))
+            case "subs":
+                return sympy.Subs(*parts)
+            case "root" | "hadamard" | "interlace" | "coefficient":
+                raise undecided_at(call, f"SymPy has no counterpart of {call.name}")
+        return getattr(sympy, _RENAMED.get(call.name, call.name))(*parts)

@@ -1,0 +1,98 @@
+"""The functions and constants of the language, under every spelling that is read."""
+
+import re
+from collections.abc import Iterable
+
+CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
+HYPERBOLIC = tuple(name + "h" for name in CIRCULAR)
+INVERSES = tuple("a" + name for name in CIRCULAR + HYPERBOLIC)
+ORTHOGONAL = ("hermite", "legendre", "laguerre", "chebyshev_t", "chebyshev_u")
+
+# Each canonical name, with the ways to call it.
+USAGE: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("exp", "log", "sqrt", "Gamma", "lambertw", *CIRCULAR, *HYPERBOLIC, *INVERSES), ("z",)),
+    **dict.fromkeys(("factorial", "fibonacci", "lucas", "catalan"), ("n",)),
+    **dict.fromkeys(ORTHOGONAL, ("n, x",)),
+    "harmonic": ("n", "n, order"),
+    "binomial": ("n, k",),
+    "pochhammer": ("x, n",),
+    "besselj": ("order, z",),
+    "hypergeom": ("[a b], [c], z",),
+    "sum": ("f, k, first, last",),
+    "diff": ("f, z", "f, z, order"),
+    "integral": ("f, z", "f, t, 0, z"),
+    "O": ("z^3",),
+    "root": ("polynomial, near",),
+    "hadamard": ("f, g",),
+    "interlace": ("a, b, ...",),
+    "coefficient": ("f, z, n",),
+    "subs": ("f, z, g",),
+}
+FUNCTIONS = frozenset(USAGE)
+
+CONSTANT_SPELLINGS = {
+    **dict.fromkeys(("oo", "inf", "Inf", "infinity", "Infinity"), "oo"),
+    **dict.fromkeys(("Pi", "pi", "PI"), "Pi"),
+    **dict.fromkeys(("e", "E"), "e"),
+    "I": "I",
+}
+CONSTANTS = frozenset(CONSTANT_SPELLINGS.values())
+
+# Spellings that are no mere renaming: calls.py rewrites them.
+_REWRITTEN = ("cbrt", "rational", "hypergeometric0f1", "hypergeometric1f1", "hypergeometric2f1", "seriescoefficient")
+
+# Keys are in lower case and without underscores.
+_SPELLINGS = {
+    **{name.lower().replace("_", ""): name for name in (*USAGE, *_REWRITTEN) if name != "O"},
+    **{prefix + name[1:]: name for name in INVERSES for prefix in ("arc", "ar")},
+    **dict.fromkeys(("rf", "risingfactorial"), "pochhammer"),
+    **dict.fromkeys(("hyper", "hypergeometric", "hypergeometricpfq"), "hypergeom"),
+    **dict.fromkeys(("add", "summation"), "sum"),
+    **dict.fromkeys(("int", "integrate"), "integral"),
+    **dict.fromkeys(("binom", "choose"), "binomial"),
+    "ln": "log",
+    "derivative": "diff",
+    "coeff": "coefficient",
+    "lucasl": "lucas",
+    "catalannumber": "catalan",
+    "harmonicnumber": "harmonic",
+    "hermiteh": "hermite",
+    "legendrep": "legendre",
+    "laguerrel": "laguerre",
+    "productlog": "lambertw",
+}
+
+# Well-formed elsewhere, so that using one is no mistake in the input.
+_UNSUPPORTED = re.compile(
+    r"abs|floor|ceil(ing)?|round|sign|min|max|mod|gcd|lcm|prod(uct)?|mul|limit|piecewise|re|im|erf[ci]?|zeta|polylog"
+    r"|dilog|bessel[iky]|airy[ab]i|elliptic[ekf]|bernoullib?|eulere?|bellb?|stirlings?[12]|(di|poly)gamma|psi"
+    r"|factorial2|subfactorial|fallingfactorial|gegenbauerc?|jacobip?|kroneckerdelta"
+)
+
+GREEK = frozenset(
+    {"alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu"}
+    | {"xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega"}
+)
+
+IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+OPERATOR_SYMBOL = re.compile(r"[DS][a-z]")
+
+
+def function_named(spelling: str) -> str | None:
+    return "O" if spelling == "O" else _SPELLINGS.get(spelling.lower().replace("_", ""))
+
+
+def is_unsupported_function(spelling: str) -> bool:
+    return _UNSUPPORTED.fullmatch(spelling.lower().replace("_", "")) is not None
+
+
+def closest_function(spelling: str, names: Iterable[str] = ()) -> str | None:
+    """The function or defined name that `spelling` is most likely a slip for."""
+    from difflib import get_close_matches
+
+    known = {key: name for key, name in _SPELLINGS.items() if name in FUNCTIONS}
+    known |= {name.lower(): name for name in names}
+    key = spelling.lower()[:40]
+    prefixed = [name for name in known if len(key) >= 3 and name.startswith(key)]
+    matches = prefixed or get_close_matches(key, known, n=1, cutoff=0.7)
+    return known[matches[0]] if matches else None
