@@ -1,1 +1,49 @@
-"""Certified computation with D-finite series and P-recursive sequences."""
+"""Certified computation with D-finite series and P-recursive sequences. See docs/library.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from certdf.api.certified import Certified
+    from certdf.api.objects import DifferentialEquation, Recurrence, Sequence, Series
+    from certdf.api.proofs import Proof, prove
+    from certdf.api.reading import sequence, series
+    from certdf.certificate import Certificate, Theorem, verify
+    from certdf.errors import CertdfError, InputError, LimitExceeded, Rejected, Undecided
+    from certdf.limits import effort
+else:
+    _HOMES = ("errors", "limits", "certificate", "api.objects", "api.reading", "api.proofs")
+
+    def __getattr__(name: str) -> object:
+        """The engine loads on first use, so that importing `certdf.verifier` runs none of it."""
+        for home in _HOMES if name in __all__ else ():
+            if hasattr(module := import_module(f"certdf.{home}"), name):
+                return getattr(module, name)
+        raise AttributeError(f"module 'certdf' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CertdfError",
+    "Certificate",
+    "Certified",
+    "DifferentialEquation",
+    "InputError",
+    "LimitExceeded",
+    "Proof",
+    "Recurrence",
+    "Rejected",
+    "Sequence",
+    "Series",
+    "Theorem",
+    "Undecided",
+    "effort",
+    "prove",
+    "sequence",
+    "series",
+    "verify",
+]

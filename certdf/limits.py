@@ -53,3 +53,4 @@ EXCEPTIONAL_INDEX = Limit("the last index that has to be checked term by term", 
 TERMS = Limit("the number of terms", 100_000)
 TOTAL_BITS = Limit("the size of all terms together in bits", 1_000_000_000)
 FAR_INDEX = Limit("the index of a term", 10_000_000)
+FILE_BYTES = Limit("the size of a file in bytes", 300_000_000)

@@ -50,7 +50,9 @@ def _kernel(columns: Sequence[Sequence[Ratio]]) -> Operator:
     ring = context(name for column in columns for entry in column for name in entry.num.context().names())
     dense = ring.nvars() == 1
     scales = [common_denominator(column) for column in columns]
-    cleared = [[(entry * scale).lifted(ring) for entry in column] for column, scale in zip(columns, scales, strict=True)]
+    cleared = [
+        [(entry * scale).lifted(ring) for entry in column] for column, scale in zip(columns, scales, strict=True)
+    ]
     rows = [_without_content([e.univariate() if dense else e.num for e in row]) for row in zip(*cleared, strict=True)]
     solution = _back_substitute(_triangularise(rows))
     found = [Ratio.from_univariate(entry) if dense else Ratio(entry) for entry in solution]
@@ -78,7 +80,7 @@ def _eliminate(row: list[Any], pivot: list[Any]) -> list[Any]:
 def _back_substitute(triangle: list[list[Any]]) -> list[Any]:
     solution = [triangle[0][0] ** 0]
     for pivot, *rest in reversed(triangle):
-        value = -sum(entry * known for entry, known in zip(rest, solution, strict=True))
+        value: Any = -sum(entry * known for entry, known in zip(rest, solution, strict=True))
         common = value.gcd(pivot)
         scale = _quotient(pivot, common)
         solution = [_quotient(value, common), *(known * scale for known in solution)]

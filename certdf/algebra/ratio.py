@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import comb, prod
+from typing import TypeAlias
 
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
@@ -234,8 +235,8 @@ class Ratio:
         return [(Ratio(factor), int(count)) for factor, count in self.num.factor()[1]]
 
 
-Scalar = fmpq | Ratio
-Operand = Ratio | fmpq | fmpz | int
+Scalar: TypeAlias = fmpq | Ratio
+Operand: TypeAlias = Ratio | fmpq | fmpz | int
 
 ZERO = Ratio.of(0)
 ONE = Ratio.of(1)
@@ -280,7 +281,9 @@ def _polynomial_text(polynomial: fmpz_mpoly, variable: str) -> str:
     names = (variable, *polynomial.context().names()[1:])
     pieces = []
     for powers, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
-        factors = [name if power == 1 else f"{name}^{power}" for name, power in zip(names, powers, strict=True) if power]
+        factors = [
+            name if power == 1 else f"{name}^{power}" for name, power in zip(names, powers, strict=True) if power
+        ]
         if abs(coefficient) != 1 or not factors:
             factors.insert(0, str(abs(coefficient)))
         pieces += [" - " if coefficient < 0 else " + ", "*".join(factors)]

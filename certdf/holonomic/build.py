@@ -27,7 +27,7 @@ def add(*terms: Node) -> Node:
     """Neighbouring polynomials are merged."""
     _require_one_kind(*terms)
     merged: list[Node] = []
-    for term in (part for term in terms for part in (term.terms if isinstance(term, nodes.Add) else (term,))):
+    for term in (part for item in terms for part in (item.terms if isinstance(item, nodes.Add) else (item,))):
         if merged and isinstance(term, Polynomial) and isinstance(last := merged[-1], Polynomial):
             merged[-1] = Polynomial(term.of, last.value + term.value)
         else:

@@ -50,7 +50,10 @@ def define_recurrence(
     if right is not None:
         right = build.multiply(build.polynomial("sequence", scale), right)
         if offset > 0:
-            right, coefficients = build.reindex(right, Line(1, -offset)), tuple(p.shifted(-offset) for p in coefficients)
+            right, coefficients = (
+                build.reindex(right, Line(1, -offset)),
+                tuple(p.shifted(-offset) for p in coefficients),
+            )
             start, offset = start + offset, 0
     node = RecurrenceDefinition(name, offset, coefficients, right, start, tuple(sorted(initial.items())))
     _check_recurrence(node)
@@ -163,7 +166,9 @@ def _branches(equation: Operator, initial: Mapping[int, Ratio]) -> Iterator[tupl
                 constant, linear = factor.coefficients(_UNKNOWN_NAME)
                 value = -constant / linear
                 if initial.get(len(prefix), value) == value:
-                    pending.append(((*prefix, value), (rest / T**lowest).substitute(value + T * _UNKNOWN, _UNKNOWN_NAME)))
+                    pending.append(
+                        ((*prefix, value), (rest / T**lowest).substitute(value + T * _UNKNOWN, _UNKNOWN_NAME))
+                    )
 
 
 def _trimmed(name: str, coefficients: Sequence[Ratio]) -> Operator:

@@ -105,7 +105,9 @@ class Algebra:
         )
 
     def shift(self, form: Form) -> Form:
-        return combine((coefficient.shifted(1), self._monomial_shift(monomial)) for monomial, coefficient in form.items())
+        return combine(
+            (coefficient.shifted(1), self._monomial_shift(monomial)) for monomial, coefficient in form.items()
+        )
 
     def _monomial_derivative(self, monomial: Monomial) -> Form:
         if monomial not in self._monomial_images:

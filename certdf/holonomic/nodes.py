@@ -185,7 +185,7 @@ class Coefficients(SequenceNode):
 
 @dataclass(frozen=True, eq=False)
 class RecurrenceDefinition(SequenceNode):
-    """The sequence on n >= initial[0][0] with sum(coefficients[i](n) a(n + offset + i)) = right(n) for n >= valid_from."""
+    """sum(coefficients[i](n) a(n + offset + i)) = right(n) for n >= valid_from, from the first given index."""
 
     name: str
     offset: int

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
+from certdf.algebra.ratio import Ratio
 from certdf.errors import Undecided
 from certdf.holonomic import nodes
 from certdf.holonomic.encoding import Encoder, Json
@@ -49,12 +50,16 @@ def sides(encoder: Encoder, left: Node, right: Node, start: int) -> Json:
 
 
 def _refute(workspace: Workspace, left: Node, right: Node, start: int, indices: Iterable[int]) -> Json | None:
-    agreeing = []
+    agreeing: list[tuple[int, Ratio]] = []
     for index in indices:
         values = workspace.value(left, index), workspace.value(right, index)
         if values[0] != values[1]:
             encoder = Encoder(workspace, left, right)
-            found = {"agreeing": encoder.pairs(tuple(agreeing)), "index": index, "values": encoder.quotients(left, values)}
+            found = {
+                "agreeing": encoder.pairs(tuple(agreeing)),
+                "index": index,
+                "values": encoder.quotients(left, values),
+            }
             return encoder.certificate({"kind": "difference", **sides(encoder, left, right, start), **found})
         agreeing.append((index, values[0]))
     return None

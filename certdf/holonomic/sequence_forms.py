@@ -153,7 +153,9 @@ class SequenceForms:
         self.raise_past(*integer_roots(leading))
         numbers = self.algebra.new_generators(len(lower))
         window = [generator(number) for number in numbers]
-        window.append(combine([(1 / leading, forcing), *((-p / leading, x) for p, x in zip(lower, window, strict=True))]))
+        window.append(
+            combine([(1 / leading, forcing), *((-p / leading, x) for p, x in zip(lower, window, strict=True))])
+        )
         for number, image in zip(numbers, window[1:], strict=True):
             self.algebra.images[number] = image
         return window[0]

@@ -16,7 +16,9 @@ def solution_of_recurrence(operator: Operator, valid_from: int, node: Node, firs
     order = len(operator) - 1
     earliest = first if order else first + 1
     start = max(valid_from + dropped, earliest)
-    while start > earliest and not total(p.at(start - 1) * terms.term(node, start - 1 + i) for i, p in enumerate(operator)):
+    while start > earliest and not total(
+        p.at(start - 1) * terms.term(node, start - 1 + i) for i, p in enumerate(operator)
+    ):
         start -= 1
     indices = [*range(first, start + order), *(root + order for root in integer_roots(operator[-1]) if root >= start)]
     initial = tuple((index, Ratio.of(terms.term(node, index))) for index in indices)

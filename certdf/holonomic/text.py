@@ -38,7 +38,7 @@ def parameters(*roots: Node) -> frozenset[str]:
             return part.names()
         return chain.from_iterable(map(collect, part)) if isinstance(part, tuple) else ()
 
-    found = set()
+    found: set[str] = set()
     for node in nodes.walk(*roots):
         found.update(collect(node.parts))
         if isinstance(node, nodes.Function) and node.name == "acos":

@@ -157,8 +157,10 @@ class Workspace:
             stand_in = nodes.Add((node,))
             if len(self.annihilator(stand_in)) != 2 or (node.kind == "series" and self.terms.series.pole_order(node)):
                 kind = "hypergeometric" if node.kind == "sequence" else "algebraic or hyperexponential"
-                raise Undecided(f"{self.show(node)} is not known to be {kind}, so its reciprocal or power is not D-finite"
-                                " by any closure rule")
+                raise Undecided(
+                    f"{self.show(node)} is not known to be {kind}, so its reciprocal or power is not D-finite"
+                    " by any closure rule"
+                )
             self.define(stand_in, self.sequences.threshold)
             self.stand_ins[node] = stand_in
         inverse = algebra.inverse(self.form(self.stand_ins[node]))

@@ -1,0 +1,5 @@
+import sys
+
+from certdf.cli import main
+
+sys.exit(main())

@@ -1,0 +1,122 @@
+"""Proving and refuting identities."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import Any, Literal
+
+from certdf import translation
+from certdf.api.certified import Certified
+from certdf.api.objects import Sequence, integer, natural_start
+from certdf.api.reading import named_nodes
+from certdf.certificate import Certificate, Theorem
+from certdf.errors import InputError, Undecided
+from certdf.holonomic import proving, text
+from certdf.holonomic.terms import UndefinedTerm
+
+
+class Proof:
+    """The outcome of `prove`. It is true only when the claim is proved."""
+
+    def __init__(self, outcome: Certified[int | None] | Undecided, unchecked: str = "") -> None:
+        self._outcome = outcome
+        self._unchecked = unchecked
+
+    @property
+    def verdict(self) -> Literal["proved", "refuted", "undecided"]:
+        if isinstance(self._outcome, Undecided):
+            return "undecided"
+        return "proved" if self.index is None else "refuted"
+
+    @property
+    def index(self) -> int | None:
+        """Where a refuted claim first fails."""
+        return None if isinstance(self._outcome, Undecided) else self._outcome.value
+
+    @property
+    def reason(self) -> str | None:
+        """Why an undecided claim is so."""
+        return str(self._outcome) if isinstance(self._outcome, Undecided) else None
+
+    @property
+    def statement(self) -> str:
+        """The theorem in the verifier's words; with `verify=False`, the claim as certdf read it."""
+        theorem = self._certified()._theorem
+        return self._unchecked if theorem is None else theorem.statement
+
+    @property
+    def certificate(self) -> Certificate:
+        """Raises `Undecided` if there is none."""
+        return self._certified().certificate
+
+    def verify(self) -> Theorem:
+        return self._certified().verify()
+
+    def _certified(self) -> Certified[int | None]:
+        if isinstance(self._outcome, Undecided):
+            raise self._outcome
+        return self._outcome
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def __str__(self) -> str:
+        return f"{self.verdict}: {self.reason or self.statement}"
+
+    def __repr__(self) -> str:
+        return f"<Proof, {self}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p><b>{self.verdict}</b></p><pre>{escape(self.reason or self.statement)}</pre>"
+
+
+def prove(
+    claim: Any,
+    /,
+    *,
+    let: str | Iterable[Any] = (),
+    var: str | None = None,
+    start: int | None = None,
+    verify: bool = True,
+    **names: Any,
+) -> Proof:
+    """Prove an identity between sequences for all n >= `start`, or between series in `var`, or refute it.
+
+    `let` holds definitions, and keywords name objects. `start` defaults to the first index of the definitions
+    that the claim uses, or 0. Bad input raises `InputError`.
+
+    >>> prove("fibonacci(2*n) = fibonacci(n)*lucas(n)").verdict
+    'proved'
+    >>> prove("exp(z) + z^40 = exp(z)").index
+    40
+    """
+    try:
+        return _prove(claim, [let] if isinstance(let, str) else list(let), var and str(var), start, verify, names)
+    except Undecided as reason:
+        return Proof(reason)
+
+
+def _prove(
+    source: Any, let: list[Any], variable: str | None, start: int | None, verify: bool, names: dict[str, Any]
+) -> Proof:
+    scope = named_nodes(names, variable)
+    scope |= translation.read_definitions(let, variable=variable, names=scope)
+    claim = translation.read_claim(source, variable=variable, names=scope)
+    if claim.relation != "=":
+        raise Undecided(f"only identities can be proved, and this claim has '{claim.relation}'")
+    stated = {integer(bound, "start") for bound in (start, claim.valid_from) if bound is not None}
+    if stated and claim.left.kind == "series":
+        raise InputError("an identity between series has no first index")
+    if len(stated) > 1:
+        raise InputError(f"the claim starts at {claim.valid_from}, and the option says {start}")
+    firsts = (value.first for value in names.values() if isinstance(value, Sequence))
+    first = stated.pop() if stated else max([natural_start(claim.left, claim.right), *firsts])
+    letters = text.Names(claim.index, claim.variable)
+    try:
+        data = proving.decide(claim.left, claim.right, first, letters)
+    except UndefinedTerm as error:
+        later = f". To start later, give --from N, or end the claim with 'for {claim.index} >= N'"
+        raise InputError(f"{error}{later if claim.left.kind == 'sequence' else ''}") from None
+    index = data["claim"].get("index")
+    sides = (text.brief(side, letters) for side in (claim.left, claim.right))
+    unchecked = "" if verify else (" = " if index is None else " != ").join(sides) + " (not verified)"
+    return Proof(Certified(lambda: index, data, verify), unchecked)

@@ -1,0 +1,31 @@
+"""Exact values as Python and SymPy objects."""
+
+import numbers
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from certdf import language
+
+Exact = int | Fraction | Any  # a SymPy expression when there are parameters
+
+
+@numbers.Rational.register
+class _Reduced(NamedTuple):
+    """`Fraction` trusts another rational to be in lowest terms, and skips its quadratic gcd."""
+
+    numerator: int
+    denominator: int
+
+
+def exact_value(text: str) -> Exact:
+    """The value of a scalar of a certificate."""
+    if any(character.isalpha() for character in text):
+        return symbolic(text)
+    number = fmpq(text)
+    return int(number.p) if number.q == 1 else Fraction(_Reduced(int(number.p), int(number.q)))  # type: ignore[call-overload]
+
+
+def symbolic(text: str, names: tuple[str, ...] = ()) -> Any:
+    return language.to_sympy(language.parse_expression(text, names))

@@ -1,0 +1,74 @@
+"""A certificate's text, and the one place where the engine calls the verifier."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from certdf import files, limits, verifier
+from certdf.errors import InputError, LimitExceeded, Rejected
+
+if TYPE_CHECKING:
+    from certdf.certificate.models import CertificateModel
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """What the verifier established, in its own words."""
+
+    verdict: str
+    statement: str
+    method: str
+
+    def __str__(self) -> str:
+        return self.statement
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    """The JSON text of a certificate. Holding one proves nothing: `verify` does."""
+
+    text: str
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Certificate:
+        return cls(json.dumps(data, sort_keys=True, separators=(",", ":")) + "\n")
+
+    @classmethod
+    def load(cls, path: files.PathLike) -> Certificate:
+        return cls(files.read_text(path))
+
+    def save(self, path: files.PathLike) -> None:
+        files.write_text(path, self.text)
+
+    def model(self) -> CertificateModel:
+        """The certificate as a typed pydantic model. This checks its shape, not its claim."""
+        from pydantic import ValidationError
+
+        from certdf.certificate.models import CertificateModel
+
+        try:
+            return CertificateModel.model_validate_json(self.text)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            place = ".".join(map(str, fault["loc"]))
+            raise InputError(f"not a certificate: {fault['msg']} at {place[:200]!r}") from None
+
+    def verify(self) -> Theorem:
+        """The theorem proved. Raises `Rejected`, or `LimitExceeded` if checking is too much work."""
+        try:
+            theorem = verifier.check(self.text, limits.current_effort())
+        except verifier.Rejection as error:
+            raise Rejected(str(error)) from None
+        except verifier.BeyondLimit as error:
+            raise LimitExceeded(f"{error} (--effort raises the verifier's limits)") from None
+        return Theorem(theorem.verdict, theorem.statement, theorem.method)
+
+    def __repr__(self) -> str:
+        return f"<Certificate of {len(self.text)} bytes>"
+
+
+def verify(certificate: Certificate | files.PathLike) -> Theorem:
+    """Check a certificate, or the one in a file, with the independent verifier."""
+    return (certificate if isinstance(certificate, Certificate) else Certificate.load(certificate)).verify()

@@ -1,0 +1,89 @@
+"""Options, input and output that the commands share."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from certdf import files, translation
+from certdf.api.certified import Certified
+from certdf.api.objects import Sequence, Series
+from certdf.api.reading import read, wrap
+from certdf.errors import InputError
+from certdf.holonomic.text import Names
+
+DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+
+Commands = Any  # argparse keeps the type of its subparser list private
+Options = argparse.Namespace
+
+
+def add_command(commands: Commands, name: str, summary: str, run: Callable[[Options], int]) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(run=run)
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--effort", type=int, default=1, metavar="K", help="multiply the limits on size and work by K")
+    return parser
+
+
+def add_computing_command(
+    commands: Commands, name: str, summary: str, run: Callable[[Options], int]
+) -> argparse.ArgumentParser:
+    parser = add_command(commands, name, summary, run)
+    parser.add_argument("-o", "--output", type=str.strip, metavar="FILE", help="save the certificate")
+    parser.add_argument("--no-verify", dest="verify", action="store_false", help="do not run the verifier")
+    return parser
+
+
+def add_scope(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--let", action="append", default=[], metavar="DEF", help="a definition to use; repeatable")
+    parser.add_argument("--var", metavar="z", help="the variable of the series")
+
+
+def add_object(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("object", metavar="OBJ", help="a formula, recurrence, equation or operator, or @FILE")
+    parser.add_argument("--initial", metavar='"1, 1, 2"', help="the first terms or coefficients")
+    parser.add_argument("--egf", action="store_true", help="the sequence is n! times the coefficients of the series")
+    parser.add_argument("--from", dest="first", type=int, metavar="N", help="the first index of the sequence")
+    add_scope(parser)
+
+
+def source(argument: str) -> str:
+    """The argument, or for @FILE the text of that file without its # comment lines."""
+    if not argument.startswith("@"):
+        return argument.strip()
+    lines = files.read_text(argument[1:]).split("\n")
+    return "\n".join("" if line.lstrip().startswith("#") else line for line in lines).rstrip()
+
+
+def read_object(options: Options) -> Sequence | Series:
+    scope = translation.read_definitions([source(text) for text in options.let], variable=options.var)
+    names = {name: wrap(node, Names()) for name, node in scope.items()}
+    return read(source(options.object), None, options.var, options.initial and source(options.initial), names)
+
+
+def read_sequence(options: Options, found: Sequence | Series | None = None) -> Sequence:
+    found = found or read_object(options)
+    sequence = found if isinstance(found, Sequence) else found.coefficients(egf=options.egf)
+    return sequence if options.first is None else sequence.starting_at(options.first)
+
+
+def read_series(options: Options) -> Series:
+    found = read_object(options)
+    if isinstance(found, Sequence):
+        return read_sequence(options, found).generating_function(egf=options.egf)
+    if options.first is not None:
+        raise InputError("--from is for sequences, and this object is a series")
+    return found
+
+
+def announce(options: Options, result: Certified[Any], text: str, keys: dict[str, Any]) -> None:
+    """Save the certificate, then print the result."""
+    if options.output is not None:
+        result.certificate.save(options.output)
+    print(json.dumps({**keys, "verified": options.verify}) if options.json else text)
+
+
+def complain(message: str) -> None:
+    print(f"certdf: {message}", file=sys.stderr)

@@ -1,0 +1,77 @@
+"""The commands with exact results: prove, terms, term, recurrence and ode."""
+
+from typing import Any
+
+import certdf
+from certdf.api.certified import Certified
+from certdf.api.objects import DifferentialEquation, Recurrence, Sequence, Series
+from certdf.cli import common
+from certdf.cli.common import DONE, REFUTED, Commands, Options, add_computing_command
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_computing_command(commands, "prove", "prove an identity, or refute it at its first failure", _prove)
+    parser.add_argument("claim", metavar="CLAIM", help="an equation between sequences or between series, or @FILE")
+    parser.add_argument("--from", dest="first", type=int, metavar="N", help="claim it for all n >= N")
+    common.add_scope(parser)
+
+    parser = add_computing_command(commands, "terms", "the first terms or coefficients", _terms)
+    common.add_object(parser)
+    parser.add_argument("--count", type=int, default=10, metavar="K", help="how many (default 10)")
+
+    parser = add_computing_command(commands, "term", "one term or coefficient, however far", _term)
+    common.add_object(parser)
+    parser.add_argument("--index", type=int, required=True, metavar="N", help="which one")
+
+    common.add_object(add_computing_command(commands, "recurrence", "a recurrence with initial values", _recurrence))
+    common.add_object(add_computing_command(commands, "ode", "a differential equation with initial values", _ode))
+
+
+def _prove(options: Options) -> int:
+    definitions = [common.source(text) for text in options.let]
+    claim = common.source(options.claim)
+    proof = certdf.prove(claim, let=definitions, var=options.var, start=options.first, verify=options.verify)
+    result = proof._certified()
+    method = proof.verify().method if options.verify else None
+    keys = {"verdict": proof.verdict, "statement": proof.statement, "index": proof.index, "method": method}
+    common.announce(options, result, f"{proof}\n({method})" if method else str(proof), keys)
+    return DONE if proof else REFUTED
+
+
+def _indexed(options: Options) -> Sequence | Series:
+    found = common.read_object(options)
+    if isinstance(found, Series) and not options.egf and options.first is None:
+        return found
+    return common.read_sequence(options, found)
+
+
+def _terms(options: Options) -> int:
+    return _announce_terms(options, _indexed(options).terms(options.count, verify=options.verify))
+
+
+def _term(options: Options) -> int:
+    return _announce_terms(options, _indexed(options).term(options.index, verify=options.verify))
+
+
+def _announce_terms(options: Options, result: Certified[Any]) -> int:
+    values, first = result._claim["values"], result._claim["from"]
+    if first and "count" in options and not options.json:
+        common.complain(f"the first index is {first}")
+    common.announce(options, result, ", ".join(values), {"terms": values, "from": first})
+    return DONE
+
+
+def _recurrence(options: Options) -> int:
+    return _announce_definition(options, common.read_sequence(options).recurrence(verify=options.verify))
+
+
+def _ode(options: Options) -> int:
+    return _announce_definition(options, common.read_series(options).ode(verify=options.verify))
+
+
+def _announce_definition(options: Options, result: Certified[Recurrence | DifferentialEquation]) -> int:
+    found, definition = result.value, result.value.definition
+    common.announce(
+        options, result, definition, {"definition": definition, "order": found.order, "degree": found.degree}
+    )
+    return DONE

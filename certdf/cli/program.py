@@ -1,0 +1,80 @@
+"""Parsing the command line, and turning every outcome into an exit status."""
+
+import argparse
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Sequence
+
+import certdf
+from certdf.cli import exact, verifying
+from certdf.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED, complain
+from certdf.errors import InputError, Undecided
+
+_EPILOG = """\
+exit status: 0 holds or done, 1 refuted or rejected, 2 bad input, 3 undecided or beyond a limit
+
+examples:
+  certdf prove "fibonacci(n+2)*fibonacci(n) - fibonacci(n+1)^2 = (-1)^(n+1)" -o cassini.json
+  certdf verify cassini.json
+  certdf recurrence "y = 1 + z*y + z*y^2; y(0) = 1"
+"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="certdf",
+        description="Certified computation with D-finite series and P-recursive sequences.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"certdf {certdf.__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for group in (exact, verifying):
+        group.add_commands(commands)
+    return parser
+
+
+def _shielded(argument: str) -> str:
+    """A leading space keeps argparse from taking a formula like -1/(1-z) for an option."""
+    is_formula = argument.startswith("-") and not re.fullmatch(r"-[oh]?|--([a-z][a-z-]*(=.*)?)?", argument, re.DOTALL)
+    return f" {argument}" if is_formula else argument
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = _parser().parse_args([_shielded(word) for word in (sys.argv[1:] if arguments is None else arguments)])
+    try:
+        with certdf.effort(options.effort):
+            status: int = options.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        return _fail(options, "error", str(error), BAD_INPUT)
+    except Undecided as error:
+        return _fail(options, "undecided", str(error), UNDECIDED)
+    except MemoryError:
+        return _fail(options, "undecided", "out of memory", UNDECIDED)
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except Exception as error:
+        if os.environ.get("CERTDF_DEBUG"):
+            raise
+        reason = f"internal error, {error!r:.200}. Please report it; CERTDF_DEBUG=1 shows where it arose"
+        return _fail(options, "undecided", reason, UNDECIDED)
+    return status
+
+
+def _fail(options: argparse.Namespace, verdict: str, reason: str, status: int) -> int:
+    complain(f"{verdict}: {reason}")
+    if options.json:
+        print(json.dumps({"verdict": verdict, "reason": reason, "statement": None, "index": None}))
+    return status
