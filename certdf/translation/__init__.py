@@ -1,0 +1,23 @@
+"""From expression trees to the nodes of sequences and series, keeping meaning and definedness."""
+
+from certdf.translation.reading import (
+    Claim,
+    Reading,
+    read_claim,
+    read_constant,
+    read_definitions,
+    read_object,
+    read_operator,
+)
+from certdf.translation.sources import Source
+
+__all__ = [
+    "Claim",
+    "Reading",
+    "Source",
+    "read_claim",
+    "read_constant",
+    "read_definitions",
+    "read_object",
+    "read_operator",
+]

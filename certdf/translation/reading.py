@@ -1,0 +1,129 @@
+"""The entry points: objects, definitions, claims, operators and constants."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from certdf.algebra.operators import common_denominator
+from certdf.algebra.ratio import ZERO, Ratio
+from certdf.errors import InputError
+from certdf.holonomic.nodes import Definition, Kind, Node, walk
+from certdf.holonomic.text import parameters, unused_name
+from certdf.language.diagnostics import error_at
+from certdf.translation.constants import constant
+from certdf.translation.equations import LinearReader
+from certdf.translation.expressions import scope_for
+from certdf.translation.objects import Request, completed, dense, is_differential, object_of, the_equation
+from certdf.translation.operators import evaluate_operator, operator_symbol
+from certdf.translation.sources import Source, check_letters, clauses_of, expression_of, list_of
+from certdf.translation.unknowns import find_unknown, kind_and_letter
+from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer, with_arguments
+
+_NO_NAMES: Mapping[str, Node] = MappingProxyType({})
+
+
+@dataclass(frozen=True)
+class Reading:
+    node: Node
+    variable: str = "z"
+    index: str = "n"
+
+
+@dataclass(frozen=True)
+class Claim:
+    left: Node
+    right: Node
+    relation: str
+    variable: str
+    index: str
+    valid_from: int | None
+
+
+def read_object(
+    source: Source,
+    *,
+    kind: Kind | None = None,
+    variable: str | None = None,
+    initial: Source = None,
+    names: Mapping[str, Node] = _NO_NAMES,
+) -> Reading:
+    """A sequence or a series. `kind` settles only what the source leaves open, so the node may be of the other."""
+    check_letters(variable, names)
+    found = object_of(clauses_of(source, names), Request(names, kind, variable, list_of(initial)))
+    return Reading(found.node, *_letters(found.letter, variable, found.node))
+
+
+def read_definitions(
+    sources: Sequence[Source], *, variable: str | None = None, names: Mapping[str, Node] = _NO_NAMES
+) -> dict[str, Node]:
+    """`names`, and the objects that the sources define and name. Each source may use the earlier ones."""
+    check_letters(variable, names)
+    known = dict(names)
+    for source in sources:
+        clauses = clauses_of(source, known)
+        node, _, name = object_of(clauses, Request(known, None, variable))
+        if name is None:
+            raise error_at(clauses[0], "a definition needs a name; write f = ..., or a(n) = ...")
+        if name in known:
+            raise error_at(clauses[0], f"{name} is defined twice")
+        if name == variable or name in parameters(*known.values()):
+            raise error_at(clauses[0], f"{name} is in use as a variable or parameter; define it first, or rename it")
+        known[name] = node
+    return known
+
+
+def read_claim(source: Source, *, variable: str | None = None, names: Mapping[str, Node] = _NO_NAMES) -> Claim:
+    check_letters(variable, names)
+    clause, *others = clauses_of(source, names)
+    if others:
+        raise error_at(others[0], "a claim is one relation; give definitions separately (--let)")
+    if len(clause.relations) != 1:
+        raise error_at(clause, "a claim has two sides; write left = right")
+    kind, letter = infer(clause.sides, names, None, variable)
+    if kind == "series" and clause.valid_from is not None:
+        raise error_at(clause, f"this is a claim on series in {letter}, which takes no range")
+    scope = scope_for(kind, letter, names)
+    left, right = map(scope.node, completed(clause, scope).sides)
+    return Claim(left, right, clause.relations[0], *_letters(letter, variable, left, right), clause.valid_from)
+
+
+def read_operator(source: Source, variable: str | None = None) -> tuple[Kind, tuple[Ratio, ...], str]:
+    """The kind, the polynomial coefficients from order 0 up, and the variable of an operator or a linear equation."""
+    check_letters(variable, ())
+    clause, *others = clauses_of(source)
+    if others:
+        raise error_at(others[0], "expected an operator or an equation on its own, without initial values")
+    if symbol := operator_symbol(clause, ()):
+        kind, letter = symbol
+        terms = evaluate_operator(clause.sides[0], scope_for(kind, letter, {})).terms
+    else:
+        unknown = find_unknown([clause], {})
+        kind, letter = kind_and_letter(unknown, [the_equation([clause], unknown)], {}, None, variable)
+        if kind == "series" and not is_differential(unknown, clause):
+            raise error_at(clause, "expected an operator such as Dz^2 + z, a differential equation or a recurrence")
+        scope = scope_for(kind, letter, {})
+        terms, rest = LinearReader(unknown, scope).equation(clause)
+        if rest is not None and scope.value(rest) != ZERO:
+            raise error_at(clause, f"the equation must be homogeneous: every term has to contain {unknown}")
+        if kind == "sequence":
+            lowest = min(terms)
+            terms = {shift - lowest: value.shifted(-lowest) for shift, value in terms.items()}
+    terms = {order: value for order, value in terms.items() if value}
+    if not terms:
+        raise InputError("the operator is 0")
+    scale = common_denominator(value for value in terms.values() if not value.is_polynomial())
+    return kind, tuple(value * scale for value in dense(terms)), letter
+
+
+def read_constant(source: Source) -> Ratio:
+    """A rational number, or a rational function of parameters."""
+    tree = with_arguments(expression_of(source), {}, "sequence", "_n")
+    return constant(tree, scope_for("sequence", None, {}), "a constant")
+
+
+def _letters(letter: str, variable: str | None, *roots: Node) -> tuple[str, str]:
+    """The series variable and the index: one is the letter of the text, the other is any that is not in use."""
+    taken = {letter, *parameters(*roots), *(node.name for node in walk(*roots) if isinstance(node, Definition))}
+    if roots[0].kind == "series":
+        return letter, unused_name(INDEX_LETTERS, taken)
+    return unused_name([variable, *SERIES_LETTERS] if variable else SERIES_LETTERS, taken), letter

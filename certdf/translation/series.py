@@ -1,0 +1,175 @@
+"""The functions of a series, and the operations on series."""
+
+from certdf import limits
+from certdf.algebra.ratio import ONE, ZERO, Ratio
+from certdf.holonomic import build, nodes
+from certdf.holonomic.nodes import Node
+from certdf.holonomic.terms import Terms
+from certdf.holonomic.text import parameters
+from certdf.language.diagnostics import MAX_TREE_DEPTH, error_at, too_deep, undecided_at
+from certdf.language.traversal import bound_variable, children, free_names, scoped_subtrees, substitute
+from certdf.language.tree import Call, Expression, Name, Power
+from certdf.translation import arithmetic
+from certdf.translation.constants import IRRATIONAL, constant, integer
+from certdf.translation.scope import Scope, Value, as_constant, located
+
+ELEMENTARY = ("exp", "log", "sin", "cos", "sinh", "cosh", "asin", "acos", "atan", "asinh", "atanh")
+QUOTIENTS = {
+    **{"tan" + h: ("sin" + h, "cos" + h) for h in ("", "h")},
+    **{"cot" + h: ("cos" + h, "sin" + h) for h in ("", "h")},
+    **{"sec" + h: (None, "cos" + h) for h in ("", "h")},
+    **{"csc" + h: (None, "sin" + h) for h in ("", "h")},
+}
+
+
+def function(
+    name: str,
+    argument: Value,
+    scope: Scope,
+    place: Expression,
+    upper: tuple[Ratio, ...] = (),
+    lower: tuple[Ratio, ...] = (),
+) -> Value:
+    point = as_constant(argument)
+    if point is None:
+        if scope.kind == "sequence":
+            raise undecided_at(place, f"{name} of the index {scope.variable} is not supported in a sequence")
+        return nodes.Function(name, scope.as_node(argument), upper, lower)
+    if name == "log" and not point:
+        raise error_at(place, "log(0) is undefined")
+    if point != (ONE if name == "log" else ZERO):
+        hint = "; if it has the variable in it, name that variable (--var)" if point.rational() is None else ""
+        raise undecided_at(place, f"this value of {name} is not known to be rational, and {IRRATIONAL}{hint}")
+    if name == "acos":
+        return Ratio.symbol("Pi") / 2
+    return ONE if name in ("exp", "cos", "cosh", "hypergeom") or (name == "besselj" and not upper[0]) else ZERO
+
+
+def elementary(call: Call, scope: Scope) -> Value:
+    return function(call.name, scope.value(call.arguments[0]), scope, call)
+
+
+def quotient(call: Call, scope: Scope) -> Value:
+    argument = scope.value(call.arguments[0])
+    above, below = (ONE if name is None else function(name, argument, scope, call) for name in QUOTIENTS[call.name])
+    return arithmetic.divide(above, below, scope, call)
+
+
+def square_root(call: Call, scope: Scope) -> Value:
+    return arithmetic.power(scope.value(call.arguments[0]), ONE / 2, scope, call)
+
+
+def exponential_power(tree: Power, exponent: Value, scope: Scope) -> Value:
+    """f^g is exp(g log f)."""
+    logarithm = function("log", scope.value(tree.base), scope, tree.base)
+    return function("exp", arithmetic.multiply([exponent, logarithm], scope), scope, tree)
+
+
+def besselj(call: Call, scope: Scope) -> Value:
+    order = integer(call.arguments[0], scope, "the order of besselj")
+    limits.SHIFT.check(order)
+    value = function("besselj", scope.value(call.arguments[1]), scope, call, (Ratio.of(abs(order)),))
+    return arithmetic.negate(value) if order < 0 and order % 2 else value
+
+
+def hypergeom(call: Call, scope: Scope) -> Value:
+    upper, lower = (
+        tuple(constant(item, scope, "a parameter of hypergeom") for item in children(items))
+        for items in call.arguments[:2]
+    )
+    limits.ORDER.check(max(len(upper), len(lower)))
+    if any(map(_ends_series, lower)):
+        problem = undecided_at if any(map(_ends_series, upper)) else error_at
+        raise problem(call.arguments[1], "a lower parameter of hypergeom must not be 0 or a negative integer")
+    return function("hypergeom", scope.value(call.arguments[2]), scope, call, upper, lower)
+
+
+def _ends_series(parameter: Ratio) -> bool:
+    whole = parameter.integer()
+    return whole is not None and whole <= 0
+
+
+def differentiated(series: Node, order: int, place: Expression) -> Node:
+    if order > MAX_TREE_DEPTH:
+        raise too_deep(place)
+    for _ in range(order):
+        series = nodes.Derivative(series)
+    return series
+
+
+def derivative_order(call: Call, scope: Scope) -> int:
+    order = integer(call.arguments[2], scope, "the order of a derivative") if len(call.arguments) > 2 else 1
+    if order < 0:
+        raise error_at(call.arguments[2], "the order of a derivative must not be negative; use integral(f, z)")
+    return order
+
+
+def diff(call: Call, scope: Scope) -> Value:
+    require_own_variable(call, scope)
+    return differentiated(scope.node(call.arguments[0]), derivative_order(call, scope), call)
+
+
+def require_own_variable(call: Call, scope: Scope) -> None:
+    if scope.kind != "series" or scope.variable is None or call.arguments[1] != Name(scope.variable):
+        raise undecided_at(call.arguments[1], f"{call.name} is supported only in the variable of a series")
+
+
+def integral(call: Call, scope: Scope) -> Value:
+    if len(call.arguments) == 2:
+        require_own_variable(call, scope)
+        return nodes.Integral(scope.node(call.arguments[0]))
+    integrand, _, lower, upper = call.arguments
+    if constant(lower, scope, "the lower end of an integral"):
+        raise undecided_at(lower, "an integral of a series must start at 0")
+    return at_point(nodes.Integral(scope.inner("series", bound_variable(call)).node(integrand)), upper, scope)
+
+
+def hadamard(call: Call, scope: Scope) -> Value:
+    factors, _, point = call.arguments
+    left, right = map(scope.inner("series", bound_variable(call)).node, children(factors))
+    with located(call):
+        terms = Terms()
+        if _has_pole(left, terms) and _has_pole(right, terms):
+            raise undecided_at(None, "hadamard needs a factor without negative powers")
+    return at_point(build.hadamard(left, right), point, scope)
+
+
+def subs(call: Call, scope: Scope) -> Value:
+    body, _, point = call.arguments
+    variable = bound_variable(call) or ""
+    if _is_plain(body, variable, free_names(point), scope):
+        return scope.value(substitute(body, {variable: point}))
+    return at_point(scope.inner("series", variable).node(body), point, scope)
+
+
+def _is_plain(body: Expression, variable: str, incoming: set[str], scope: Scope) -> bool:
+    """Whether writing the new value in place of the variable has the meaning of a substitution."""
+    for tree, bound in scoped_subtrees(body):
+        if variable in bound or not isinstance(tree, Name | Call):
+            continue
+        if tree.name in ("diff", "integral") or (tree.name == variable and bound & incoming):
+            return False
+        if tree.name in scope.names and variable in parameters(scope.names[tree.name]):
+            return False
+    return True
+
+
+def at_point(series: Node, point: Expression, scope: Scope) -> Value:
+    """The series at another series, or its value at 0."""
+    inner = scope.value(point)
+    fixed = as_constant(inner)
+    if fixed is None and scope.kind == "series":
+        return build.compose(series, scope.as_node(inner))
+    if fixed is None:
+        raise undecided_at(point, "a series is applied to an index here; its terms are coefficient(f, z, n)")
+    if fixed:
+        raise undecided_at(point, "a series has an exact value only at 0; `evaluate` encloses the others")
+    terms = Terms()
+    with located(point):
+        if _has_pole(series, terms):
+            raise error_at(None, "the series has a pole at 0")
+        return Ratio.of(terms.term(series, 0))
+
+
+def _has_pole(series: Node, terms: Terms) -> bool:
+    return any(terms.term(series, index) for index in range(terms.series.low(series), 0))

@@ -1,0 +1,55 @@
+"""What callers hand in, as clauses: text, SymPy objects or exact numbers."""
+
+from collections.abc import Collection, Iterable
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from certdf.errors import InputError
+from certdf.language import error_at, from_sympy, is_sympy, parse_clauses, parse_list
+from certdf.language.diagnostics import shortened
+from certdf.language.traversal import literal
+from certdf.language.tree import Clause, Expression
+from certdf.language.vocabulary import IDENTIFIER
+from certdf.translation.expressions import check_name
+
+Source = Any
+"""Text, an `int` or a `Fraction`, or a SymPy expression, relation or list of them."""
+
+
+def clauses_of(source: Source, names: Collection[str] = ()) -> tuple[Clause, ...]:
+    if isinstance(source, str):
+        return parse_clauses(source, names)
+    if isinstance(source, int | Fraction | fmpz | fmpq) and not isinstance(source, bool):
+        return (Clause((literal(fmpq(source.numerator, source.denominator)),)),)
+    if is_sympy(source) and (clauses := from_sympy(source)):
+        return clauses
+    if isinstance(source, bool):
+        raise InputError("expected a formula, not True or False; with SymPy, write Eq(left, right, evaluate=False)")
+    if isinstance(source, float):
+        raise InputError(f"a float is not exact; write '{source}' in quotes, or use a Fraction")
+    raise InputError(f"expected text, an exact number or a SymPy object, not {type(source).__name__}")
+
+
+def expression_of(source: Source) -> Expression:
+    first, *others = clauses_of(source)
+    if others or first.relations:
+        raise error_at(others[0] if others else first, "expected one expression here")
+    return first.sides[0]
+
+
+def list_of(source: Source) -> tuple[Expression, ...]:
+    if source is None or isinstance(source, str):
+        return parse_list(source or "")
+    return tuple(map(expression_of, source if isinstance(source, Iterable) else [source]))
+
+
+def check_letters(variable: str | None, names: Collection[str]) -> None:
+    """Check the names that come from outside the text."""
+    for name in (*names, *([] if variable is None else [variable])):
+        if not isinstance(name, str) or not IDENTIFIER.fullmatch(name):
+            raise InputError(f"'{shortened(str(name))}' is no name: use an ASCII letter, then letters, digits or _")
+        check_name(name, None)
+    if variable in names:
+        raise InputError(f"{variable} cannot be both the variable and the name of an object")
