@@ -1,0 +1,31 @@
+"""The claim `difference` (spec/exact.md, Claims)."""
+
+from .graph import Graph
+from .limits import TERMS, require
+from .statement import Printer, Theorem, power
+from .steps import check_record, read_sides, require_equal_terms
+from .syntax import Fields, integer
+
+
+def check_claim(graph: Graph, fields: Fields) -> Theorem:
+    left, right, start = read_sides(graph, fields)
+    index, values = fields.get("index", integer), fields.each("values", graph.scalar)
+    require(len(values) == 2 and values[0] != values[1], "values are not two different scalars")
+    first = min(left.low, right.low) if start is None else start
+    require(index >= first, f"the index {index} is before the start of the comparison")
+    graph.ring.budget.check(TERMS, index - first)
+    require_equal_terms(left, right, range(first, index))
+    require([left.term(index), right.term(index)] == values, f"the terms at index {index} are not the given values")
+    check_record(graph, fields, "agreeing", left, right)
+
+    printer, n = Printer(graph), graph.index
+    sides = f"{printer.expression(left)} != {printer.expression(right)}"
+    both = f"{printer.quotient(values[0])} and {printer.quotient(values[1])}"
+    if start is None:
+        place = power(printer.z, printer.quotient(index))
+        claim = f"{sides} as series in {printer.z} at 0: they first differ at {place}, with the coefficients {both}"
+        method = f"coefficients compared up to {place}"
+    else:
+        claim = f"{sides} at {n} = {index}: from {n} = {start} on they first differ there, with the values {both}"
+        method = f"terms compared at {n} = {start}..{index}"
+    return Theorem("refuted", printer.statement(claim), method)

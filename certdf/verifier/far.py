@@ -1,0 +1,142 @@
+"""Far terms, by multiplying the companion matrices of a known recurrence in a balanced tree (spec/exact.md, Claims)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from flint import fmpq, fmpz, fmpz_mat, fmpz_poly
+
+from .forms import Forms, Operator
+from .limits import WORK, Limit
+from .nodes import Node, Sequence, Series
+from .operators import solve
+from .ring import ZERO, Scalar
+
+DISTANCE = Limit("the distance to a far term", 20_000_000)
+MATRIX = Limit("the size of a product of companion matrices in bits", 1 << 34)
+
+# The children of the sequences whose term at n needs only their terms at n.
+TERMWISE = ("terms", "operand", "left", "right", "base", "numerator", "denominator")
+
+
+def far_terms(node: Node, indices: range) -> Iterator[Scalar]:
+    """The terms at consecutive indices, without those before them where a recurrence allows it."""
+    if isinstance(node, Sequence):
+        for n in indices:
+            reach(node, n)
+            yield node.term(n)
+    elif isinstance(node, Series) and (jumped := jump_series(node, indices)):
+        yield from jumped
+    else:
+        yield from map(node.term, indices)
+
+
+def reach(sequence: Sequence, n: int) -> None:
+    """Store the far terms that the sequence's term at n needs, so that computing it does not step all the way."""
+    keys, known = sequence.keys, sequence.known
+    if n in sequence.terms or known and n - known.order >= known.start and known.order == 0:
+        return
+    if known and all(m in sequence.terms for m in range(n - known.order, n)) and n - known.order >= known.start:
+        return
+    if known and keys.get("name") != "geometric":
+        indices = range(n, n + known.order)
+        if values := jump(sequence, known.operator, known.start, indices):
+            sequence.terms.update(zip(indices, map(sequence.ring.keep, values), strict=True))
+            return
+    if keys["op"] == "reindex":
+        reach(keys["sequence"], keys["index"][0] * n + keys["index"][1])
+    elif keys["op"] == "interlace":
+        reach(keys["strands"][n % len(keys["strands"])], n // len(keys["strands"]))
+    elif keys["op"] == "coefficients":
+        if n - 1 < keys["series"].end:
+            return
+        if values := jump_series(keys["series"], range(n, n + 1)):
+            sequence.terms[n] = sequence.ring.keep(values[0])
+    elif keys["op"] in ("add", "negate", "multiply", "power", "ratio"):
+        for children in (keys[key] for key in TERMWISE if key in keys):
+            for child in children if isinstance(children, list) else [children]:
+                reach(child, n)
+                child.term(n)
+
+
+def jump_series(series: Series, indices: range) -> list[Scalar] | None:
+    equation = series.equation
+    if equation is None or not worthwhile(order := equation.top - min(equation.shifts), indices.start - series.low):
+        return None
+    # The recurrence at n determines the term at n + order, unless that index is free.
+    free = [m + 1 for m in equation.free_indices if m < indices.stop + order]
+    return jump(series, equation.recurrence(), max([series.low, *free]) - order, indices)
+
+
+def worthwhile(order: int, distance: int) -> bool:
+    return distance > 500 + 20 * order**2
+
+
+def jump(node: Node, operator: Operator, start: int, indices: range) -> list[Scalar] | None:
+    """The terms at the indices, by a recurrence that holds and determines its last term from `start` to past them.
+
+    None means that stepping is the better or the only way.
+    """
+    ring, order = node.ring, len(operator) - 1
+    parts = [part for p in operator for part in p.parts]
+    if not worthwhile(order, indices.start - start) or not all(isinstance(unit, fmpq) for unit, _ in parts):
+        return None
+    if order == 0:
+        return [ZERO] * len(indices)
+    state = [node.term(n) for n in range(start, start + order)]
+    if not all(isinstance(value, fmpq) for value in state):
+        return None
+    matrix, denominator = companion_product(ring, integral(operator), start, indices.start)
+    rows = matrix.tolist()[: len(indices)]
+    values = [sum(entry * value for entry, value in zip(row, state, strict=True)) / denominator for row in rows]
+    for n in indices[: max(len(indices) - order, 0)]:
+        values.append(ring.keep(solve(ring, [p.at(n) for p in operator], values[-order:])))
+    return values
+
+
+def integral(operator: Operator) -> list[fmpz_poly]:
+    """An operator over Q, with its denominators cleared."""
+    common = fmpz(1)
+    for p in operator:
+        for unit, _ in p.parts:
+            common = common.lcm(fmpq(unit).q)
+    return [sum((part * (unit * common).numerator for unit, part in p.parts), fmpz_poly()) for p in operator]
+
+
+def advance(operator: list[fmpz_poly], first: Any, count: int) -> tuple[list[Any], Any]:
+    """The entries and the denominator of the product of `count` companion matrices from the index `first`.
+
+    That index is an integer, or the indeterminate.
+    """
+    order, one = len(operator) - 1, first**0
+    rows, denominator = [[one * int(i == j) for j in range(order)] for i in range(order)], one
+    for step in range(count):
+        *lower, leading = [p(first + step) for p in operator]
+        last = [-sum(p * row[j] for p, row in zip(lower, rows, strict=True)) for j in range(order)]
+        rows, denominator = [[leading * entry for entry in row] for row in rows[1:]] + [last], leading * denominator
+    return [entry for row in rows for entry in row], denominator
+
+
+def companion_product(ring: Forms, operator: list[fmpz_poly], start: int, stop: int) -> tuple[fmpz_mat, fmpz]:
+    """The matrix M and the integer d for which the terms from `stop` on are M/d times those from `start` on."""
+    order, degree = len(operator) - 1, max(p.degree() for p in operator)
+    ring.budget.check(DISTANCE, stop - start)
+    largest = max(abs(start), abs(stop))
+    growth = sum(fmpz_poly([abs(c) for c in p.coeffs()])(largest) for p in operator).bit_length()
+    bits = (stop - start) * growth * (order**2 + 1)
+    ring.budget.check(MATRIX, bits)
+    ring.budget.spend(WORK, bits // 64 * (order * 40 + degree) + (stop - start) * order**2 * 20)
+    # A leaf is a block of steps. Multiplying it out once, as polynomials, saves most of the interpreter's time.
+    block = max(64 // (degree + 1), 1)
+    entries, denominator = advance(operator, fmpz_poly([0, 1]), block)
+
+    def product(first: int, last: int) -> tuple[fmpz_mat, fmpz]:
+        if last - first == block:
+            return fmpz_mat(order, order, [entry(first) for entry in entries]), denominator(first)
+        if last - first < block:
+            values, scale = advance(operator, fmpz(first), last - first)
+            return fmpz_mat(order, order, values), scale
+        middle = first + max((last - first) // block // 2, 1) * block
+        (early, early_scale), (late, late_scale) = product(first, middle), product(middle, last)
+        return late * early, late_scale * early_scale
+
+    return product(start, stop)

@@ -1,0 +1,74 @@
+"""Generators, their images and relations, and the threshold (spec/exact.md, Forms)."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import accumulate
+from math import prod
+
+from flint import fmpz, fmpz_mpoly
+
+from .limits import Budget, require
+from .ring import Fraction, Ring
+
+Operator = list[Fraction]
+
+
+class Forms(Ring):
+    def __init__(self, budget: Budget, generators: int, parameters: int) -> None:
+        super().__init__(budget, generators, parameters)
+        self.threshold = 0
+        self.unused = generators
+        self.images: dict[int, Fraction] = {self.position: self.lift(1)}
+        self.relations: dict[int, fmpz_mpoly] = {}
+
+    def raise_threshold(self, *bounds: int) -> None:
+        self.threshold = max([self.threshold, *bounds])
+
+    def raise_past(self, polynomial: Fraction) -> None:
+        self.raise_threshold(*[root + 1 for root in polynomial.integer_roots()])
+
+    def generators(self, count: int) -> list[Fraction]:
+        require(count <= self.unused, "more generators are needed than the certificate declares")
+        self.unused -= count
+        return [Fraction(self, self.symbols[self.unused + i]) for i in reversed(range(count))]
+
+    def define(self, generator: Fraction, image: Fraction, relation: Fraction | None = None) -> Fraction:
+        position = generator.numerator.degrees().index(1)
+        self.images[position] = self.keep(image)
+        if relation is not None:
+            self.relations[position] = relation.numerator
+        return generator
+
+    def derivative(self, form: Fraction) -> Fraction:
+        def chain_rule(polynomial: fmpz_mpoly) -> Fraction:
+            present = [i for i, degree in enumerate(polynomial.degrees()[: self.position + 1]) if degree > 0]
+            return self.combine((Fraction(self, polynomial.derivative(i)), self.images[i]) for i in present)
+
+        above = self.combine([(chain_rule(form.numerator), 1), (chain_rule(form.denominator), -form)])
+        return above / Fraction(self, form.denominator)
+
+    def shift(self, form: Fraction) -> Fraction:
+        def substitute(polynomial: fmpz_mpoly) -> Fraction:
+            groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpz]] = defaultdict(dict)
+            for exponents, coefficient in Fraction(self, polynomial).at_line(1, 1).numerator.terms():
+                groups[exponents[: self.position]][(0,) * self.position + exponents[self.position :]] = coefficient
+            return self.combine((Fraction(self, self.context.from_dict(rest)), image(m)) for m, rest in groups.items())
+
+        def image(monomial: tuple[int, ...]) -> Fraction:
+            return prod((self.images[i] ** int(e) for i, e in enumerate(monomial) if e), start=self.lift(1))
+
+        return substitute(form.numerator) / substitute(form.denominator)
+
+    def annihilates(self, operator: Operator, form: Fraction, advance: Callable[[Fraction], Fraction]) -> bool:
+        """Whether the operator, applied to the form, vanishes. `advance` is the derivative or the shift."""
+        advanced = accumulate(operator[1:], lambda previous, _: advance(previous), initial=form)
+        remainder = self.combine(zip(operator, advanced, strict=True)).numerator
+        for position, relation in sorted(self.relations.items()):
+            degrees = list(relation.degrees())
+            count = int(remainder.degrees()[position] - degrees[position] + 1)
+            if count > 0:
+                leading = relation // self.symbols[position] ** degrees[position]
+                degrees[position] = 0  # Reducing never raises the degree in the relation's own generator.
+                self.afford(remainder, relation, count, degrees)
+                remainder = remainder * leading**count % relation
+        return remainder.is_zero()

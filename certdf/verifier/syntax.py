@@ -1,0 +1,124 @@
+"""Strict reading of JSON values and of polynomials (spec/format.md, Syntax)."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Callable, Collection
+from typing import Any, TypeVar
+
+from flint import fmpq, fmpz, fmpz_mpoly
+
+from .limits import DEGREE, NUMBER, WORK, Rejection, located, require, shown
+from .ring import Fraction, Ring, Scalar
+
+T = TypeVar("T")
+Line = tuple[int, int]
+
+NAME = "[A-Za-z][A-Za-z0-9_]{0,31}"
+FACTOR = rf"{NAME}(?:\^[0-9]+)?"
+MONOMIAL = re.compile(rf"(?:[0-9]+|{FACTOR})(?:\*{FACTOR})*+")
+
+
+def load(data: bytes | str) -> Any:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        for key, count in Counter(key for key, _ in pairs).items():
+            require(count == 1, f"the key {shown(key)} is repeated")
+        return dict(pairs)
+
+    def short(digits: str) -> int:
+        require(re.fullmatch("-?[0-9]{1,18}", digits), f"{shown(digits)} is not an integer below 10^18")
+        return int(digits)
+
+    try:
+        text = (data if isinstance(data, str) else data.decode()).removeprefix("\ufeff")
+        return json.loads(text, object_pairs_hook=unique, parse_int=short, parse_float=short, parse_constant=short)
+    except ValueError as error:
+        raise Rejection(f"this is not JSON in UTF-8: {shown(error)}") from None
+
+
+def typed(value: Any, kind: type[T]) -> T:
+    """The value, which has exactly this type: a boolean is no integer."""
+    if type(value) is not kind:
+        raise Rejection(f"expected {kind.__name__}, found {shown(value)}")
+    return value
+
+
+def integer(value: Any, least: int | None = None) -> int:
+    require(typed(value, int) >= (value if least is None else least), f"{value} is less than {least}")
+    return value
+
+
+def choice(value: Any, options: Collection[str]) -> str:
+    require(typed(value, str) in options, f"{shown(value)} is not known")
+    return value
+
+
+def null(value: Any) -> None:
+    require(value is None, "expected null")
+
+
+def pair(value: Any, second: Callable[[Any], T]) -> tuple[int, T]:
+    require(len(typed(value, list)) == 2, "expected a pair")
+    return integer(value[0]), second(value[1])
+
+
+def line(value: Any) -> Line:
+    return pair(value, integer)
+
+
+class Fields:
+    """A JSON object. Each key is read through a reader that checks it, and `values` keeps what was read."""
+
+    def __init__(self, value: Any) -> None:
+        self.unread: dict[str, Any] = dict(typed(value, dict))
+        self.values: dict[str, Any] = {}
+
+    def get(self, key: str, reader: Callable[..., T], *arguments: Any) -> T:
+        require(key in self.unread, f"the key {key} is missing")
+        with located(key):
+            self.values[key] = value = reader(self.unread.pop(key), *arguments)
+        return value
+
+    def each(self, key: str, reader: Callable[..., T], *arguments: Any, least: int = 0) -> list[T]:
+        items = self.get(key, lambda value: [reader(item, *arguments) for item in typed(value, list)])
+        require(len(items) >= least, f"{key} is empty")
+        return items
+
+    def optional(self, key: str, reader: Callable[[Any], T]) -> T | None:
+        return self.get(key, lambda value: None if value is None else reader(value))
+
+    def finish(self) -> None:
+        require(not self.unread, f"the key {shown(next(iter(self.unread), ''))} is not known")
+
+
+def number(ring: Ring, digits: str) -> fmpz:
+    ring.budget.check(NUMBER, 3 * len(digits))
+    return fmpz(digits)
+
+
+def polynomial(ring: Ring, text: str, positions: dict[str, int]) -> fmpz_mpoly:
+    """Read a polynomial whose names are the symbols at these positions."""
+    ring.budget.spend(WORK, (1 + text.count(" ")) * (500 + 20 * len(ring.symbols)))
+    pieces = re.split(" ([+-]) ", " - " + text[1:] if text.startswith("-") else " + " + text)
+    terms: Counter[tuple[int, ...]] = Counter()
+    for sign, monomial in zip(pieces[1::2], pieces[2::2], strict=True):
+        require(MONOMIAL.fullmatch(monomial), f"{shown(monomial)} is not a monomial")
+        factors, exponents = monomial.split("*"), [0] * len(ring.symbols)
+        coefficient = number(ring, factors.pop(0)) if monomial[0].isdigit() else fmpz(1)
+        for name, _, exponent in (factor.partition("^") for factor in factors):
+            require(name in positions, f"the name {name} cannot be used here")
+            exponents[positions[name]] += int(number(ring, exponent or "1"))
+        ring.budget.check(DEGREE, sum(exponents))
+        terms[tuple(exponents)] += coefficient if sign == "+" else -coefficient
+    return ring.context.from_dict(terms)
+
+
+def quotient(ring: Ring, value: Any, parameters: dict[str, int], variable: str | None = None) -> Scalar:
+    """Read an element of K[variable], or of K."""
+    if rational := re.fullmatch("(-?[0-9]+)(?:/([0-9]+))?", typed(value, str)):
+        above, below = number(ring, rational[1]), number(ring, rational[2] or "1")
+        require(below, "a denominator is zero")
+        return ring.divide(fmpq(above), fmpq(below))
+    halves = re.fullmatch(r"\(([^()]*)\)/\(([^()]*)\)", value) or (None, value, "1")
+    above = polynomial(ring, halves[1], {**parameters, variable: ring.position} if variable else parameters)
+    return (Fraction(ring, above) / Fraction(ring, polynomial(ring, halves[2], parameters))).scalar()

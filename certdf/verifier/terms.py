@@ -1,0 +1,28 @@
+"""The claim `terms` (spec/exact.md, Claims)."""
+
+from .far import far_terms
+from .graph import Graph
+from .limits import TERMS, Rejection
+from .nodes import Series
+from .statement import Printer, Theorem, call
+from .syntax import Fields, integer
+
+
+def check_claim(graph: Graph, fields: Fields) -> Theorem:
+    node, start = fields.get("node", graph.node), fields.get("from", integer)
+    values = fields.each("values", graph.scalar, least=1)
+    graph.ring.budget.check(TERMS, len(values))
+    indices = range(start, start + len(values))
+    for index, term, value in zip(indices, far_terms(node, indices), values, strict=True):
+        if term != value:
+            raise Rejection(f"the term at index {index} is not the given value")
+
+    printer, n = Printer(graph), graph.index
+    where = f"{n} = {start}" if len(values) == 1 else f"{n} = {start}..{indices[-1]}"
+    listed = ", ".join(str(printer.quotient(value)) for value in values)
+    if isinstance(node, Series):
+        subject = call("coefficient", printer.expression(node, depth=1), printer.z, n)
+        claim = f"{subject} = {listed} for {where}, as series in {printer.z} at 0"
+    else:
+        claim = f"{printer.expression(node)} = {listed} for {where}"
+    return Theorem("proved", printer.statement(claim), f"terms computed and compared at {where}")
