@@ -34,7 +34,7 @@ class Roles:
                 raise error_at(Span(source, token.start, token.end), message)
 
     def is_variable(self, name: str) -> bool:
-        return name in self._variables and name not in self.objects
+        return name in _USUAL_VARIABLES and name not in self.objects
 
     def is_factor(self, position: int) -> bool:
         """Whether the name at `position` multiplies the round bracket after it."""

@@ -103,6 +103,9 @@ class _Reader:
         for factor in item.args:
             if item.is_commutative and factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
                 below.append(self._reciprocal(factor, depth))
+            elif factor.is_Rational and factor.q != 1:
+                above += [] if factor.p == 1 else [literal(int(factor.p))]
+                below.append(literal(int(factor.q)))
             else:
                 above.append(self.read(factor, depth))
         # SymPy reorders commuting symbols, so that z*Dz may arrive as Dz*z.

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from certdf.errors import CertdfError
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import children, free_names
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
@@ -26,6 +27,15 @@ def to_sympy(tree: Expression | Clause, variable: str | None = None) -> Any:
 
     Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs.
     """
+    try:
+        return _converted(tree, variable)
+    except CertdfError:
+        raise
+    except (ValueError, TypeError, NotImplementedError) as refusal:
+        raise undecided_at(tree, f"SymPy does not accept this: {refusal}") from None
+
+
+def _converted(tree: Expression | Clause, variable: str | None) -> Any:
     import sympy
 
     sides = tree.sides if isinstance(tree, Clause) else (tree,)

@@ -117,7 +117,7 @@ def read_operator(source: Source, variable: str | None = None) -> tuple[Kind, tu
 
 def read_constant(source: Source) -> Ratio:
     """A rational number, or a rational function of parameters."""
-    tree = with_arguments(expression_of(source), {}, "sequence", "_n")
+    tree = with_arguments(expression_of(source), {}, "series", "z")
     return constant(tree, scope_for("sequence", None, {}), "a constant")
 
 

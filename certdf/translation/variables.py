@@ -1,8 +1,7 @@
 """Decide whether an expression is a sequence or a series, and in which letter."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from certdf.holonomic.nodes import Kind, Node
 from certdf.holonomic.text import parameters, unused_name
@@ -30,7 +29,8 @@ def with_arguments(tree: Expression, names: Mapping[str, Node], kind: Kind, lett
     return _Implicit(names, index, variable, index).complete(tree)
 
 
-class _Implicit(NamedTuple):
+@dataclass(frozen=True)
+class _Implicit:
     """The letters that a bare sequence, a bare series and an `interlace` depend on, where that is clear."""
 
     names: Mapping[str, Node]
@@ -68,11 +68,10 @@ class _Implicit(NamedTuple):
 
     def _inside(self, binder: Call, bound: str) -> "_Implicit":
         is_index = bound in (self.index, "n")
-        if binder.name == "sum":  # inside a sum over k, a bare sequence could mean a(k) as well as a(n)
-            return self._replace(index=bound if is_index else None, counter=bound)
-        if binder.name == "subs" and (is_index or bound == self.counter):
-            return self._replace(index=bound if is_index else None, counter=bound)
-        return self._replace(variable=bound)
+        if binder.name == "sum" or (binder.name == "subs" and (is_index or bound == self.counter)):
+            # Inside a sum over k, a bare sequence could mean a(k) as well as a(n).
+            return replace(self, index=bound if is_index else None, counter=bound)
+        return replace(self, variable=bound)
 
 
 def inherited_parameters(trees: Iterable[Expression], names: Mapping[str, Node]) -> frozenset[str]:
@@ -101,6 +100,9 @@ def infer(
             return "sequence", variable
         if variable in free or _SOME_VARIABLE in free or not (indices or "n" in free):
             return "series", variable
+    # f(n) for a series, or a(z) for a sequence, more likely confuses the two than renames a variable.
+    arguments -= set(INDEX_LETTERS)
+    indices -= {"z", "x"}
     letters = [letter for letter in SERIES_LETTERS if letter in free]
     is_series = bool(arguments or calculus or (kind == "series" and letters))
     if "n" in indices or ("n" in free and not is_series):
