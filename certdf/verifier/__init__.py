@@ -1,10 +1,7 @@
 """The verifier of certdf certificates. It needs python-flint and the standard library, and nothing else."""
 
-from importlib import import_module
-
-from .graph import Graph
+from .graph import Graph, load_module
 from .limits import BYTES, BeyondLimit, Budget, Rejection, located, require, shown
-from .ops import OPS, RESERVED
 from .statement import Theorem
 from .steps import RULES
 from .syntax import Fields, choice, integer, load
@@ -12,7 +9,7 @@ from .syntax import Fields, choice, integer, load
 __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
 
 # The module that checks each kind of claim. It is imported only for a certificate that makes such a claim.
-CLAIMS = {"identity": ".identity", "difference": ".difference", "terms": ".terms"}
+CLAIMS = {"identity": "identity", "difference": "difference", "terms": "terms"}
 
 
 def check(data: bytes | str, effort: int = 1) -> Theorem:
@@ -36,7 +33,7 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
     header = Fields(load(data))
     header.get("format", choice, ["certdf"])
     require(header.get("version", integer) == 1, "the version is not 1")
-    graph = Graph(header, budget, OPS, RESERVED)
+    graph = Graph(header, budget)
     steps, claim = header.each("steps", Fields), header.get("claim", Fields)
     header.finish()
     for position, step in enumerate(steps):
@@ -46,6 +43,6 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
             step.finish()
     graph.admit(len(graph.entries))
     with located("claim"):
-        theorem = import_module(CLAIMS[claim.get("kind", choice, CLAIMS)], __name__).check_claim(graph, claim)
+        theorem = load_module(CLAIMS[claim.get("kind", choice, CLAIMS)]).check_claim(graph, claim)
         claim.finish()
     return theorem

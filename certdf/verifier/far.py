@@ -5,11 +5,13 @@ from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mat, fmpz_poly
 
+from .conversions import recurrence_of
 from .forms import Forms, Operator
 from .limits import WORK, Limit
-from .nodes import Node, Sequence, Series
-from .operators import solve
+from .node import Node
 from .ring import ZERO, Scalar
+from .sequence import Sequence
+from .series import Series
 
 DISTANCE = Limit("the distance to a far term", 20_000_000)
 MATRIX = Limit("the size of a product of companion matrices in bits", 1 << 34)
@@ -33,7 +35,7 @@ def far_terms(node: Node, indices: range) -> Iterator[Scalar]:
 def reach(sequence: Sequence, n: int) -> None:
     """Store the far terms that the sequence's term at n needs, so that computing it does not step all the way."""
     keys, known = sequence.keys, sequence.known
-    if n in sequence.terms or known and n - known.order >= known.start and known.order == 0:
+    if n in sequence.terms:
         return
     if known and all(m in sequence.terms for m in range(n - known.order, n)) and n - known.order >= known.start:
         return
@@ -47,9 +49,7 @@ def reach(sequence: Sequence, n: int) -> None:
     elif keys["op"] == "interlace":
         reach(keys["strands"][n % len(keys["strands"])], n // len(keys["strands"]))
     elif keys["op"] == "coefficients":
-        if n - 1 < keys["series"].end:
-            return
-        if values := jump_series(keys["series"], range(n, n + 1)):
+        if n > keys["series"].end and (values := jump_series(keys["series"], range(n, n + 1))):
             sequence.terms[n] = sequence.ring.keep(values[0])
     elif keys["op"] in ("add", "negate", "multiply", "power", "ratio"):
         for children in (keys[key] for key in TERMWISE if key in keys):
@@ -64,7 +64,7 @@ def jump_series(series: Series, indices: range) -> list[Scalar] | None:
         return None
     # The recurrence at n determines the term at n + order, unless that index is free.
     free = [m + 1 for m in equation.free_indices if m < indices.stop + order]
-    return jump(series, equation.recurrence(), max([series.low, *free]) - order, indices)
+    return jump(series, recurrence_of(equation), max([series.low, *free]) - order, indices)
 
 
 def worthwhile(order: int, distance: int) -> bool:
@@ -89,7 +89,7 @@ def jump(node: Node, operator: Operator, start: int, indices: range) -> list[Sca
     rows = matrix.tolist()[: len(indices)]
     values = [sum(entry * value for entry, value in zip(row, state, strict=True)) / denominator for row in rows]
     for n in indices[: max(len(indices) - order, 0)]:
-        values.append(ring.keep(solve(ring, [p.at(n) for p in operator], values[-order:])))
+        values.append(ring.keep(ring.solve([p.at(n) for p in operator], values[-order:])))
     return values
 
 

@@ -1,14 +1,14 @@
 """Generators, their images and relations, and the threshold (spec/exact.md, Forms)."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from math import prod
 
 from flint import fmpz, fmpz_mpoly
 
 from .limits import Budget, require
-from .ring import Fraction, Ring
+from .ring import ZERO, Fraction, Ring, Scalar
 
 Operator = list[Fraction]
 
@@ -38,6 +38,10 @@ class Forms(Ring):
         if relation is not None:
             self.relations[position] = relation.numerator
         return generator
+
+    def solve(self, coefficients: Sequence[Scalar], known: Sequence[Scalar], right: Scalar = ZERO) -> Scalar:
+        """The x for which the coefficients, applied to the known values followed by x, give `right`."""
+        return self.divide(-self.dot(list(zip(coefficients[:-1], known, strict=True))) + right, coefficients[-1])
 
     def derivative(self, form: Fraction) -> Fraction:
         def chain_rule(polynomial: fmpz_mpoly) -> Fraction:

@@ -1,25 +1,45 @@
 """The header of a certificate, its nodes so far, and the readers that refer to them."""
 
+from __future__ import annotations
+
 import re
-from collections.abc import Callable, Collection, Mapping
-from typing import Any, TypeVar
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from .forms import Forms, Operator
-from .limits import GENERATORS, NODES, ORDER, BeyondLimit, Budget, Rejection, located, require, shown
-from .nodes import Node, Sequence, Series
+from .limits import GENERATORS, NODES, ORDER, BeyondLimit, Budget, located, require, shown
+from .node import Node
 from .ring import Fraction, Scalar
 from .syntax import NAME, Fields, choice, integer, quotient, typed
 
-N = TypeVar("N", bound=Node)
-Admit = Callable[["Graph", Fields], Node]
+if TYPE_CHECKING:
+    from .sequence import Sequence
+    from .series import Series
+
+# Each `op` is admitted by the function admit_<op> of its module.
+MODULES = {
+    "arithmetic": "polynomial add negate multiply power",
+    "sequence_ops": "ratio named binomial pochhammer reindex sum interlace recurrence",
+    "series_ops": "divide raise derivative integral compose function differential algebraic",
+    "conversions": "coefficients generating",
+}
+OPS = {op: module for module, ops in MODULES.items() for op in ops.split()}
+
+RESERVED = """factorial fibonacci lucas catalan harmonic hermite legendre laguerre chebyshev_t chebyshev_u binomial
+    pochhammer exp log sin cos sinh cosh asin acos asinh atan atanh besselj hypergeom sum diff integral subs coefficient
+    interlace sqrt oo O I e Gamma lambertw root Q for all where and over Pi"""
 
 # Terms and forms are computed recursively, so this limit does not grow with the effort.
 DEPTH = 150
 
 
+def load_module(name: str) -> Any:
+    """A module of this folder. Loading it only when needed keeps small what each certificate rests on."""
+    return import_module(f".{name}", __package__)
+
+
 class Graph:
-    def __init__(self, header: Fields, budget: Budget, ops: Mapping[str, Admit], reserved: Collection[str]) -> None:
-        self.ops, self.reserved = ops, reserved
+    def __init__(self, header: Fields, budget: Budget) -> None:
         self.names: set[str] = set()
         self.index, self.variable = header.get("index", self.declare), header.get("variable", self.declare)
         parameters = header.each("parameters", self.declare, "Pi")
@@ -31,12 +51,12 @@ class Graph:
         self.parameters = {name: generators + 1 + i for i, name in enumerate(parameters)}
         self.nodes: list[Node] = []
         self.roots: dict[tuple[Node, int], Fraction] = {}
-        # For each `equal` step that has passed, by its left, right and from: what was checked.
-        self.equalities: dict[tuple[Node, Node, int | None], str] = {}
+        # For each `equal` step that has passed, by its left, right and from: the order and the indices compared.
+        self.equalities: dict[tuple[Node, Node, int | None], tuple[int, list[int]]] = {}
 
     def declare(self, name: Any, exception: str = "") -> str:
         require(re.fullmatch(NAME, typed(name, str)), f"{shown(name)} is not a name")
-        require(name not in self.reserved or name == exception, f"the name {name} is reserved")
+        require(name not in RESERVED.split() or name == exception, f"the name {name} is reserved")
         require(name not in self.names, f"the name {name} is used twice")
         self.names.add(name)
         return name
@@ -46,7 +66,8 @@ class Graph:
         for position in range(len(self.nodes), min(count, len(self.entries))):
             with located(f"node {position}"):
                 fields = Fields(self.entries[position])
-                node = self.ops[fields.get("op", choice, self.ops)](self, fields)
+                op = fields.get("op", choice, OPS)
+                node = getattr(load_module(OPS[op]), f"admit_{op}")(self, fields)
                 fields.finish()
                 values = [item for v in fields.values.values() for item in (v if isinstance(v, list) else [v])]
                 for child in (value for value in values if isinstance(value, Node)):
@@ -61,11 +82,15 @@ class Graph:
         require(integer(position, 0) < len(self.nodes), f"there is no earlier node {position}")
         return self.nodes[position]
 
+    def of_kind(self, position: Any, kind: str) -> Any:
+        require(self.node(position).kind == kind, f"node {position} is not a {kind}")
+        return self.nodes[position]
+
     def sequence(self, position: Any) -> Sequence:
-        return of_kind(self.node(position), Sequence)
+        return self.of_kind(position, "sequence")
 
     def series(self, position: Any) -> Series:
-        return of_kind(self.node(position), Series)
+        return self.of_kind(position, "series")
 
     def scalar(self, value: Any) -> Scalar:
         return quotient(self.ring, value, self.parameters)
@@ -79,9 +104,3 @@ class Graph:
         operator = [self.quotient(item, kind) for item in value]
         require(operator and operator[-1], "the last coefficient is zero or missing")
         return operator
-
-
-def of_kind(node: Node, kind: type[N]) -> N:
-    if not isinstance(node, kind):
-        raise Rejection(f"expected a {kind.kind}, found a {node.kind}")
-    return node

@@ -10,7 +10,13 @@ from .syntax import Fields
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     left, right, start = read_sides(graph, fields)
     require((left, right, start) in graph.equalities, "no equal step has the same left, right and from")
-    printer = Printer(graph)
-    scope = f"as series in {graph.variable} at 0" if start is None else f"for all {graph.index} >= {start}"
+    printer, (order, free) = Printer(graph), graph.equalities[left, right, start]
+    if start is None:
+        scope, law = f"as series in {graph.variable} at 0", "a differential equation"
+        compared = ", ".join(f"{graph.variable}^{m}" for m in free)
+    else:
+        scope, law = f"for all {graph.index} >= {start}", "a recurrence"
+        compared = f"{graph.index} = {start}" + (f"..{free[-1]}" if len(free) > 1 else "")
     statement = printer.statement(f"{printer.expression(left)} = {printer.expression(right)} {scope}")
-    return Theorem("proved", statement, graph.equalities[left, right, start])
+    terms = f"terms compared at {compared}" if free else "it leaves no term free"
+    return Theorem("proved", statement, f"the difference satisfies {law} of order {order}; {terms}")

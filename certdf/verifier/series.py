@@ -1,210 +1,147 @@
-"""The nodes that are series (spec/exact.md, Series, Definitions and The form of each node)."""
+"""Series, their equations and the windows of those (spec/exact.md, Two conversions, Known operators and Windows)."""
+
+from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
-from math import prod
-from typing import Any
+from functools import cached_property
 
-from flint import fmpq
-
-from . import arithmetic
 from .forms import Forms, Operator
-from .graph import Graph
-from .limits import DEGREE, ORDER, WORK, Rejection, require
-from .nodes import Series
-from .operators import Equation, from_theta, window
+from .limits import ORDER, TERMS, WORK, require
+from .node import Node
 from .ring import ONE, ZERO, Fraction, Scalar
-from .syntax import Fields, choice, integer
-
-# The equation and the first coefficients of each function that has no `upper` or `lower`. Those of acos need Pi.
-ELEMENTARY: dict[str, Callable[[Fraction], tuple[list[Any], list[Any]]]] = {
-    "exp": lambda z: ([-1, 1], [1]),
-    "log": lambda z: ([0, 1, 1 + z], [0, 1]),
-    "sin": lambda z: ([1, 0, 1], [0, 1]),
-    "cos": lambda z: ([1, 0, 1], [1, 0]),
-    "sinh": lambda z: ([-1, 0, 1], [0, 1]),
-    "cosh": lambda z: ([-1, 0, 1], [1, 0]),
-    "asin": lambda z: ([0, -z, -z * z + 1], [0, 1]),
-    "acos": lambda z: ([0, -z, -z * z + 1], [0, -1]),
-    "asinh": lambda z: ([0, z, 1 + z * z], [0, 1]),
-    "atan": lambda z: ([0, 2 * z, 1 + z * z], [0, 1]),
-    "atanh": lambda z: ([0, -2 * z, -z * z + 1], [0, 1]),
-}
-FUNCTIONS = (*ELEMENTARY, "besselj", "hypergeom")
 
 
-def divide(graph: Graph, fields: Fields) -> Series:
-    numerator, denominator = fields.get("numerator", graph.series), fields.get("denominator", graph.series)
-    return arithmetic.divide(numerator, denominator, fields.get("valuation", integer))
+class Equation:
+    """A differential operator L, with the q_s for which the coefficient of z^n in Lf is the sum of q_s(n) f_(n+s)."""
+
+    def __init__(self, ring: Forms, operator: Operator) -> None:
+        self.ring, self.operator = ring, operator
+        self.shifts: dict[int, dict[int, Scalar]] = defaultdict(dict)
+        for i, p in enumerate(operator):
+            for j, coefficient in p.coefficients.items():
+                self.shifts[i - j][i] = coefficient
+        self.top = max(self.shifts)
+        self.polynomials: dict[int, Fraction] = {}
+
+    def q(self, s: int) -> Fraction:
+        if s not in self.polynomials:
+            ring, column, total = self.ring, self.shifts.get(s, {}), self.ring.lift(0)
+            for i in range(max(column, default=-1), -1, -1):
+                total = ring.combine([(total, ring.variable + (s - i)), (column.get(i, ZERO), 1)])
+            self.polynomials[s] = total
+        return self.polynomials[s]
+
+    @cached_property
+    def free_indices(self) -> list[int]:
+        return [root + self.top for root in self.q(self.top).integer_roots()]
+
+    def apply(self, terms: dict[int, Scalar], n: int) -> Scalar:
+        """The coefficient of z^n in Lf, for the series f with these non-zero terms."""
+        self.ring.budget.spend(WORK, 20 * len(self.shifts))
+        return self.ring.dot([(self.q(s).at(n), terms[n + s]) for s in self.shifts if n + s in terms])
+
+    def solve(self, earlier: dict[int, Scalar], m: int, right: Scalar = ZERO) -> Scalar:
+        """The term at an index m that is not free, from the earlier terms and the coefficient of Lf that it enters."""
+        return self.ring.divide(-self.apply(earlier, m - self.top) + right, self.q(self.top).at(m - self.top))
 
 
-def constant_power(ring: Forms, c: Scalar, exponent: Scalar) -> Scalar:
-    if c == 1:
-        return ONE
-    require(isinstance(exponent, fmpq), "the exponent is symbolic and the first coefficient is not 1")
-    if (degree := exponent.q) > 1:  # type: ignore[union-attr]
-        require(isinstance(c, fmpq) and c > 0, "the first coefficient is not a positive rational")
-        ring.budget.check(DEGREE, degree)
-        root = fmpq(c.p.root(degree), c.q.root(degree))  # type: ignore[union-attr]
-        require(ring.power(root, int(degree)) == c, "the root of the first coefficient is not rational")
-        c = root
-    return ring.power(c, int(exponent.p))  # type: ignore[union-attr]
+class Series(Node):
+    kind = "series"
+    equation: Equation | None = None
+
+    def up_to(self, n: int) -> dict[int, Scalar]:
+        """The non-zero terms by rising index, complete at least as far as n."""
+        self.ring.budget.check(TERMS, n - self.low)
+        self.ring.budget.spend(WORK, 100 + 1000 * max(n + 1 - self.end, 0))
+        while self.end <= n:
+            m, equation = self.end, self.equation
+            value = equation.solve(self.terms, m) if equation and m not in equation.free_indices else self.rule(m)
+            if value:
+                self.terms[m] = self.ring.keep(value)
+            self.end += 1
+        return self.terms
+
+    def term(self, n: int) -> Scalar:
+        return (self.terms if n < self.end else self.up_to(n)).get(n, ZERO)
+
+    def require_valuation(self, valuation: int) -> None:
+        first = next(iter(self.up_to(valuation)), None)
+        require(first == valuation, f"the valuation is not {valuation}")
+
+    def times(self, other: Series) -> Series:
+        def term(n: int) -> Scalar:
+            return convolve(self.ring, self.up_to(n - other.low), other.up_to(n - self.low), n)
+
+        return Series(self.ring, term, lambda: self.form * other.form, self.low + other.low)
+
+    def over(self, other: Series, valuation: int) -> Series:
+        def term(n: int) -> Scalar:
+            earlier = convolve(self.ring, other.up_to(n + valuation - result.low), result.terms, n + valuation)
+            return self.ring.divide(-earlier + self.term(n + valuation), other.term(valuation))
+
+        other.require_valuation(valuation)
+        result = Series(self.ring, term, lambda: self.form / other.form, self.low - valuation)
+        return result
+
+    def power(self, exponent: int) -> Series:
+        def term(n: int) -> Scalar:
+            # If the base has no term this early, neither has the power.
+            valuation = next(iter(self.up_to(n - (exponent - 1) * self.low)), None)
+            if valuation is None or n < valuation * exponent:
+                return ZERO
+            if n == valuation * exponent:
+                return self.ring.power(self.term(valuation), exponent)
+            return self.power_term(result.terms, exponent, n)
+
+        result = Series(self.ring, term, lambda: self.form**exponent, self.low * exponent)
+        return result if exponent else polynomial(self.ring, ONE)
+
+    def power_term(self, earlier: dict[int, Scalar], exponent: Scalar, n: int) -> Scalar:
+        """A term after the first of w = f^α, from the earlier ones and a coefficient of f·w' = α·f'·w."""
+        valuation, first = next(iter(self.terms)), next(iter(earlier))
+        total = n + valuation
+        factors = self.up_to(total - first).items()
+        above = self.ring.dot([(c * (exponent * i + i - total), earlier.get(total - i, ZERO)) for i, c in factors])
+        return self.ring.divide(above, self.terms[valuation] * (n - first))
+
+    def adopt(self, operator: Operator) -> None:
+        self.equation = Equation(self.ring, operator)
+
+    def adopt_from(self, other: Series) -> None:
+        self.equation = other.equation or self.equation
+
+    def free_indices(self, operator: Operator, start: None) -> list[int]:
+        return Equation(self.ring, operator).free_indices
 
 
-def raise_to(graph: Graph, fields: Fields) -> Series:
-    def term(n: int) -> Scalar:
-        return leading if n == low else arithmetic.power_term(series, base, valuation, exponent, n)
-
-    def generator(power: Scalar, degree: int = 0) -> Fraction:
-        b, (x,) = base.form, ring.generators(1)
-        return ring.define(x, x * power * ring.derivative(b) / b, x**degree - b if degree else None)
-
-    def form() -> Fraction:
-        if not (isinstance(exponent, fmpq) and 2 <= exponent.q <= 64 and abs(exponent.p) <= 64):
-            return generator(exponent)
-        degree = int(exponent.q)
-        if (base, degree) not in graph.roots:
-            graph.roots[base, degree] = generator(ONE / degree, degree)
-        return graph.roots[base, degree] ** int(exponent.p)
-
-    ring, base, exponent = graph.ring, fields.get("base", graph.series), fields.get("exponent", graph.scalar)
-    valuation = fields.get("valuation", integer)
-    base.require_valuation(valuation)
-    low: fmpq = ring.dot([(exponent, fmpq(valuation))])
-    require(isinstance(low, fmpq) and low.q == 1, "the valuation of the power is not an integer")
-    leading = constant_power(ring, base.term(valuation), exponent)
-    series = Series(ring, term, form, int(low))
-    return series
+def polynomial(ring: Forms, value: Scalar) -> Series:
+    form = ring.lift(value)
+    return Series(ring, lambda n: form.coefficients.get(n, ZERO), lambda: form, min(form.coefficients, default=0))
 
 
-def derivative(graph: Graph, fields: Fields) -> Series:
-    ring, child = graph.ring, fields.get("series", graph.series)
-    return Series(ring, lambda n: child.term(n + 1) * (n + 1), lambda: ring.derivative(child.form), child.low - 1)
+def convolve(ring: Forms, one: dict[int, Scalar], other: dict[int, Scalar], n: int) -> Scalar:
+    """The coefficient of z^n in the product of the series with these non-zero terms."""
+    fewer, more = sorted([one, other], key=len)
+    return ring.dot([(c, more.get(n - i, ZERO)) for i, c in fewer.items()])
 
 
-def integral(graph: Graph, fields: Fields) -> Series:
-    def form() -> Fraction:
-        image = child.form
-        return ring.define(ring.generators(1)[0], image)
-
-    ring, child = graph.ring, fields.get("series", graph.series)
-    require(not child.term(-1), "the integrand has a term in 1/z")
-    return Series(ring, lambda n: child.term(n - 1) / n if n else ZERO, form, child.low + 1)
-
-
-def generating(graph: Graph, fields: Fields) -> Series:
-    def form() -> Fraction:
-        known, z = sequence.recurrence(), ring.variable
-        operator = from_theta(ring, [(known.order - i, p.at_line(1, -i)) for i, p in enumerate(known.operator)])
-        equation, last = Equation(ring, operator), max(known.start, start) + known.order
-        terms = series.up_to(last + equation.top)
-        right = ring.combine((equation.apply(terms, n), z**n) for n in range(start, last))
-        return window(ring, operator, z, right)
-
-    ring, sequence, start = graph.ring, fields.get("sequence", graph.sequence), fields.get("from", integer)
-    sequence.require_defined(start, sequence.recurrence().start)
-    series = Series(ring, sequence.term, form, start)
-    return series
+def window(ring: Forms, operator: Operator, inner: Fraction, right: Scalar = ZERO) -> Fraction:
+    """The form of f(inner), in a new window of the equation Lf = right."""
+    values = ring.generators(len(operator) - 1)
+    values.append(ring.lift(ring.solve([p.compose(inner) for p in operator], values, right)))
+    slope = ring.derivative(inner)
+    for generator, following in zip(values, values[1:], strict=False):
+        ring.define(generator, slope * following)
+    return values[0]
 
 
-def composition(outer: Series, inner: Series, valuation: int) -> Series:
-    def term(n: int) -> Scalar:
-        for m in range(len(powers), n + 1):
-            products = defaultdict(list)
-            for i, c in inner.up_to(m).items():
-                for k, value in powers[m - i].items() if i <= m else ():
-                    products[k + 1].append((c, value))
-            ring.budget.spend(WORK, 50 * len(inner.terms))
-            powers.append({k: ring.keep(ring.dot(pairs)) for k, pairs in products.items()})
-        return ring.dot([(outer.term(k), value) for k, value in powers[n].items()])
-
-    def form() -> Fraction:
-        if outer.equation is None:
-            raise Rejection("the outer series of a composition has no equation")
-        return window(ring, outer.equation.operator, inner.form)
-
-    require(valuation >= 1, "the inner series does not have a positive valuation")
-    inner.require_valuation(valuation)
-    require(next(iter(outer.up_to(-1)), 0) >= 0, "the outer series has negative powers")
-    # powers[m][k] is the coefficient of z^m in inner^k.
-    ring, powers = outer.ring, [{0: ONE}]
-    return Series(ring, term, form)
-
-
-def compose(graph: Graph, fields: Fields) -> Series:
-    outer, inner = fields.get("outer", graph.series), fields.get("inner", graph.series)
-    return composition(outer, inner, fields.get("valuation", integer))
-
-
-def solution(ring: Forms, operator: Operator, initial: list[Scalar], right: Series | None = None) -> Series:
-    """The one power series y with these first coefficients and Ly = right."""
-
-    def term(m: int) -> Scalar:
-        return initial[m] if m < len(initial) else equation.solve(series.terms, m, side.term(m - equation.top))
-
-    equation, side = Equation(ring, operator), right or arithmetic.polynomial(ring, ZERO)
-    series = Series(ring, term, lambda: window(ring, operator, ring.variable, side.form))
-    for m in equation.free_indices:
-        require(m < len(initial), f"the equation leaves the coefficient of index {fmpq(m)!s:.40} free")
-    given = series.up_to(len(initial) - 1)
-    for n in range(min(side.low, -equation.top), len(initial) - equation.top):
-        require(equation.apply(given, n) == side.term(n), f"the initial terms contradict the equation at index {n}")
-    series.equation = None if right else equation
-    return series
-
-
-def function(graph: Graph, fields: Fields) -> Series:
-    ring, z, name = graph.ring, graph.ring.variable, fields.get("name", choice, FUNCTIONS)
-    upper, lower = fields.each("upper", graph.scalar), fields.each("lower", graph.scalar)
-    if name == "hypergeom":
-        ring.budget.check(ORDER, len(upper) + len(lower))
-        above, below = prod((z + a for a in upper), start=ring.lift(-1)), prod((z + b - 1 for b in lower), start=z)
-        operator, initial = from_theta(ring, [(0, below), (1, above)]), [ONE]
-    elif name == "besselj":
-        require(not lower and len(upper) == 1 and str(upper[0]).isdigit(), "besselj needs one integer order >= 0")
-        ring.budget.check(DEGREE, upper[0].p)  # type: ignore[union-attr]
-        order = int(upper[0])  # type: ignore[arg-type]
-        operator, initial = [z * z - order**2, z, z * z], [ZERO] * order + [1 / (2**order * ring.rising(ONE, order))]
-    else:
-        require(not upper and not lower, f"{name} takes no upper or lower parameters")
-        coefficients, values = ELEMENTARY[name](z)
-        operator, initial = [ring.lift(p) for p in coefficients], [fmpq(value) for value in values]
-    if name == "acos":
-        initial[0] = graph.scalar("(Pi)/(2)")
-    inner: Any = fields.get("argument", graph.series)
-    if name == "log":
-        inner = arithmetic.add([inner, arithmetic.polynomial(ring, -ONE)])
-    return composition(solution(ring, operator, initial), inner, fields.get("valuation", integer))
-
-
-def differential(graph: Graph, fields: Fields) -> Series:
-    fields.get("name", graph.declare)
-    operator, right = fields.get("coefficients", graph.operator, "series"), fields.optional("right", graph.series)
-    return solution(graph.ring, operator, fields.each("initial", graph.scalar), right)
-
-
-def algebraic(graph: Graph, fields: Fields) -> Series:
-    def form() -> Fraction:
-        (y,) = ring.generators(1)
-        p_z = ring.combine((ring.derivative(p), y**i) for i, p in enumerate(polynomial))
-        p_y = ring.combine((p * i, y ** (i - 1)) for i, p in enumerate(polynomial) if i)
-        return ring.define(y, -p_z / p_y, ring.combine((p, y**i) for i, p in enumerate(polynomial)))
-
-    fields.get("name", graph.declare)
-    ring, polynomial = graph.ring, fields.get("coefficients", graph.operator, "series")
-    initial = fields.each("initial", graph.scalar, least=1)
-    m, start = len(initial), ring.combine((c, ring.variable**k) for k, c in enumerate(initial))
-    # P(z, start + w) is the sum of the taylor[j]·w^j.
-    taylor = list(polynomial)
-    for j in range(len(taylor)):
-        for i in reversed(range(j, len(taylor) - 1)):
-            taylor[i] += start * taylor[i + 1]
-    q = [arithmetic.polynomial(ring, p) for p in taylor]
-    require(len(q) > 1 and taylor[1] and q[1].low < m, "the initial terms do not single out a simple root")
-    require(not taylor[0] or q[0].low >= m + q[1].low, "the initial terms contradict the equation")
-    # Solving for the linear term gives each term of w from the earlier ones.
-    series: Series = Series(ring, lambda k: initial[k] if k < m else -minus_w.term(k), form)
-    w = Series(ring, series.term, lambda: series.form - start, m)
-    others = [arithmetic.multiply(q[j], arithmetic.power(w, j)) for j in range(len(q)) if j != 1]
-    minus_w = arithmetic.divide(arithmetic.add(others), q[1], q[1].low)
-    return series
+def from_theta(ring: Forms, summands: list[tuple[int, Fraction]]) -> Operator:
+    """The sum of the operators z^k q(θ) for the pairs (k, q), in powers of d/dz, by Newton's formula."""
+    order = max(max(q.coefficients, default=0) for _, q in summands)
+    ring.budget.check(ORDER, order)
+    operator = [ring.lift(0)] * (order + 1)
+    for k, q in summands:
+        for i in range(order + 1):
+            operator[i] += ring.variable ** (k + i) * q.at(0)
+            q = (q.at_line(1, 1) - q) / (i + 1)
+    return operator

@@ -3,7 +3,6 @@
 from .far import far_terms
 from .graph import Graph
 from .limits import TERMS, Rejection
-from .nodes import Series
 from .statement import Printer, Theorem, call
 from .syntax import Fields, integer
 
@@ -20,7 +19,7 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     printer, n = Printer(graph), graph.index
     where = f"{n} = {start}" if len(values) == 1 else f"{n} = {start}..{indices[-1]}"
     listed = ", ".join(str(printer.quotient(value)) for value in values)
-    if isinstance(node, Series):
+    if node.kind == "series":
         subject = call("coefficient", printer.expression(node, depth=1), printer.z, n)
         claim = f"{subject} = {listed} for {where}, as series in {printer.z} at 0"
     else:

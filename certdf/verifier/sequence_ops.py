@@ -6,13 +6,12 @@ from typing import Any
 
 from flint import fmpq
 
-from . import arithmetic
 from .forms import Forms, Operator
 from .graph import Graph
-from .limits import ORDER, SHIFT, require
-from .nodes import Rule, Sequence, Series
-from .operators import Recurrence, solve
+from .limits import ORDER, SHIFT, TERMS, require
+from .node import Rule
 from .ring import ONE, ZERO, Fraction, Scalar
+from .sequence import Recurrence, Sequence
 from .syntax import Fields, choice, integer, line, null, pair
 
 # The recurrence and the first terms of each named sequence.
@@ -43,16 +42,19 @@ def unroll(ring: Forms, operator: Operator, given: dict[int, Scalar], right: Rul
     """The terms, from the first given one on, of the solution of Σ p_i(n) a(n + i) = right(n)."""
 
     def term(m: int) -> Scalar:
-        if m in given:
-            return given[m]
-        n = m - len(operator) + 1
-        return solve(ring, [p.at(n) for p in operator], [terms.term(k) for k in range(n, m)], right(n))
+        ring.budget.check(TERMS, m - first)
+        for n in range(first + len(terms) - order, m - order + 1):
+            if (value := given.get(n + order)) is None:
+                value = ring.solve([p.at(n) for p in operator], terms[n - first :], right(n))
+            terms.append(ring.keep(value))
+        return terms[m - first]
 
-    terms = Series(ring, term, lambda: ring.variable, min(given))
-    return terms.term
+    first, order = min(given), len(operator) - 1
+    terms: list[Scalar] = []
+    return term
 
 
-def named(graph: Graph, fields: Fields) -> Sequence:
+def admit_named(graph: Graph, fields: Fields) -> Sequence:
     def term(n: int) -> Scalar:
         require(n >= 0 or name in TWO_SIDED and operator[0], f"{name} is undefined at index {n}")
         if name == "geometric":
@@ -73,7 +75,7 @@ def named(graph: Graph, fields: Fields) -> Sequence:
     return sequence
 
 
-def factorial_product(graph: Graph, fields: Fields) -> Sequence:
+def admit_binomial(graph: Graph, fields: Fields) -> Sequence:
     """A `binomial` or a `pochhammer`."""
 
     def term(n: int) -> Scalar:
@@ -98,11 +100,32 @@ def factorial_product(graph: Graph, fields: Fields) -> Sequence:
     return sequence
 
 
-def ratio(graph: Graph, fields: Fields) -> Sequence:
-    return arithmetic.ratio(fields.get("numerator", graph.sequence), fields.get("denominator", graph.sequence))
+admit_pochhammer = admit_binomial
 
 
-def reindex(graph: Graph, fields: Fields) -> Sequence:
+def admit_ratio(graph: Graph, fields: Fields) -> Sequence:
+    def term(n: int) -> Scalar:
+        require(denominator.term(n), f"a ratio is undefined at index {n}, where its denominator is 0")
+        return ring.divide(numerator.term(n), denominator.term(n))
+
+    def form() -> Fraction:
+        above, below = numerator.form, denominator.form
+        if any(degree > 0 for p in (below.numerator, below.denominator) for degree in p.degrees()[: ring.position]):
+            recurrence = denominator.recurrence()
+            require(recurrence.order == 1, "the recurrence of a denominator is not of order 1")
+            ring.raise_threshold(recurrence.start)
+            ring.raise_past(recurrence.operator[0])
+            require(denominator.term(ring.threshold), f"a denominator is 0 at index {ring.threshold}")
+        elif below:
+            ring.raise_past(Fraction(ring, below.numerator))
+        return above / below
+
+    ring = graph.ring
+    numerator, denominator = fields.get("numerator", graph.sequence), fields.get("denominator", graph.sequence)
+    return Sequence(ring, term, form)
+
+
+def admit_reindex(graph: Graph, fields: Fields) -> Sequence:
     def form() -> Fraction:
         return child.recurrence().form(step, offset) if step else graph.ring.lift(child.term(offset))
 
@@ -111,7 +134,7 @@ def reindex(graph: Graph, fields: Fields) -> Sequence:
     return Sequence(graph.ring, lambda n: child.term(step * n + offset), form)
 
 
-def partial_sum(graph: Graph, fields: Fields) -> Sequence:
+def admit_sum(graph: Graph, fields: Fields) -> Sequence:
     def term(n: int) -> Scalar:
         first, last, earlier = lower_step * n + lower, upper_step * n + upper, ZERO
         if lower_step == 0 and n - 1 in sequence.terms:
@@ -139,7 +162,7 @@ def partial_sum(graph: Graph, fields: Fields) -> Sequence:
     return sequence
 
 
-def interlace(graph: Graph, fields: Fields) -> Sequence:
+def admit_interlace(graph: Graph, fields: Fields) -> Sequence:
     def spaced_out(j: int, recurrence: Recurrence) -> Fraction:
         ring.budget.check(ORDER, m * recurrence.order)
         operator = [ring.lift(0)] * (m * recurrence.order + 1)
@@ -154,18 +177,7 @@ def interlace(graph: Graph, fields: Fields) -> Sequence:
     return Sequence(ring, lambda n: strands[n % m].term(n // m), form)
 
 
-def coefficients(graph: Graph, fields: Fields) -> Sequence:
-    def derive() -> None:
-        if equation := admitted_with or series.equation:
-            sequence.adopt(equation.recurrence(), 0)
-
-    series = fields.get("series", graph.series)
-    sequence, admitted_with = windowed(graph.ring, series.term), series.equation
-    sequence.derive = derive
-    return sequence
-
-
-def recurrence(graph: Graph, fields: Fields) -> Sequence:
+def admit_recurrence(graph: Graph, fields: Fields) -> Sequence:
     def right_side(n: int) -> Scalar:
         return right.term(n - offset) if right else ZERO
 
@@ -182,7 +194,7 @@ def recurrence(graph: Graph, fields: Fields) -> Sequence:
         for _ in range(-offset):
             shifted = ring.shift(shifted)
         values = ring.generators(order)
-        values.append(ring.lift(solve(ring, operator, values, shifted)))
+        values.append(ring.lift(ring.solve(operator, values, shifted)))
         for generator, following in zip(values, values[1:], strict=False):
             ring.define(generator, following)
         return values[0]
