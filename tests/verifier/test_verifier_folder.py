@@ -1,0 +1,86 @@
+"""The verifier stands alone and stays small."""
+
+import ast
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from handwritten import Draft, cassini, mehler
+
+import certdf.verifier
+
+FOLDER = Path(certdf.verifier.__file__).parent
+# Runs the copy as `python -m checker` would, where only it and flint can be imported, and lists what it loaded.
+RUNNER = """
+import runpy, sys
+sys.modules.update(certdf=None, pydantic=None, sympy=None, mpmath=None)
+try:
+    runpy.run_module("checker", run_name="__main__")
+finally:
+    print(*[name.partition(".")[2] or "__init__" for name in sys.modules if name.split(".")[0] == "checker"])
+"""
+
+
+def run_alone(directory, *certificates):
+    """The finished process, and the modules that it loaded."""
+    shutil.copytree(FOLDER, directory / "checker")
+    names = [f"{i}.json" for i in range(len(certificates))]
+    for name, certificate in zip(names, certificates, strict=True):
+        (directory / name).write_text(json.dumps(certificate))
+    process = subprocess.run([sys.executable, "-c", RUNNER, *names], cwd=directory, capture_output=True, text=True)
+    return process, process.stdout.splitlines()[-1].split()
+
+
+def lines_of_code(module):
+    """Lines other than blanks, comments and docstrings."""
+    source = (FOLDER / f"{module}.py").read_text(encoding="utf-8")
+    strings = [n for n in ast.walk(ast.parse(source)) if isinstance(n, ast.Expr) and isinstance(n.value, ast.Constant)]
+    docstrings = {number for node in strings for number in range(node.lineno, node.end_lineno + 1)}
+    lines = [line.strip() for number, line in enumerate(source.splitlines(), 1) if number not in docstrings]
+    return sum(1 for line in lines if line and not line.startswith("#"))
+
+
+def exponential():
+    d = Draft()
+    return d.identity(d.derivative(d.function("exp")), d.function("exp"), ["-1", "1"])
+
+
+@pytest.mark.parametrize(
+    ("certificate", "budget"),
+    [(cassini(), 1000), (exponential(), 1000), (mehler(), 1300)],
+    ids=["sequences", "series", "both"],
+)
+def test_an_identity_is_verified_alone_and_rests_on_few_lines(tmp_path, certificate, budget):
+    process, modules = run_alone(tmp_path, certificate)
+    assert process.returncode == 0, process.stderr
+    assert process.stdout.startswith("proved: ")
+    assert "ring" in modules and sum(map(lines_of_code, modules)) <= budget
+
+
+def test_the_whole_folder_is_small():
+    assert sum(lines_of_code(path.stem) for path in FOLDER.glob("*.py")) <= 3500
+
+
+@pytest.mark.parametrize(
+    ("certificate", "status", "word"),
+    [(cassini(shift=0), 1, "rejected"), ({**cassini(), "generators": 10**9}, 3, "undecided")],
+)
+def test_one_failure_sets_the_exit_status(tmp_path, certificate, status, word):
+    process, _ = run_alone(tmp_path, certificate, cassini())
+    assert process.returncode == status
+    assert f"'0.json': {word}: " in process.stderr
+    assert process.stdout.count("proved: ") == 1
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.py")), ids=lambda path: path.name)
+def test_no_assert_global_or_foreign_import(path):
+    allowed = {"flint", *sys.stdlib_module_names}
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        assert not isinstance(node, ast.Assert | ast.Global)
+        if isinstance(node, ast.Import):
+            assert {alias.name.split(".")[0] for alias in node.names} <= allowed
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 1 or node.level == 0 and node.module.split(".")[0] in allowed
