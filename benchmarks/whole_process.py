@@ -30,9 +30,7 @@ def main():
     print(f"Python importing flint: {floor:.3f} s")
     for name, target, arguments in JOBS:
         seconds = median_seconds(["-m", "certdf", *arguments])
-        print(
-            f"{name}: {seconds:.3f} s, {seconds / floor:.1f} times that, {seconds / target:.2f} of its {target} s target"
-        )
+        print(f"{name}: {seconds:.3f} s, {seconds / floor:.1f}x that, {seconds / target:.2f} of its {target} s target")
 
 
 if __name__ == "__main__":

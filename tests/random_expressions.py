@@ -16,6 +16,9 @@ class RandomSequence(NamedTuple):
     term: object
     size: int  # a bound on the order
 
+    def __repr__(self):
+        return self.at("n")
+
 
 def _exact(value):
     return Fraction(int(value.p), int(value.q))
@@ -99,6 +102,9 @@ class RandomSeries(NamedTuple):
     coefficients: tuple
     size: int
 
+    def __repr__(self):
+        return self.text
+
 
 def _times(f, g):
     return tuple(sum(f[k] * g[n - k] for k in range(n + 1)) for n in range(min(len(f), len(g))))
@@ -127,7 +133,7 @@ SERIES_ATOMS = [
 UNITS = [
     (SERIES_ATOMS[0], _series("", lambda n: Fraction((-1) ** n, factorial(n)))),
     (_series("((1+sqrt(1-4*z))/2)", lambda n: 0, 2), _series("", lambda n: comb(2 * n, n) // (n + 1))),
-    (_series("(cosh(z) - sinh(z))", lambda n: 0), SERIES_ATOMS[0]),
+    (_series("((exp(-z) + exp(z)/exp(2*z))/2)", lambda n: 0), SERIES_ATOMS[0]),
 ]
 INNER = [
     _series("(-z^2)", lambda n: -(n == 2)),

@@ -251,7 +251,7 @@ def horner(coefficients: Iterable[Operand], point: Operand) -> Ratio:
 
 
 def total(summands: Iterable[Operand]) -> Ratio:
-    return sum(summands, ZERO)
+    return sum(map(Ratio.of, summands), ZERO)
 
 
 def size_in_bits(value: Scalar) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_poly, fmpz
 
 from certdf import limits
 from certdf.algebra.operators import Operator, common_denominator, integer_roots
@@ -18,7 +18,7 @@ def evaluator(polynomial: Ratio) -> Callable[[int], Scalar | fmpz]:
     if polynomial.names() - {VARIABLE}:
         return polynomial.at
     dense = polynomial.univariate()
-    return dense if polynomial.den.is_one() else dense * fmpq(1, polynomial.den.leading_coefficient())
+    return dense if polynomial.den.is_one() else fmpq_poly(dense) / polynomial.den.leading_coefficient()
 
 
 class Recursion:

@@ -11,6 +11,7 @@ from certdf.api.reading import named_nodes
 from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import proving, text
+from certdf.holonomic.ramification import without_roots
 from certdf.holonomic.terms import UndefinedTerm
 
 
@@ -111,8 +112,9 @@ def _prove(
     firsts = (value.first for value in names.values() if isinstance(value, Sequence))
     first = stated.pop() if stated else max([natural_start(claim.left, claim.right), *firsts])
     letters = text.Names(claim.index, claim.variable)
+    left, right = without_roots(claim.left, letters), without_roots(claim.right, letters)
     try:
-        data = proving.decide(claim.left, claim.right, first, letters)
+        data = proving.decide(left, right, first, letters)
     except UndefinedTerm as error:
         later = f". To start later, give --from N, or end the claim with 'for {claim.index} >= N'"
         raise InputError(f"{error}{later if claim.left.kind == 'sequence' else ''}") from None

@@ -7,6 +7,7 @@ from certdf import translation
 from certdf.api.objects import Sequence, Series, fitting, natural_start
 from certdf.errors import InputError
 from certdf.holonomic.nodes import Kind, Node
+from certdf.holonomic.ramification import without_roots
 from certdf.holonomic.text import Names
 
 
@@ -44,7 +45,8 @@ def read(
     variable = None if variable is None else str(variable)
     scope = named_nodes(names, variable)
     reading = translation.read_object(source, kind=kind, variable=variable, initial=initial, names=scope)
-    return wrap(reading.node, Names(reading.index, reading.variable))
+    letters = Names(reading.index, reading.variable)
+    return wrap(without_roots(reading.node, letters), letters)
 
 
 def wrap(node: Node, names: Names) -> Sequence | Series:

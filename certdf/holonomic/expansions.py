@@ -20,6 +20,14 @@ _FIRST_SEARCH = 32
 _BLIND_SEARCH = 256
 
 
+class BranchPoint(InputError):
+    """A power that is a series in z^(1/degree) at best. The degree is 1 for a symbolic exponent."""
+
+    def __init__(self, message: str, degree: int = 1) -> None:
+        super().__init__(message)
+        self.degree = degree
+
+
 def inner_series(node: nodes.Function | nodes.Compose) -> Node:
     """The series, vanishing at 0, that is substituted."""
     if isinstance(node, nodes.Compose):
@@ -140,7 +148,9 @@ class Expansions:
         valuation = self.valuation(node.base, "the base")
         power = (node.exponent * valuation).integer()
         if power is None:
-            raise InputError(f"{self._show(node)} has a branch point at 0, so it is not a series in integer powers")
+            fraction = (node.exponent * valuation).rational()
+            message = f"{self._show(node)} has a branch point at 0, so it is not a series in integer powers"
+            raise BranchPoint(message, 1 if fraction is None else int(fraction.q))
         leading, exponent = Ratio.of(self.coefficient(node.base, valuation)), node.exponent.rational()
         if leading == 1:
             return power, fmpq(1)

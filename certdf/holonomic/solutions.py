@@ -6,7 +6,7 @@ from certdf.algebra.ratio import Ratio, total
 from certdf.errors import InputError
 from certdf.holonomic.nodes import DifferentialDefinition, Node, RecurrenceDefinition
 from certdf.holonomic.terms import Terms
-from certdf.holonomic.text import brief
+from certdf.holonomic.text import brief, parameters, unused_name
 
 
 def solution_of_recurrence(operator: Operator, valid_from: int, node: Node, first: int, terms: Terms) -> Node:
@@ -22,14 +22,19 @@ def solution_of_recurrence(operator: Operator, valid_from: int, node: Node, firs
         start -= 1
     indices = [*range(first, start + order), *(root + order for root in integer_roots(operator[-1]) if root >= start)]
     initial = tuple((index, Ratio.of(terms.term(node, index))) for index in indices)
-    return RecurrenceDefinition("a", 0, operator, None, start, initial)
+    return RecurrenceDefinition(_name("abcuv", node, terms), 0, operator, None, start, initial)
 
 
 def solution_of_equation(operator: Operator, node: Node, terms: Terms) -> Node:
     require_power_series(node, terms)
     length = max([0, *free_indices(operator)]) + 1
     limits.EXCEPTIONAL_INDEX.check(length)
-    return DifferentialDefinition("y", operator, None, tuple(Ratio.of(terms.term(node, k)) for k in range(length)))
+    initial = tuple(Ratio.of(terms.term(node, k)) for k in range(length))
+    return DifferentialDefinition(_name("yfgh", node, terms), operator, None, initial)
+
+
+def _name(letters: str, node: Node, terms: Terms) -> str:
+    return unused_name(letters, {*parameters(node), terms.names.index, terms.names.variable})
 
 
 def require_power_series(node: Node, terms: Terms) -> None:

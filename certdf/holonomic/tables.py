@@ -9,7 +9,8 @@ from certdf import limits
 from certdf.algebra.operators import Operator, from_euler, operator, rising
 from certdf.algebra.ratio import ONE, ZERO, Operand, Ratio, T
 from certdf.errors import InputError
-from certdf.holonomic.nodes import Binomial, DifferentialDefinition, Function, Line, Named, Pochhammer
+from certdf.holonomic import build, nodes
+from certdf.holonomic.nodes import Binomial, DifferentialDefinition, Function, Line, Named, Node, Pochhammer
 
 
 class Entry(NamedTuple):
@@ -91,3 +92,20 @@ def named_function(node: Function) -> DifferentialDefinition:
     }
     equation, initial = rows[node.name]
     return DifferentialDefinition(node.name, operator(*equation), None, operator(*initial))
+
+
+def as_integral(node: Function) -> Node | None:
+    """A logarithm or inverse function as an integral, which shows that its derivative is algebraic."""
+    argument, one = node.argument, build.constant("series", 1)
+    if node.name == "log":
+        return nodes.Integral(nodes.Divide(nodes.Derivative(argument), argument))
+    if node.name not in ("atan", "atanh", "asin", "acos", "asinh"):
+        return None
+    combine = build.add if node.name in ("atan", "asinh") else build.subtract
+    below = combine(one, build.power(argument, 2))
+    if node.name not in ("atan", "atanh"):
+        below = build.power(below, fmpq(1, 2))
+    integral = nodes.Integral(nodes.Divide(nodes.Derivative(argument), below))
+    if node.name == "acos":
+        return build.subtract(build.constant("series", Ratio.symbol("Pi") / 2), integral)
+    return integral

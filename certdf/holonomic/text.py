@@ -79,11 +79,13 @@ def definition(node: nodes.Definition, names: Names) -> str:
             equation += f" for {n} >= {node.valid_from}"
         return "; ".join([equation, *(f"{name}({index}) = {_ratio(value, n).text}" for index, value in node.initial)])
     orders = range(len(node.coefficients))
+    # Without an argument, the reader would take the first of z, x and t that occurs for the variable.
+    at = f"({z})" if z not in ("z", "x", "t") or parameters(node) & {"z", "x", "t", "n"} else ""
     if isinstance(node, nodes.AlgebraicDefinition):
-        powers = ["" if power == 0 else name if power == 1 else f"{name}^{power}" for power in orders]
+        powers = ["" if power == 0 else name + at if power == 1 else f"{name}{at}^{power}" for power in orders]
         equation, by_values = _equation(node.coefficients, powers, z, None, names), len(node.initial) == 1
     else:
-        derivatives = [name + "'" * order if order < 5 else f"diff({name}, {z}, {order})" for order in orders]
+        derivatives = [name + "'" * order + at if order < 5 else f"diff({name}{at}, {z}, {order})" for order in orders]
         equation = _equation(node.coefficients, derivatives, z, node.right, names)
         by_values = 0 < len(node.initial) < 5 and free_indices(node.coefficients) == list(range(len(node.initial)))
     if by_values:
@@ -91,7 +93,7 @@ def definition(node: nodes.Definition, names: Names) -> str:
         return "; ".join([equation, *(name + "'" * order + f"(0) = {value}" for order, value in enumerate(values))])
     monomials = [_ratio(c * T**power, z) for power, c in enumerate(node.initial) if c]
     remainder = _Text(f"O({(T ** len(node.initial)).text(z)})", _ATOM)
-    return f"{equation}; {name} = {_sum([*monomials, remainder]).text}"
+    return f"{equation}; {name}{at} = {_sum([*monomials, remainder]).text}"
 
 
 def _equation(coefficients: Sequence[Ratio], unknowns: Sequence[str], x: str, right: Node | None, names: Names) -> str:

@@ -7,7 +7,7 @@ from functools import reduce
 from certdf import limits
 from certdf.algebra.linear import first_relation
 from certdf.algebra.operators import Operator, free_indices, integer_roots, primitive
-from certdf.algebra.ratio import Ratio, Scalar
+from certdf.algebra.ratio import Ratio
 from certdf.errors import LimitExceeded, Undecided
 from certdf.holonomic import nodes
 from certdf.holonomic.forms import Algebra, Form, combine, scalar, scale
@@ -16,6 +16,7 @@ from certdf.holonomic.sequence_forms import KnownRecurrence, SequenceForms
 from certdf.holonomic.series_forms import SeriesForms
 from certdf.holonomic.solutions import solution_of_equation, solution_of_recurrence
 from certdf.holonomic.steps import Annihilator, Equal, Step
+from certdf.holonomic.tables import as_integral
 from certdf.holonomic.terms import Terms, UndefinedTerm
 from certdf.holonomic.text import Names, brief
 
@@ -33,6 +34,7 @@ class Workspace:
         self.steps: list[Step] = []
         self.stand_ins: dict[Node, Node] = {}
         self._forms: dict[Node, Form] = {}
+        self._arguments: set[Node] = set()
         self._annihilators: dict[Node, Operator] = {}
 
     def show(self, node: Node) -> str:
@@ -47,6 +49,8 @@ class Workspace:
             return
         if root.depth > _MAX_DEPTH:
             raise LimitExceeded(f"the expression is nested {root.depth} deep, past the limit of {_MAX_DEPTH}")
+        if isinstance(root, nodes.Function | nodes.Compose):
+            self._arguments.update(nodes.walk(root.children[-1]))
         for child in root.children:
             self.admit(child)
         match root:
@@ -78,6 +82,9 @@ class Workspace:
         self.admit(node)
         if node not in self._forms:
             self._forms[node] = self._form(node)
+            # Only inside another function does it matter that a logarithm has an algebraic derivative.
+            if isinstance(node, nodes.Function) and node in self._arguments and (integral := as_integral(node)):
+                self.record_equal(node, integral, 0, self.annihilator(nodes.Add((node, nodes.Negate(integral)))))
         return self._forms[node]
 
     def _form(self, node: Node) -> Form:
@@ -204,8 +211,7 @@ class Workspace:
             self._adopt(left, right.coefficients)
 
     def value(self, node: Node, index: int) -> Ratio:
-        term: Scalar = self.terms.term(node, index)
-        return Ratio.of(term)
+        return Ratio.of(self.terms.term(node, index))
 
     def speed_up(self, root: Node, last: int) -> None:
         """Before many coefficients are needed, give operators to the series that are slow to expand directly."""

@@ -89,8 +89,9 @@ def geometric(tree: Power, scope: Scope) -> Value:
     slope, offset = exponent
     if not slope:
         return constant_power(base, offset, tree)
-    if not base:  # 0^n is undefined for n < 0, so no power of 0 can be split off
-        return at_index(nodes.Named("geometric", base), tree.exponent, scope, "a power of 0")
+    # A plain exponent is kept as typed for the statement. No power of 0 can be split off: 0^n is undefined for n < 0.
+    if not base or (slope.integer() in range(1, 10) and offset.integer() in range(-9, 10)):
+        return at_index(nodes.Named("geometric", base), tree.exponent, scope, "the exponent")
     growth = nodes.Named("geometric", constant_power(base, slope, tree))
     return arithmetic.multiply([constant_power(base, offset, tree), growth], scope)
 

@@ -1,0 +1,34 @@
+"""The examples in the README and the manual run, and print what they show."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+REPOSITORY = Path(__file__).parent.parent
+PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").glob("*.md"))]
+
+
+def pages_with(marker):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if marker in page.read_text(encoding="utf-8")], ids=lambda page: page.name
+    )
+
+
+@pages_with(">>> ")
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8", optionflags=doctest.ELLIPSIS)
+    assert outcome.attempted and not outcome.failed
+
+
+@pages_with("$ certdf ")
+def test_console_examples(page, run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = re.findall(r"^\$ certdf (.*)\n((?:[^$`].*\n)*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    assert examples
+    for command, shown in examples:
+        _, output, messages = run(*shlex.split(command))
+        assert doctest.OutputChecker().check_output(shown, messages + output, doctest.ELLIPSIS), messages + output
