@@ -10,11 +10,14 @@ from .forms import Forms, Operator
 from .limits import WORK, Limit
 from .node import Node
 from .ring import ZERO, Scalar
-from .sequence import Sequence
+from .sequence import Recurrence, Sequence
 from .series import Series
 
 DISTANCE = Limit("the distance to a far term", 20_000_000)
 MATRIX = Limit("the size of a product of companion matrices in bits", 1 << 34)
+
+# Within this distance, stepping is faster than multiplying matrices.
+NEAR = 500
 
 # The children of the sequences whose term at n needs only their terms at n.
 TERMWISE = ("terms", "operand", "left", "right", "base", "numerator", "denominator")
@@ -34,23 +37,20 @@ def far_terms(node: Node, indices: range) -> Iterator[Scalar]:
 
 def reach(sequence: Sequence, n: int) -> None:
     """Store the far terms that the sequence's term at n needs, so that computing it does not step all the way."""
-    keys, known = sequence.keys, sequence.known
+    keys = sequence.keys
     if n in sequence.terms:
         return
-    if known and all(m in sequence.terms for m in range(n - known.order, n)) and n - known.order >= known.start:
+    if keys["op"] == "coefficients" and is_far(keys["series"], n):
+        sequence.find_recurrence()
+    # A power is faster by itself than by its recurrence.
+    if keys["op"] == "named" and keys["name"] == "geometric":
         return
-    if known and keys.get("name") != "geometric":
-        indices = range(n, n + known.order)
-        if values := jump(sequence, known.operator, known.start, indices):
-            sequence.terms.update(zip(indices, map(sequence.ring.keep, values), strict=True))
-            return
+    if sequence.known and reach_by_recurrence(sequence, sequence.known, n):
+        return
     if keys["op"] == "reindex":
         reach(keys["sequence"], keys["index"][0] * n + keys["index"][1])
     elif keys["op"] == "interlace":
         reach(keys["strands"][n % len(keys["strands"])], n // len(keys["strands"]))
-    elif keys["op"] == "coefficients":
-        if n > keys["series"].end and (values := jump_series(keys["series"], range(n, n + 1))):
-            sequence.terms[n] = sequence.ring.keep(values[0])
     elif keys["op"] in ("add", "negate", "multiply", "power", "ratio"):
         for children in (keys[key] for key in TERMWISE if key in keys):
             for child in children if isinstance(children, list) else [children]:
@@ -58,17 +58,36 @@ def reach(sequence: Sequence, n: int) -> None:
                 child.term(n)
 
 
-def jump_series(series: Series, indices: range) -> list[Scalar] | None:
+def reach_by_recurrence(sequence: Sequence, known: Recurrence, n: int) -> bool:
+    """Step on from stored terms that are near n, or else jump there. False if neither applies."""
+    terms = sequence.terms
+    stop = next((m for m in range(n, max(n - NEAR, known.start), -1) if m - 1 in terms), known.start - 1)
+    if stop - known.order >= known.start and all(m in terms for m in range(stop - known.order, stop)):
+        sequence.require_defined(stop, n)
+        return True
+    indices = range(n, n + known.order)
+    if values := jump(sequence, known.operator, known.start, indices):
+        terms.update(zip(indices, map(sequence.ring.keep, values), strict=True))
+    return bool(values)
+
+
+def is_far(series: Series, n: int) -> bool:
     equation = series.equation
-    if equation is None or not worthwhile(order := equation.top - min(equation.shifts), indices.start - series.low):
+    return equation is not None and worthwhile(equation.top - min(equation.shifts), n - series.end)
+
+
+def jump_series(series: Series, indices: range) -> list[Scalar] | None:
+    if series.equation is None or not is_far(series, indices.start):
         return None
+    operator = recurrence_of(series.equation)
     # The recurrence at n determines the term at n + order, unless that index is free.
-    free = [m + 1 for m in equation.free_indices if m < indices.stop + order]
-    return jump(series, recurrence_of(equation), max([series.low, *free]) - order, indices)
+    order = len(operator) - 1
+    free = [m + 1 for m in series.equation.free_indices if m < indices.stop + order]
+    return jump(series, operator, max([series.low, *free]) - order, indices)
 
 
 def worthwhile(order: int, distance: int) -> bool:
-    return distance > 500 + 20 * order**2
+    return distance > NEAR + 20 * order**2
 
 
 def jump(node: Node, operator: Operator, start: int, indices: range) -> list[Scalar] | None:

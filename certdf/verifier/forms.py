@@ -8,7 +8,7 @@ from math import prod
 from flint import fmpz, fmpz_mpoly
 
 from .limits import Budget, require
-from .ring import ZERO, Fraction, Ring, Scalar
+from .ring import ONE, ZERO, Fraction, Ring, Scalar
 
 Operator = list[Fraction]
 
@@ -41,7 +41,8 @@ class Forms(Ring):
 
     def solve(self, coefficients: Sequence[Scalar], known: Sequence[Scalar], right: Scalar = ZERO) -> Scalar:
         """The x for which the coefficients, applied to the known values followed by x, give `right`."""
-        return self.divide(-self.dot(list(zip(coefficients[:-1], known, strict=True))) + right, coefficients[-1])
+        pairs = [(-c, value) for c, value in zip(coefficients[:-1], known, strict=True)]
+        return self.divide(self.dot([*pairs, (right, ONE)] if right else pairs), coefficients[-1])
 
     def derivative(self, form: Fraction) -> Fraction:
         def chain_rule(polynomial: fmpz_mpoly) -> Fraction:

@@ -8,7 +8,7 @@ from functools import cached_property
 from math import comb, prod
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from .limits import DEGREE, MEMORY, POLYNOMIAL, TERMS, WORK, Budget, require
 
@@ -112,8 +112,10 @@ class Fraction:
 
 
 def norm_bits(polynomial: fmpz_mpoly) -> int:
-    """The logarithm of the 1-norm, rounded up. That of a product is at most the sum of those of its factors."""
-    return (max(sum(map(abs, polynomial.coeffs())), 1) - 1).bit_length()
+    """A bound on the logarithm of the 1-norm. The sum of those of its factors is one for a product."""
+    if len(polynomial) <= 1:
+        return max(abs(polynomial.leading_coefficient()) - 1, 0).bit_length()
+    return max(map(fmpz.bit_length, polynomial.coeffs())) + (len(polynomial) - 1).bit_length()
 
 
 def spread(polynomial: fmpz_mpoly, degrees: Iterable[int], count: int) -> int:
@@ -176,10 +178,11 @@ class Ring:
         """The sum of the products of the pairs, over their least common denominator."""
         numerator, denominator = self.context.constant(0), self.one
         for a, b in ((self.lift(a), self.lift(b)) for a, b in pairs if a and b):
+            self.budget.arithmetic(norm_bits(numerator), 0, 4 * len(numerator))
+            self.budget.spend(WORK, 2000)
             old, new = self.cancel(denominator, self.times(a.denominator, b.denominator))
             numerator = self.times(numerator, new) + self.times(self.times(a.numerator, old), b.numerator)
             denominator = self.times(denominator, new)
-            self.budget.arithmetic(norm_bits(numerator), 0, 4 * len(numerator) + 2000)
         return Fraction(self, *self.cancel(numerator, denominator))
 
     def dot(self, pairs: list[tuple[Scalar, Scalar]]) -> Scalar:

@@ -191,6 +191,13 @@ def test_far_terms_of_sequences():
     assert verified(d.terms(d.named("harmonic"), [fmpq.harmonic(3001)], 3001)).verdict == "proved"
 
 
+def test_a_run_of_far_terms_with_gaps():
+    d = Draft()
+    node = d.reindex(d.interlace(d.named("fibonacci"), d.named("factorial")), 3, 0)
+    values = [(fmpz.fac_ui if m % 2 else fmpz.fib_ui)(m // 2) for m in range(3000, 3600, 3)]
+    assert verified(d.terms(node, values, 1000)).verdict == "proved"
+
+
 def test_a_far_term_beyond_a_free_one():
     d = Draft()
     assert has_terms(d, d.recurrence(["-n + 30", "n - 30"], {0: "1", 31: "2"}), [2, 2], 300_000)
