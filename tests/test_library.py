@@ -96,9 +96,13 @@ def test_orthogonal_polynomials(name, oracle):
 
 def test_far_terms():
     assert FIBONACCI[100_000] == int(fmpz.fib_ui(100_000))
+    assert certdf.sequence("fibonacci(n)^2 + n")[200_000] == int(fmpz.fib_ui(200_000) ** 2 + 200_000)
+    assert certdf.sequence("binomial(2*n, n)")[150_000:150_003] == [
+        fmpz.bin_uiui(2 * k, k) for k in range(150_000, 150_003)
+    ]
     assert TREES[5000] == catalan(5000)
     assert certdf.sequence("harmonic(n)")[3000] == sum(Fraction(1, k) for k in range(1, 3001))
-    assert certdf.sequence("a(n) = 2*a(n-1) + 1; a(1) = 1")[20_000] == 2**20_000 - 1
+    assert certdf.sequence("a(n) = 2*a(n-1) + 1; a(1) = 1")[300_000] == 2**300_000 - 1
     expected = (fmpz_poly([1, 1]) ** 1000 * fmpz_poly([1, 1, 1]) ** 500)[1000]
     assert certdf.series("(1+z)^1000*(1+z+z^2)^500")[1000] == int(expected)
 

@@ -1,4 +1,4 @@
-"""A far term of a recurrence over Q by binary splitting."""
+"""Far terms of a recurrence over Q by binary splitting."""
 
 from collections.abc import Sequence
 from math import prod
@@ -7,44 +7,48 @@ from flint import fmpq, fmpz, fmpz_mat, fmpz_poly
 
 from certdf import limits
 
-_LEAF = 16
+_LEAF_DEGREE = 48
 
 
-def far_term(recurrence: Sequence[fmpz_poly], start: int, state: Sequence[fmpq], index: int) -> fmpq:
-    """a(index) from a(start), ..., a(start + r - 1). The last coefficient has no integer root from `start` on."""
+def far_state(recurrence: Sequence[fmpz_poly], start: int, state: Sequence[fmpq], least: int) -> tuple[int, list[fmpq]]:
+    """An index shortly before `least` and the r terms from it on, given the r terms from `start` on.
+
+    The last coefficient has no integer root from `start` on.
+    """
     order = len(state)
-    stop = index - order + 1
-    if order == 0:
-        return fmpq(0)
-    if stop <= start:
-        return state[index - start]
-    step_bits = max(p.height_bits() + p.degree() * max(stop, -start).bit_length() for p in recurrence)
-    limits.BITS.check((stop - start) * step_bits // 10)
+    step_bits = max(p.height_bits() + p.degree() * max(least, -start).bit_length() for p in recurrence)
+    limits.BITS.check((least - start) * step_bits // 10)
+    width = max(_LEAF_DEGREE // max(1, *(p.degree() for p in recurrence)), 1)
+    entries, denominator = _leaf(recurrence, width)
+
+    def product(first: int, count: int) -> tuple[fmpz_mat, fmpz]:
+        if count == 1:
+            return fmpz_mat(order, order, [entry(first) for entry in entries]), denominator(first)
+        early, below = product(first, count // 2)
+        late, more_below = product(first + count // 2 * width, count - count // 2)
+        return late * early, below * more_below
+
+    leaves = (least - start) // width
+    matrix, below = product(start, leaves)
     scale = prod(value.q for value in state)
-    vector = fmpz_mat(order, 1, [(value * scale).p for value in state])
-    matrix, denominator = _product(recurrence, start, stop)
-    return fmpq((matrix * vector)[order - 1, 0], denominator * scale)
+    column = matrix * fmpz_mat(order, 1, [(value * scale).p for value in state])
+    return start + leaves * width, [fmpq(entry, below * scale) for entry in column.entries()]
 
 
-def _product(recurrence: Sequence[fmpz_poly], start: int, stop: int) -> tuple[fmpz_mat, fmpz]:
-    """The companion matrices for start <= n < stop multiplied together, over a common denominator."""
-    if stop - start <= _LEAF:
-        return _leaf(recurrence, start, stop)
-    middle = (start + stop) // 2
-    early, early_denominator = _product(recurrence, start, middle)
-    late, late_denominator = _product(recurrence, middle, stop)
-    return late * early, late_denominator * early_denominator
-
-
-def _leaf(recurrence: Sequence[fmpz_poly], start: int, stop: int) -> tuple[fmpz_mat, fmpz]:
+def _leaf(recurrence: Sequence[fmpz_poly], width: int) -> tuple[list[fmpz_poly], fmpz_poly]:
+    """`width` steps from a symbolic index, so that a leaf costs one evaluation an entry, with shared factors removed."""
     order = len(recurrence) - 1
-    step = fmpz_mat(order, order)
-    matrix, denominator = step**0, fmpz(1)
-    for n in range(start, stop):
-        leading = -recurrence[order](n)
-        for column in range(order):
-            step[order - 1, column] = recurrence[column](n)
-            if column:
-                step[column - 1, column] = leading
-        matrix, denominator = step * matrix, denominator * leading
-    return matrix, denominator
+    window = [[fmpz_poly(int(row == column)) for column in range(order)] for row in range(order)]
+    denominator = fmpz_poly(1)
+    for step in range(width):
+        *lower, leading = (p(fmpz_poly([step, 1])) for p in recurrence)
+        newest = [
+            -sum(p * entry for p, entry in zip(lower, column, strict=True)) for column in zip(*window, strict=True)
+        ]
+        window = [*([entry * leading for entry in row] for row in window[1:]), newest]
+        denominator *= leading
+    entries = [entry for row in window for entry in row]
+    shared = denominator
+    for entry in entries:
+        shared = shared.gcd(entry)
+    return [entry // shared for entry in entries], denominator // shared

@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from certdf import limits
 from certdf.algebra.operators import Operator, common_denominator, integer_roots
-from certdf.algebra.product_tree import far_term
+from certdf.algebra.product_tree import far_state
 from certdf.algebra.ratio import VARIABLE, Ratio, Scalar, size_in_bits
 
 _JUMP = 500  # a product tree beats stepping over gaps longer than this
@@ -43,6 +43,7 @@ class Recursion:
         self._lower = [(shift, evaluator(p)) for shift, p in enumerate(coefficients[:-1]) if p]
         self._terms: list[Scalar] = []
         self._bits = 0
+        self._far: Recursion | None = None
 
     @cached_property
     def regular_from(self) -> int:
@@ -50,8 +51,11 @@ class Recursion:
         return max([self.valid_from, *(root + 1 for root in integer_roots(self.coefficients[-1]))])
 
     def term(self, index: int) -> Scalar:
-        if index - self.first - len(self._terms) > _JUMP and (far := self._jump(index)) is not None:
-            return far
+        if index - self.first - len(self._terms) > _JUMP + 20 * self.order**2:
+            if self._far is None or not 0 <= index - self._far.first <= len(self._far._terms) + _JUMP:
+                self._far = self._jump(index)
+            if self._far is not None:
+                return self._far.term(index)
         limits.TERMS.check((index - self.first) // 2)
         while self.first + len(self._terms) <= index:
             self._append()
@@ -77,7 +81,8 @@ class Recursion:
         limits.TOTAL_BITS.check(self._bits)
         self._terms.append(term.scalar() if isinstance(term, Ratio) else term)
 
-    def _jump(self, index: int) -> Scalar | None:
+    def _jump(self, index: int) -> "Recursion | None":
+        """The same sequence from just before `index` on, if binary splitting applies."""
         if self._right is not None or any(p.names() - {VARIABLE} for p in self.coefficients):
             return None
         start = self.regular_from
@@ -91,4 +96,6 @@ class Recursion:
         if any(isinstance(value, Ratio) for value in state):
             return None
         scale = common_denominator(self.coefficients)
-        return far_term([(p * scale).univariate() for p in self.coefficients], start, state, index)
+        dense = [(p * scale).univariate() for p in self.coefficients]
+        reached, values = far_state(dense, start, state, index) if state else (index, [])
+        return Recursion(self.coefficients, reached, reached, lambda n: values[n - reached])

@@ -14,7 +14,6 @@ from certdf.holonomic.text import Names
 from certdf.holonomic.workspace import Workspace
 
 _FEW_TERMS = 24
-_FEW_SEQUENCE_TERMS = 2000
 
 
 def certify_definition(node: Node, first: int, names: Names) -> tuple[Node, Json]:
@@ -39,10 +38,8 @@ def certify_terms(node: Node, first: int, start: int, count: int, names: Names) 
     # Terms need no operator, so an object without one still has them.
     with suppress(Undecided):
         _check_object(workspace, node, first)
-        if node.kind == "series" and start + count > _FEW_TERMS:
-            workspace.equation(node)
-        elif node.kind == "sequence" and start + count > (_FEW_SEQUENCE_TERMS if _is_pointwise(node) else _FEW_TERMS):
-            workspace.recurrence(node)
+        if start + count > _FEW_TERMS:
+            _prepare_unrolling(workspace, node)
     values, bits = [], 0
     for index in range(start, start + count):
         values.append(workspace.value(node, index))
@@ -62,7 +59,13 @@ def _check_object(workspace: Workspace, node: Node, first: int) -> None:
         require_power_series(series, workspace.terms)
 
 
-def _is_pointwise(node: Node) -> bool:
-    """Whether each term costs a bounded number of operations without a recurrence for the whole."""
-    slow = nodes.PartialSum | nodes.Binomial | nodes.Pochhammer | nodes.Coefficients
-    return not any(isinstance(part, slow) for part in nodes.walk(node))
+def _prepare_unrolling(workspace: Workspace, root: Node) -> None:
+    """Give operators to the parts that need them. Sums and products of sequences are faster term by term."""
+    pending = [root]
+    for node in pending:
+        if node.kind == "series":
+            workspace.equation(node)
+        elif isinstance(node, nodes.SequenceNode) and not isinstance(node, nodes.Reindex | nodes.Interlace):
+            workspace.recurrence(node)
+        else:
+            pending.extend(child for child in node.children if child not in pending)

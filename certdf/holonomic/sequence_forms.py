@@ -67,7 +67,9 @@ class SequenceForms:
                     operator, valid_from = tuple(coefficient.shifted(-offset) for coefficient in operator), 0
                 case _:
                     return None
-            self.recurrences[node] = self.adopt(operator, valid_from)
+            known = self.recurrences[node] = self.adopt(operator, valid_from)
+            if isinstance(node, nodes.Binomial | nodes.Pochhammer):
+                self.workspace.terms.know_recurrence(node, known.operator, known.valid_from)
         return self.recurrences[node]
 
     def form(self, node: Node) -> Form:

@@ -33,6 +33,7 @@ class Terms:
         self.series = Expansions(self.term, self.names, last_free_index)
         self._values: dict[tuple[Node, int], Scalar] = {}
         self._recursions: dict[Node, Recursion] = {}
+        self._known: dict[Node, Recursion] = {}
         self._polynomials: dict[Node, Callable[[int], Scalar]] = {}
         self._last_sums: dict[Node, tuple[range, Scalar]] = {}
 
@@ -40,15 +41,15 @@ class Terms:
         if node.kind == "series":
             return self.series.coefficient(node, index)
         if (node, index) not in self._values:
-            known = self._recursions.get(node)
+            known = self._known.get(node)
             value = known.term(index) if known and index >= known.first else self._direct(node, index)
             limits.BITS.check(size_in_bits(value))
             self._values[node, index] = value.scalar() if isinstance(value, Ratio) else value
         return self._values[node, index]
 
     def know_recurrence(self, node: Node, recurrence: Operator, valid_from: int) -> None:
-        if not isinstance(node, nodes.Named | nodes.RecurrenceDefinition | nodes.Coefficients):
-            self._recursions[node] = Recursion(recurrence, valid_from, valid_from, lambda n: self._direct(node, n))
+        if not isinstance(node, nodes.Named | nodes.Coefficients):
+            self._known[node] = Recursion(recurrence, valid_from, valid_from, lambda n: self._direct(node, n))
 
     def recursion(self, node: nodes.RecurrenceDefinition) -> Recursion:
         """The definition's recurrence, shifted to start at a(n)."""
@@ -108,8 +109,8 @@ class Terms:
     def _named(self, node: nodes.Named, n: int) -> Scalar:
         recurrence, initial, two_sided = tables.named_sequence(node)
         if n >= 0:
-            self._recursions[node] = Recursion(recurrence, 0, 0, lambda index: initial[index].scalar())
-            return self._recursions[node].term(n)
+            self._known[node] = Recursion(recurrence, 0, 0, lambda index: initial[index].scalar())
+            return self._known[node].term(n)
         if not two_sided:
             raise self._undefined(node, n, "it starts at 0")
         last = len(initial) - 1
