@@ -43,6 +43,7 @@ class Graph:
         self.names: set[str] = set()
         self.index, self.variable = header.get("index", self.declare), header.get("variable", self.declare)
         parameters = header.each("parameters", self.declare, "Pi")
+        require({"pi", "PI"}.isdisjoint(parameters), "a parameter named pi or PI would be read as Pi")
         generators = header.get("generators", integer, 0)
         self.entries = header.get("nodes", typed, list)
         budget.check(GENERATORS, generators + len(parameters))

@@ -470,3 +470,10 @@ def test_an_algebraic_equation_without_exactly_one_solution(d, coefficients, ini
 def test_two_roots_of_one_polynomial(d):
     one, other = d.algebraic(["-z - 1", "0", "1"], ["1"]), d.algebraic(["-z - 1", "0", "1"], ["-1"], name="w")
     stopped(d.identity(one, other, ["-1", "2*z + 2"]), "differ at index 0")
+
+
+@pytest.mark.parametrize("name", ["pi", "PI"])
+def test_a_parameter_cannot_pose_as_pi(name):
+    d = Draft("Pi", name)
+    left, half = d.add(d.function("acos"), d.function("asin")), f"({name})/(2)"
+    stopped(d.difference(left, d.in_z(half), 0, ["(Pi)/(2)", half]), "would be read as Pi")
