@@ -36,15 +36,14 @@ def far_state(recurrence: Sequence[fmpz_poly], start: int, state: Sequence[fmpq]
 
 
 def _leaf(recurrence: Sequence[fmpz_poly], width: int) -> tuple[list[fmpz_poly], fmpz_poly]:
-    """`width` steps from a symbolic index, so that a leaf costs one evaluation an entry, with shared factors removed."""
+    """`width` steps from a symbolic index, without shared factors. A leaf then costs one evaluation an entry."""
     order = len(recurrence) - 1
     window = [[fmpz_poly(int(row == column)) for column in range(order)] for row in range(order)]
     denominator = fmpz_poly(1)
     for step in range(width):
         *lower, leading = (p(fmpz_poly([step, 1])) for p in recurrence)
-        newest = [
-            -sum(p * entry for p, entry in zip(lower, column, strict=True)) for column in zip(*window, strict=True)
-        ]
+        columns = zip(*window, strict=True)
+        newest = [-sum(p * entry for p, entry in zip(lower, column, strict=True)) for column in columns]
         window = [*([entry * leading for entry in row] for row in window[1:]), newest]
         denominator *= leading
     entries = [entry for row in window for entry in row]

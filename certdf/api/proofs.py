@@ -119,6 +119,8 @@ def _prove(
         later = f". To start later, give --from N, or end the claim with 'for {claim.index} >= N'"
         raise InputError(f"{error}{later if claim.left.kind == 'sequence' else ''}") from None
     index = data["claim"].get("index")
+    if index is not None and "i" in data["parameters"]:
+        raise Undecided("the claim fails if i is a parameter, but i may mean the imaginary unit; rename the parameter")
     sides = (text.brief(side, letters) for side in (claim.left, claim.right))
     unchecked = "" if verify else (" = " if index is None else " != ").join(sides) + " (not verified)"
     return Proof(Certified(lambda: index, data, verify), unchecked)

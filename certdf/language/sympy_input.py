@@ -11,7 +11,7 @@ from certdf.language.diagnostics import MAX_NESTING, TOKENS, shortened, too_deep
 from certdf.language.lexer import number_of
 from certdf.language.traversal import check_depth, free_names, literal
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power, Vector
-from certdf.language.vocabulary import CONSTANTS, FUNCTIONS, IDENTIFIER, OPERATOR_SYMBOL, function_named
+from certdf.language.vocabulary import CONSTANT_SPELLINGS, FUNCTIONS, IDENTIFIER, OPERATOR_SYMBOL, function_named
 
 _CONSTANTS = {"Pi": "Pi", "Exp1": "e", "ImaginaryUnit": "I", "Infinity": "oo"}
 
@@ -148,6 +148,6 @@ def _has_operator(tree: Expression) -> bool:
 def _checked_name(name: str) -> str:
     if not IDENTIFIER.fullmatch(name):
         raise InputError(f"'{shortened(name)}' is no name: use an ASCII letter, then letters, digits or _")
-    if name in CONSTANTS or name in FUNCTIONS:
+    if name in CONSTANT_SPELLINGS or name in FUNCTIONS:
         raise InputError(f"the name {name} has a fixed meaning; use SymPy's own object for that, or another name")
     return name

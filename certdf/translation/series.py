@@ -7,7 +7,15 @@ from certdf.holonomic.nodes import Node
 from certdf.holonomic.terms import Terms
 from certdf.holonomic.text import parameters
 from certdf.language.diagnostics import MAX_TREE_DEPTH, error_at, too_deep, undecided_at
-from certdf.language.traversal import bound_variable, children, free_names, scoped_subtrees, substitute
+from certdf.language.traversal import (
+    bound_variable,
+    children,
+    free_names,
+    literal_integer,
+    scoped_subtrees,
+    substitute,
+    subtrees,
+)
 from certdf.language.tree import Call, Expression, Name, Power
 from certdf.translation import arithmetic
 from certdf.translation.constants import IRRATIONAL, constant, integer
@@ -137,9 +145,20 @@ def hadamard(call: Call, scope: Scope) -> Value:
 def subs(call: Call, scope: Scope) -> Value:
     body, _, point = call.arguments
     variable = bound_variable(call) or ""
-    if _is_plain(body, variable, free_names(point), scope):
+    composes = scope.kind == "series" and scope.variable in free_names(point) and _has_branches(body, variable)
+    if not composes and _is_plain(body, variable, free_names(point), scope):
         return scope.value(substitute(body, {variable: point}))
     return at_point(scope.inner("series", variable).node(body), point, scope)
+
+
+def _has_branches(body: Expression, variable: str) -> bool:
+    """sqrt(z^2) at -z is -z, which writing -z for z would lose."""
+    return any(
+        variable in free_names(tree)
+        for tree in subtrees(body)
+        if (isinstance(tree, Call) and tree.name == "sqrt")
+        or (isinstance(tree, Power) and literal_integer(tree.exponent) is None)
+    )
 
 
 def _is_plain(body: Expression, variable: str, incoming: set[str], scope: Scope) -> bool:

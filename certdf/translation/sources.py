@@ -11,7 +11,7 @@ from certdf.language import error_at, from_sympy, is_sympy, parse_clauses, parse
 from certdf.language.diagnostics import shortened
 from certdf.language.traversal import literal
 from certdf.language.tree import Clause, Expression
-from certdf.language.vocabulary import IDENTIFIER
+from certdf.language.vocabulary import CONSTANT_SPELLINGS, IDENTIFIER
 from certdf.translation.expressions import check_name
 
 Source = Any
@@ -51,5 +51,7 @@ def check_letters(variable: str | None, names: Collection[str]) -> None:
         if not isinstance(name, str) or not IDENTIFIER.fullmatch(name):
             raise InputError(f"'{shortened(str(name))}' is no name: use an ASCII letter, then letters, digits or _")
         check_name(name, None)
+    if variable in CONSTANT_SPELLINGS:
+        raise InputError(f"{variable} is a constant, and cannot be the variable")
     if variable in names:
         raise InputError(f"{variable} cannot be both the variable and the name of an object")
