@@ -5,14 +5,17 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from certdf.api.certified import Certified
+    from certdf.api.enclosures import Enclosure, TransitionMatrix
+    from certdf.api.numerics import evaluate, integrate, monodromy, transition
     from certdf.api.objects import DifferentialEquation, Recurrence, Sequence, Series
     from certdf.api.proofs import Proof, prove
     from certdf.api.reading import sequence, series
     from certdf.certificate import Certificate, Theorem, verify
     from certdf.errors import CertdfError, InputError, LimitExceeded, Rejected, Undecided
     from certdf.limits import effort
+    from certdf.progress import on_progress
 else:
-    _HOMES = ("errors", "limits", "certificate", "api.objects", "api.reading", "api.proofs")
+    _HOMES = ("errors", "limits", "progress", "certificate", "api.objects", "api.reading", "api.proofs", "api.numerics")
 
     def __getattr__(name: str) -> object:
         """The engine loads on first use, so that importing `certdf.verifier` runs none of it."""
@@ -32,6 +35,7 @@ __all__ = [
     "Certificate",
     "Certified",
     "DifferentialEquation",
+    "Enclosure",
     "InputError",
     "LimitExceeded",
     "Proof",
@@ -40,10 +44,16 @@ __all__ = [
     "Sequence",
     "Series",
     "Theorem",
+    "TransitionMatrix",
     "Undecided",
     "effort",
+    "evaluate",
+    "integrate",
+    "monodromy",
+    "on_progress",
     "prove",
     "sequence",
     "series",
+    "transition",
     "verify",
 ]

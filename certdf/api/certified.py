@@ -5,6 +5,7 @@ from functools import cached_property
 from html import escape
 from typing import Any, Generic, TypeVar
 
+from certdf import progress
 from certdf.certificate import Certificate, Theorem
 from certdf.errors import Rejected, Undecided
 
@@ -32,6 +33,7 @@ class Certified(Generic[Value]):
     def verify(self) -> Theorem:
         """The theorem that the verifier reads from the certificate."""
         if self._theorem is None:
+            progress.report(progress.VERIFYING)
             self._theorem = self.certificate.verify()
         return self._theorem
 

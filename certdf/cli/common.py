@@ -10,6 +10,7 @@ from certdf import files, translation
 from certdf.api.certified import Certified
 from certdf.api.objects import Sequence, Series
 from certdf.api.reading import read, wrap
+from certdf.cli.meter import clear_line
 from certdf.errors import InputError
 from certdf.holonomic.text import Names
 
@@ -57,9 +58,13 @@ def source(argument: str) -> str:
     return "\n".join("" if line.lstrip().startswith("#") else line for line in lines).rstrip()
 
 
-def read_object(options: Options) -> Sequence | Series:
+def read_names(options: Options) -> dict[str, Sequence | Series]:
     scope = translation.read_definitions([source(text) for text in options.let], variable=options.var)
-    names = {name: wrap(node, Names()) for name, node in scope.items()}
+    return {name: wrap(node, Names()) for name, node in scope.items()}
+
+
+def read_object(options: Options) -> Sequence | Series:
+    names = read_names(options)
     return read(source(options.object), None, options.var, options.initial and source(options.initial), names)
 
 
@@ -82,8 +87,10 @@ def announce(options: Options, result: Certified[Any], text: str, keys: dict[str
     """Save the certificate, then print the result."""
     if options.output is not None:
         result.certificate.save(options.output)
+    clear_line()
     print(json.dumps({**keys, "verified": options.verify}) if options.json else text)
 
 
 def complain(message: str) -> None:
+    clear_line()
     print(f"certdf: {message}", file=sys.stderr)

@@ -9,8 +9,9 @@ import sys
 from collections.abc import Sequence
 
 import certdf
-from certdf.cli import exact, verifying
+from certdf.cli import exact, numerical, verifying
 from certdf.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED, complain
+from certdf.cli.meter import progress_meter
 from certdf.errors import InputError, Undecided
 
 _EPILOG = """\
@@ -33,7 +34,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"certdf {certdf.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in (exact, verifying):
+    for group in (exact, numerical, verifying):
         group.add_commands(commands)
     return parser
 
@@ -50,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     options = _parser().parse_args([_shielded(word) for word in (sys.argv[1:] if arguments is None else arguments)])
     try:
-        with certdf.effort(options.effort):
+        with certdf.effort(options.effort), progress_meter():
             status: int = options.run(options)
         sys.stdout.flush()
     except InputError as error:

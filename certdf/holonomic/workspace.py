@@ -7,7 +7,7 @@ from functools import reduce
 from certdf import limits
 from certdf.algebra.linear import first_relation
 from certdf.algebra.operators import Operator, free_indices, integer_roots, primitive
-from certdf.algebra.ratio import Ratio
+from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.errors import LimitExceeded, Undecided
 from certdf.holonomic import nodes
 from certdf.holonomic.forms import Algebra, Form, combine, scalar, scale
@@ -132,7 +132,7 @@ class Workspace:
             self._adopt(node, operator)
         return self.sequences.recurrences[node]
 
-    def equation(self, node: Node) -> Operator:
+    def equation(self, node: Node, least_order: int = 0) -> Operator:
         """An equation that the verifier knows the series to have."""
         self.admit(node)
         if isinstance(node, nodes.DifferentialDefinition) and node.right is None:
@@ -140,6 +140,9 @@ class Workspace:
         if node not in self.series.equations:
             operator = self.annihilator(node)
             self.steps.append(Annihilator(node, operator))
+            self._adopt(node, operator)
+        if len(self.series.equations[node]) <= least_order:
+            self.steps.append(Annihilator(node, operator := (ZERO,) * least_order + (ONE,)))
             self._adopt(node, operator)
         return self.series.equations[node]
 

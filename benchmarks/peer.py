@@ -1,0 +1,26 @@
+"""ore_algebra as a peer, where it is installed with SageMath or passagemath."""
+
+from contextlib import suppress
+from importlib import import_module
+
+try:
+    with suppress(ImportError):
+        import_module("passagemath_modules")
+    from ore_algebra import OreAlgebra
+    from sage.misc.sage_eval import sage_eval
+    from sage.rings.qqbar import QQbar
+    from sage.rings.rational_field import QQ
+
+    AVAILABLE = True
+except ImportError:
+    AVAILABLE = False
+
+
+def value(text):
+    return sage_eval(text, {"I": QQbar.gen(), "sqrt": lambda number: QQbar(number).sqrt()})
+
+
+def operator(text):
+    letter, symbol = ("n", "Sn") if "Sn" in text else ("z", "Dz")
+    ring = QQ[letter]
+    return sage_eval(text, {letter: ring.gen(), symbol: OreAlgebra(ring, symbol).gen()})

@@ -1,0 +1,54 @@
+"""Balls as decimal strings, and sizes as powers of 2 and 10."""
+
+from math import log2
+
+from flint import arb, ctx, fmpq, fmpz
+
+BITS_PER_DIGIT = log2(10)
+
+
+def magnitude(value: arb) -> int:
+    """An e with |x| < 2^e all over a finite ball; very negative for 0."""
+    mantissa, exponent = value.abs_upper().man_exp()
+    return int(exponent) + mantissa.bit_length() if mantissa else -(10**12)
+
+
+def decade(value: arb) -> int:
+    """An e with 10^e <= x all over a positive ball, within about 1 of the best."""
+    with ctx.workprec(80):
+        return int((value.lower().log() / arb(10).log()).lower().floor().unique_fmpz())
+
+
+def nearest_integer(value: arb) -> fmpz:
+    """The integer nearest to the midpoint."""
+    mantissa, exponent = value.mid().man_exp()
+    if exponent >= 0:
+        return mantissa << int(exponent)
+    if -exponent > mantissa.bit_length():
+        return fmpz(0)
+    return ((mantissa >> int(-exponent - 1)) + 1) >> 1
+
+
+def rounded(value: arb, unit: int) -> str:
+    """The midpoint to the nearest multiple of 10^unit."""
+    with ctx.workprec(max(magnitude(value) - int(unit * BITS_PER_DIGIT), 0) + 64):
+        multiple = nearest_integer(value.mid() * arb(10) ** -unit)
+    if multiple == 0:
+        return "0"
+    sign, digits = "-" if multiple < 0 else "", str(abs(multiple))
+    point = len(digits) + unit
+    if unit < 0 and -5 < point <= 21:
+        padded = digits.rjust(1 - unit, "0")
+        return f"{sign}{padded[:unit]}.{padded[unit:]}"
+    return f"{sign}{digits[0]}{'.' if digits[1:] else ''}{digits[1:]}e{point - 1}"
+
+
+def decimal_ball(text: str) -> arb:
+    mantissa, _, exponent = text.partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    return arb(fmpz(whole + fraction)) * arb(10) ** (int(exponent or 0) - len(fraction))
+
+
+def dyadic(value: arb, unit: int) -> fmpq:
+    """The multiple of 2^unit nearest to the midpoint."""
+    return nearest_integer(value * arb((1, -unit))) * fmpq(2) ** unit

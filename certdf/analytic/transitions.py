@@ -1,0 +1,54 @@
+"""Certified transition matrices."""
+
+from collections.abc import Sequence
+
+from flint import acb, arb
+
+from certdf.algebra.decimals import decade
+from certdf.algebra.numbers import Number
+from certdf.algebra.operators import Operator
+from certdf.analytic import continuation
+from certdf.analytic.continuation import Json
+from certdf.analytic.equation import Equation
+from certdf.analytic.local_basis import LocalBasis
+from certdf.holonomic.encoding import Encoder
+from certdf.holonomic.text import Names
+from certdf.holonomic.workspace import Workspace
+
+
+def certify_transition(
+    equation: Equation, operator: Operator, variable: str, path: Sequence[Number], digits: int
+) -> Json:
+    """Each entry gets `digits` digits: relative above 1, and absolute below."""
+    path = continuation.without_repeats(path)
+    start, end = equation.basis(path[0]), equation.basis(path[-1])
+    bits = continuation.first_precision(equation, digits)
+    while True:
+        continued = continuation.continue_along(equation, path, bits)
+        entries = [(entry, _unit(entry, digits)) for entry in continued.matrix.entries()]
+        missing = [continuation.missing_bits(entry, unit) for entry, unit in entries]
+        worst = None if None in missing else max(filter(None, missing), default=0)
+        if worst is not None and worst <= 0:
+            break
+        bits = continuation.raised_precision(bits, worst and min(worst, 4 * bits))
+    balls, size = [continuation.claimed_ball(entry, unit) for entry, unit in entries], equation.order
+    claim = {
+        "kind": "transition",
+        "operator": [coefficient.text(variable) for coefficient in operator],
+        "apparent": continued.apparent,
+        "precision": continued.precision,
+        "route": continued.route,
+        "start_basis": _encoded(start),
+        "end_basis": _encoded(end),
+        "matrix": [balls[row * size : (row + 1) * size] for row in range(size)],
+    }
+    return Encoder(Workspace(Names("k" if variable == "n" else "n", variable))).certificate(claim)
+
+
+def _unit(entry: acb, digits: int) -> int:
+    size = entry.real.abs_lower().max(entry.imag.abs_lower())
+    return (decade(size) if size > arb(10) else 0) - digits
+
+
+def _encoded(basis: LocalBasis) -> list[Json]:
+    return [{"exponent": monomial.exponent.encoded(), "log": monomial.log} for monomial in basis.monomials]

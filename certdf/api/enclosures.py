@@ -1,0 +1,107 @@
+"""Numerical results: balls and matrices of balls, exactly as their certificates state them."""
+
+from dataclasses import dataclass
+from math import factorial
+from typing import Any
+
+from flint import acb, acb_mat, arb, ctx
+
+from certdf.algebra.decimals import decimal_ball
+from certdf.algebra.numbers import Number, rational, subtract
+from certdf.analytic.local_basis import Monomial
+
+
+@dataclass(frozen=True, repr=False)
+class Enclosure:
+    """A complex number whose real and imaginary parts are each within `rad` of `re` and `im`, all decimal strings."""
+
+    re: str
+    im: str
+    rad: str
+
+    @property
+    def _digits(self) -> int:
+        return max(len(self.re), len(self.im)) + 10
+
+    @property
+    def ball(self) -> acb:
+        """An Arb ball that contains the number."""
+        with ctx.workprec(4 * self._digits):
+            noise = arb(0, decimal_ball(self.rad).abs_upper())
+            return acb(decimal_ball(self.re) + noise, decimal_ball(self.im) + noise)
+
+    def to_mpmath(self) -> Any:
+        """The midpoint, as an `mpf` if `im` is 0 and an `mpc` otherwise, with all its digits."""
+        import mpmath
+
+        ball = self.ball
+        with mpmath.workdps(self._digits + 10):
+            real, imaginary = (mpmath.mpf(tuple(map(int, part.mid().man_exp()))) for part in (ball.real, ball.imag))
+            return real if self.im == "0" else mpmath.mpc(real, imaginary)
+
+    def to_sympy(self) -> Any:
+        """The midpoint, as SymPy floats."""
+        import sympy
+
+        middle = self.to_mpmath()
+        digits = max(len(part.partition("e")[0].lstrip("-0.").replace(".", "")) for part in (self.re, self.im)) or 1
+        return sympy.Float(middle.real, digits) + sympy.Float(middle.imag, digits) * sympy.I
+
+    def __complex__(self) -> complex:
+        return complex(float(self.re), float(self.im))
+
+    def __str__(self) -> str:
+        imaginary = f" {'-' if self.im[0] == '-' else '+'} {self.im.lstrip('-')}*I" if self.im != "0" else ""
+        return f"{self.re}{imaginary} +/- {self.rad}"
+
+    def __repr__(self) -> str:
+        return f"Enclosure({self})"
+
+
+@dataclass(frozen=True, repr=False)
+class TransitionMatrix:
+    """Maps coordinates on `start_basis` to coordinates on `end_basis`. Each names its solutions by their monomials."""
+
+    rows: tuple[tuple[Enclosure, ...], ...]
+    start_basis: tuple[str, ...]
+    end_basis: tuple[str, ...]
+
+    def __getitem__(self, place: tuple[int, int]) -> Enclosure:
+        return self.rows[place[0]][place[1]]
+
+    @property
+    def balls(self) -> acb_mat:
+        return acb_mat([[entry.ball for entry in row] for row in self.rows])
+
+    def to_mpmath(self) -> Any:
+        import mpmath
+
+        return mpmath.matrix([[entry.to_mpmath() for entry in row] for row in self.rows])
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.Matrix([[entry.to_sympy() for entry in row] for row in self.rows])
+
+    def __str__(self) -> str:
+        bases = [f"columns: {', '.join(self.start_basis)}", f"rows: {', '.join(self.end_basis)}"]
+        return "\n".join([*bases, *(f"[{', '.join(map(str, row))}]" for row in self.rows)])
+
+    def __repr__(self) -> str:
+        return f"TransitionMatrix(\n{self}\n)"
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        return f"$\\approx {sympy.latex(self.to_sympy())}$"
+
+
+def monomial_text(monomial: Monomial, point: Number, variable: str) -> str:
+    shift = str(subtract(rational(0), point)) if not str(point).startswith("root") else f"-{point}"
+    local = variable if point == rational(0) else f"{variable} + {shift}".replace("+ -", "- ")
+    base, exponent = local if local == variable else f"({local})", str(monomial.exponent)
+    factors = {"0": [], "1": [base]}.get(exponent, [f"{base}^{exponent if exponent.isdigit() else f'({exponent})'}"])
+    if monomial.log:
+        power = f"^{monomial.log}/{factorial(monomial.log)}" if monomial.log > 1 else ""
+        factors.append(f"log({local}){power}")
+    return "*".join(factors) or "1"

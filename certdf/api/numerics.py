@@ -1,0 +1,114 @@
+"""Certified values and transition matrices."""
+
+from typing import Any
+
+from certdf.algebra.numbers import Number
+from certdf.algebra.operators import Operator, primitive
+from certdf.analytic import crossings, transitions, values
+from certdf.analytic.equation import Equation
+from certdf.api import reading
+from certdf.api.certified import Certified
+from certdf.api.enclosures import Enclosure, TransitionMatrix, monomial_text
+from certdf.api.objects import DifferentialEquation, Series, integer
+from certdf.errors import InputError
+from certdf.holonomic.text import Names
+from certdf.translation import read_operator
+from certdf.translation.points import read_definite_integral, read_path, read_point
+
+DEFAULT_DIGITS = 30
+
+
+def evaluate(
+    source: Any, /, at: Any = None, *, path: Any = None, digits: int = DEFAULT_DIGITS, verify: bool = True
+) -> Certified[Enclosure]:
+    """The value of a series continued from 0 to `at`, straight or along `path`; at a singular point, its limit.
+
+    Without a point, `source` is a definite integral.
+
+    >>> print(evaluate("atan(z)", 2, digits=20).value)
+    1.10714871779409050302 +/- 1e-20
+    >>> print(evaluate("integral(1/sqrt(1-z^2), z, -1, 1)", digits=10).value)
+    3.1415926536 +/- 1e-10
+    """
+    if at is None and path is None:
+        return evaluate_integral(source, {}, digits, verify)
+    vertices = [values.ORIGIN, *([] if path is None else read_path(path)), *([] if at is None else [read_point(at)])]
+    return _value(reading.series(source), [vertices], digits, verify)
+
+
+def integrate(
+    source: Any, /, lower: Any, upper: Any, *, digits: int = DEFAULT_DIGITS, verify: bool = True
+) -> Certified[Enclosure]:
+    """The integral of a series, continued from 0, along the segment from `lower` to `upper`."""
+    paths = values.integration_paths(read_point(lower), read_point(upper))
+    return _value(reading.series(source).integral(), paths, digits, verify)
+
+
+def evaluate_integral(source: Any, names: dict[str, Any], digits: int, verify: bool) -> Certified[Enclosure]:
+    found = read_definite_integral(source, reading.named_nodes(names, None))
+    if found is None:
+        raise InputError("give the point to evaluate at, or a definite integral such as integral(exp(-z^2), z, 0, 1)")
+    node, variable, lower, upper = found
+    integrand = reading.series(reading.wrap(node, Names(variable=variable)))
+    return _value(integrand.integral(), values.integration_paths(lower, upper), digits, verify)
+
+
+def _value(series: Series, paths: list[list[Number]], digits: int, verify: bool) -> Certified[Enclosure]:
+    data = values.certify_value(series._node, series._names, paths, integer(digits, "digits"))
+    return Certified(lambda: Enclosure(**data["claim"]["ball"]), data, verify)
+
+
+def transition(
+    operator: Any, /, path: Any, *, digits: int = DEFAULT_DIGITS, var: str | None = None, verify: bool = True
+) -> Certified[TransitionMatrix]:
+    """The matrix that takes a solution's coordinates at the start of `path` to those at its end.
+
+    >>> print(transition("Dz - 1", "0, 1", digits=10).value[0, 0])
+    2.7182818285 +/- 1e-10
+    """
+    coefficients, variable = _operator(operator, var)
+    return _matrix(Equation(coefficients), coefficients, variable, read_path(path), digits, verify)
+
+
+def monodromy(
+    operator: Any,
+    /,
+    around: Any,
+    *,
+    base: Any = None,
+    digits: int = DEFAULT_DIGITS,
+    var: str | None = None,
+    verify: bool = True,
+) -> Certified[TransitionMatrix]:
+    """The transition matrix of one anticlockwise turn around a point, in the local basis there or at `base`."""
+    coefficients, variable = _operator(operator, var)
+    equation, centre = Equation(coefficients), read_point(around)
+    path = crossings.loop(equation, centre, centre if base is None else read_point(base))
+    return _matrix(equation, coefficients, variable, path, digits, verify)
+
+
+def _operator(source: Any, variable: str | None) -> tuple[Operator, str]:
+    if isinstance(source, DifferentialEquation):
+        return source._definition.coefficients, source.variable
+    if isinstance(source, Series):
+        raise InputError("a series has many equations; pass series.ode().value, or an operator")
+    kind, coefficients, letter = read_operator(source, variable and str(variable))
+    if kind != "series":
+        raise InputError("a transition matrix needs a differential operator, such as Dz^2 + z, and not a recurrence")
+    return primitive(coefficients), letter
+
+
+def _matrix(
+    equation: Equation, operator: Operator, variable: str, path: list[Number], digits: int, verify: bool
+) -> Certified[TransitionMatrix]:
+    data = transitions.certify_transition(equation, operator, variable, path, integer(digits, "digits"))
+
+    def matrix() -> TransitionMatrix:
+        rows = tuple(tuple(Enclosure(**ball) for ball in row) for row in data["claim"]["matrix"])
+        ends = (path[0], path[-1])
+        start, end = (
+            tuple(monomial_text(m, point, variable) for m in equation.basis(point).monomials) for point in ends
+        )
+        return TransitionMatrix(rows, start, end)
+
+    return Certified(matrix, data, verify)

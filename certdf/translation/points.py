@@ -1,0 +1,111 @@
+"""Points of the complex plane, paths, and the bounds of definite integrals."""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+
+from flint import fmpq
+
+from certdf import limits
+from certdf.algebra import numbers
+from certdf.algebra.numbers import Formula, Gaussian, Number, apply, rational
+from certdf.algebra.ratio import VARIABLE
+from certdf.errors import InputError
+from certdf.holonomic.nodes import Node
+from certdf.language import error_at, is_sympy, tree, undecided_at
+from certdf.language.traversal import bound_variable, free_names
+from certdf.language.tree import Call, Expression
+from certdf.language.vocabulary import CONSTANTS
+from certdf.translation.constants import polynomial
+from certdf.translation.expressions import scope_for
+from certdf.translation.scope import located
+from certdf.translation.sources import Source, clauses_of, expression_of, list_of
+from certdf.translation.variables import with_arguments
+
+VERTICES = limits.Limit("the number of vertices of a path", 1000)
+
+
+def read_point(source: Source) -> Number:
+    """A float or a complex stands for the decimal that Python prints for it."""
+    if isinstance(source, float | complex):
+        if not (math.isfinite(source.real) and math.isfinite(source.imag)):
+            raise InputError(f"{source} is not a point")
+        source = f"({float(source.real)!r}) + ({float(source.imag)!r})*I"
+    return _number(expression_of(source))
+
+
+def read_path(source: Source) -> list[Number]:
+    if isinstance(source, list | tuple):
+        VERTICES.check(len(source))
+        return [read_point(vertex) for vertex in source]
+    trees = list_of(source)
+    VERTICES.check(len(trees))
+    return [_number(vertex) for vertex in trees]
+
+
+def read_definite_integral(source: Source, names: Mapping[str, Node]) -> tuple[Node, str, Number, Number] | None:
+    """The integrand, its variable and the bounds, if the source is `integral(f, z, a, b)` with constant bounds."""
+    clauses = clauses_of(source, names) if isinstance(source, str) or is_sympy(source) else ()
+    match [side for clause in clauses for side in clause.sides]:
+        case [Call("integral", (integrand, _, lower, upper)) as call] if free_names(lower, upper) <= CONSTANTS:
+            letter = bound_variable(call) or "z"
+            node = scope_for("series", letter, names).node(with_arguments(integrand, names, "series", letter))
+            return node, letter, _number(lower), _number(upper)
+    return None
+
+
+def _number(part: Expression) -> Number:
+    match part:
+        case tree.Number(value):
+            return Gaussian(value)
+        case tree.Name("I"):
+            return Gaussian(fmpq(0), fmpq(1))
+        case tree.Name("Pi" | "e" as name):
+            return Formula(name)
+        case tree.Name("oo"):
+            raise undecided_at(part, "points at infinity are not supported")
+        case tree.Name(name):
+            raise error_at(part, f"a point must be a number, and {name} is none" + "; write I" * (name in "ij"))
+        case tree.Add(operands) | tree.Multiply(operands):
+            return _fold("add" if isinstance(part, tree.Add) else "multiply", part, list(map(_number, operands)))
+        case Call("root", (equation, guess)):
+            return _root(equation, _number(guess))
+    name, arguments = _operation(part)
+    with located(part):
+        return apply(name, *arguments)
+
+
+def _operation(part: Expression) -> tuple[str, list[Number]]:
+    match part:
+        case tree.Negate(operand):
+            return "negate", [_number(operand)]
+        case tree.Divide(numerator, denominator):
+            return "divide", [_number(numerator), _number(denominator)]
+        case tree.Power(base, exponent):
+            return "power", [_number(base), _number(exponent)]
+        case Call("sqrt", (argument,)):
+            return "power", [_number(argument), rational(fmpq(1, 2))]
+        case Call(name, (argument,)) if name in numbers.FUNCTIONS:
+            return name, [_number(argument)]
+    raise undecided_at(
+        part, "a point is built from numbers, I, Pi, e, radicals, root(p, near) and elementary functions"
+    )
+
+
+def _fold(name: str, place: Expression, values: list[Number]) -> Number:
+    """Halving keeps a long sum shallow."""
+    if len(values) == 1:
+        return values[0]
+    halves = map(partial(_fold, name, place), (values[: len(values) // 2], values[len(values) // 2 :]))
+    with located(place):
+        return apply(name, *halves)
+
+
+def _root(equation: Expression, guess: Number) -> Number:
+    letters = free_names(equation)
+    value = polynomial(equation, scope_for("series", min(letters), {})) if len(letters) == 1 else None
+    if value is None or value.names() != {VARIABLE}:
+        raise error_at(equation, "root takes a polynomial in one variable with rational coefficients")
+    limits.ORDER.check(value.degree())
+    with located(equation):
+        return numbers.nearest_root(value.univariate(), guess)
