@@ -209,6 +209,92 @@ class TermsClaim(Model):
     values: Quotients
 
 
+Whole = Annotated[str, StringConstraints(pattern="^-?[0-9]+$")]
+Rational = Annotated[str, StringConstraints(pattern="^-?[0-9]+(?:/[0-9]+)?$")]
+Decimal = Annotated[str, StringConstraints(pattern=r"^-?[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?$")]
+Irreducible = Annotated[list[Whole], Field(min_length=2)]
+Positive = Annotated[int, Field(ge=1, lt=10**18)]
+
+
+class BallModel(Model):
+    re: Decimal
+    im: Decimal
+    rad: Decimal
+
+
+class RationalConstant(Model):
+    op: Literal["rational"]
+    re: Rational
+    im: Rational
+
+
+class RootConstant(Model):
+    op: Literal["root"]
+    polynomial: Irreducible
+    re: Decimal
+    im: Decimal
+
+
+class NamedConstant(Model):
+    op: Literal["Pi", "e"]
+    arguments: Annotated[list["ConstantModel"], Field(max_length=0)]
+
+
+class UnaryConstant(Model):
+    op: Literal["negate", "exp", "log", "sin", "cos", "tan", "atan", "Gamma", "lambertw"]
+    arguments: Annotated[list["ConstantModel"], Field(min_length=1, max_length=1)]
+
+
+class BinaryConstant(Model):
+    op: Literal["add", "multiply", "divide", "power"]
+    arguments: Annotated[list["ConstantModel"], Field(min_length=2, max_length=2)]
+
+
+ConstantModel = Annotated[
+    RationalConstant | RootConstant | NamedConstant | UnaryConstant | BinaryConstant, Field(discriminator="op")
+]
+
+
+class RouteStep(Model):
+    to: RationalConstant | None
+    reach: Rational
+    centre: Literal["start", "end", "middle"]
+    terms: Natural
+    inverse: Positive
+    splitting: bool
+
+
+class RouteModel(Model):
+    path: Annotated[list[ConstantModel], Field(min_length=1)]
+    steps: list[RouteStep]
+
+
+class MonomialModel(Model):
+    exponent: Annotated[RationalConstant | RootConstant, Field(discriminator="op")]
+    log: Natural
+
+
+class Continuation(Model):
+    apparent: list[Irreducible]
+    precision: Positive
+    route: RouteModel
+
+
+class TransitionClaim(Continuation):
+    kind: Literal["transition"]
+    operator: Quotients
+    start_basis: list[MonomialModel]
+    end_basis: list[MonomialModel]
+    matrix: list[list[BallModel]]
+
+
+class ValueClaim(Continuation):
+    kind: Literal["value"]
+    node: Natural
+    minus: RouteModel | None
+    ball: BallModel
+
+
 NodeModel = Annotated[
     PolynomialNode
     | AddNode
@@ -233,11 +319,13 @@ NodeModel = Annotated[
     Field(discriminator="op"),
 ]
 StepModel = Annotated[AnnihilatorStep | EqualStep, Field(discriminator="rule")]
-ClaimModel = Annotated[IdentityClaim | DifferenceClaim | TermsClaim, Field(discriminator="kind")]
+ClaimModel = Annotated[
+    IdentityClaim | DifferenceClaim | TermsClaim | TransitionClaim | ValueClaim, Field(discriminator="kind")
+]
 
 
 class CertificateModel(Model):
-    """A certdf certificate. spec/format.md gives its syntax, and spec/exact.md its meaning."""
+    """A certdf certificate. spec/format.md gives its syntax, and the other pages of spec/ its meaning."""
 
     format: Literal["certdf"]
     # Literal[1] would let `true` and 1.0 through.

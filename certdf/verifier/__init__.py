@@ -9,7 +9,7 @@ from .syntax import Fields, choice, integer, load
 __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
 
 # The module that checks each kind of claim. It is imported only for a certificate that makes such a claim.
-CLAIMS = {"identity": "identity", "difference": "difference", "terms": "terms"}
+CLAIMS = {kind: kind for kind in ("identity", "difference", "terms", "transition", "value")}
 
 
 def check(data: bytes | str, effort: int = 1) -> Theorem:
