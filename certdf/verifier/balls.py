@@ -1,6 +1,7 @@
 """Decimals and claimed balls (spec/numerical.md, Numbers), and the limits that all numerical rules share."""
 
 import re
+from math import isqrt
 from typing import Any
 
 from flint import acb, arb, ctx, fmpz
@@ -20,7 +21,9 @@ GUARD = 64
 
 def pay(budget: Budget, count: int, bits: int, factor_bits: int) -> None:
     """Pay for `count` products of balls of these two lengths."""
-    budget.spend(BALL_WORK, count * (100 + (1 + bits // 64) * min(1 + factor_bits // 128, 256)))
+    budget.spend(
+        BALL_WORK, count * (100 + (1 + bits // 64) * min(1 + factor_bits // 128, 1 + isqrt(factor_bits) // 3, 256))
+    )
 
 
 def working_precision(fields: Fields, budget: Budget) -> int:

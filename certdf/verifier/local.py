@@ -119,7 +119,7 @@ class Structure:
         pay(self.budget, 20 * degree * f.degree() ** 2, bits * f.degree(), bits * f.degree())
         norm = shared * univariate(in_z(f).resultant(cofactor, "z")) if degree else shared
         found: dict[tuple[Roots, int], dict[int, int]] = {}
-        with ctx.workprec(256 + 2 * (bits + norm.numer().height_bits())):
+        with ctx.workprec(256 + min(ctx.prec, 4096) + 2 * (bits + norm.numer().height_bits())):
             derivatives = [sum((acb_poly(layer) * point.ball() ** k for k, layer in layers.items()), acb_poly())]
             for _ in range(self.order):
                 derivatives.append(derivatives[-1].derivative())

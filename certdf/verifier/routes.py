@@ -13,7 +13,7 @@ from .local import Class, Structure, X, Z, in_z
 from .roots import ALGEBRAIC, Roots, overlapping, univariate
 from .summation import Summation
 from .syntax import Fields, choice, integer, typed
-from .tails import ROUGH, Majorant
+from .tails import ROUGH, Majorant, magnitude
 
 STEPS = Limit("the number of steps and vertices", 50_000)
 LENGTH = Limit("the number of terms of a series", 20_000_000)
@@ -144,15 +144,13 @@ class Route:
         step = self.steps[first]
         with located(f"step {first}"):
             for _ in range(3):
-                self.budget.check(PRECISION, (self.precision + self.guard) // 2)
                 with ctx.workprec(self.precision + self.guard):
                     sides, rounding = self.fundamental(step)
                 require(rounding.is_finite(), "the sums are not finite")
-                mantissa, exponent = rounding.upper().man_exp()
-                excess = int(exponent) + mantissa.bit_length() + self.precision - GUARD if mantissa else 0
-                if excess <= 0:
+                if (excess := magnitude(rounding) + self.precision - GUARD) <= 0:
                     break
                 self.guard += excess + excess // 4 + 32
+                self.budget.check(PRECISION, self.guard)
             if step.centre == "start":
                 return sides[0]
             with ctx.workprec(self.precision + self.guard):

@@ -12,7 +12,7 @@ from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, ctx
 from .balls import pay
 from .limits import MEMORY, Budget
 from .local import Class
-from .tails import ROUGH, Majorant, norm
+from .tails import ROUGH, Majorant, magnitude, norm
 
 Jet = list[Any]
 
@@ -64,35 +64,48 @@ class Summation:
         splitting, past = splitting and self.span > 0, max(self.group.free) + 1
         # The ring holds one cycle of terms. A short recurrence gets spare places, to make fewer cycles.
         size = max(self.span + 1, 0 if splitting else min(terms // 16, 8))
-        width, stop = len(self.columns), past if splitting else max(terms, past)
-        stored = size * (size * min(self.bits + 512, ctx.prec) + 4 * width * ctx.prec) + 4 * len(self.rows) * ctx.prec
-        self.budget.check(MEMORY, 2 * self.logs * (stored + width * len(self.rows) * ctx.prec))
-        products = self.logs * (size * (self.logs * width + self.order) + len(self.rows) * width) + 50
-        pay(self.budget, (stop + 2 * size) * products, ctx.prec, min(self.bits, ctx.prec))
         padded = [self.polynomial()] * (size - self.span - 1) + self.recurrence[::-1]
         table = self.matrix([[q[d] for q in padded] for d in range(self.order + 1)])
-        ring, dropped = [self.matrix(size, width) for _ in range(self.logs)], self.matrix(size, width)
-        sums, start, exact_from = [self.matrix(len(self.rows), width)] * self.logs, 0, None
-        while start < stop:
-            self.cycle(table, ring, start)
-            if exact_from is None and start >= past and majorant.contracts(self.exponent, start, 0.875):
-                exact_from = start
-            if exact_from is not None:
-                for e, balls in enumerate(ring):
-                    ring[e] = balls.mid()
-                    dropped += balls - ring[e]
-            indices = range(start, start + size)
-            weights = self.matrix([[comb(n, i) * side ** (n + i & 1) for n in indices] for side, i in self.rows])
-            sums, start = [total + weights * part for total, part in zip(sums, ring, strict=True)], start + size
-        if exact_from is not None:
-            sums = self.widen(sums, [dropped], majorant.amplification(self.exponent, exact_from, start))
+        ring, sums, start = self.run(table, majorant, past if splitting else max(terms, past))
         later = [0 * total for total in sums]
         if start < terms:
             ring, later, start = self.split(ring, start, terms)
-        self.summed, self.rounding = start, self.relative_error([*sums, *later])
+        with ctx.workprec(ROUGH):
+            entries = [c for matrix in sums + later for c in matrix.entries()]
+            self.summed, self.rounding = start, norm(c.rad() / (1 + c.mid().abs_lower()) for c in entries)
+        # Truncating replaces the terms of the next cycle by 0.
         self.cycle(table, ring, start)
         sums = self.widen(sums, ring, majorant.amplification(self.exponent, start, start + size))
         return [acb_mat(early + late) for early, late in zip(self.leibniz(sums), later, strict=True)]
+
+    def run(self, table: Any, majorant: Majorant, stop: int) -> tuple[Jet, Jet, int]:
+        """Go past `stop` term by term: the ring there, the sums of the C(n, i)·u_n·x^(n - i), and the index."""
+        size, width, height, precision = table.ncols(), len(self.columns), len(self.rows), ctx.prec
+        stored = size**2 * min(self.bits + 512, precision) + 4 * (size + height) * width * precision
+        self.budget.check(MEMORY, 2 * self.logs * stored)
+        products = self.logs * (size * (self.logs * width + self.order) + height * width) + 50
+        pay(self.budget, (stop + 2 * size) * products, precision, min(self.bits, precision))
+        ring, dropped = [self.matrix(size, width) for _ in range(self.logs)], self.matrix(size, width)
+        sums, start, first_drop, level = [self.matrix(height, width)] * self.logs, 0, 0, None
+        while start < stop:
+            with ctx.workprec(precision):
+                self.cycle(table, ring, start)
+            if first_drop or start > max(self.group.free) and majorant.contracts(self.exponent, start, 0.875):
+                first_drop = first_drop or start
+                for e, balls in enumerate(ring):
+                    ring[e] = balls.mid()
+                    dropped += balls - ring[e]
+                # Smaller terms need fewer bits for the same absolute error.
+                if ctx.prec > 1500:
+                    current = magnitude(norm(c for part in ring for c in part.entries()))
+                    level = current if level is None else max(level, current)
+                    precision = max(ctx.prec + current - level, 2 * ROUGH)
+            indices = range(start, start + size)
+            weights = self.matrix([[comb(n, i) * side ** ((n + i) % 2) for n in indices] for side, i in self.rows])
+            sums, start = [total + weights * part for total, part in zip(sums, ring, strict=True)], start + size
+        if first_drop:
+            sums = self.widen(sums, [dropped], majorant.amplification(self.exponent, first_drop, start))
+        return ring, sums, start
 
     def cycle(self, table: Any, ring: Jet, start: int) -> None:
         """Overwrite the ring, which holds the terms before `start`, with as many from there on, by equation (1)."""
@@ -142,7 +155,7 @@ class Summation:
         denominator = [matrix[size - 1, size - 1] for matrix in tree]
         for e in range(self.logs):
             state[e] = sum((state[e - t] * -denominator[t] for t in range(1, e + 1)), state[e]) / denominator[0]
-        units = [arb(side ** (start + i & 1)) / (self.scale**i * factorial(i)) for side, i in self.rows]
+        units = [arb(side ** ((start + i) % 2)) / (self.scale**i * factorial(i)) for side, i in self.rows]
         lists = [matrix.tolist() for matrix in state]
         sums = [[[c * unit for c in row] for row, unit in zip(rows[span:], units, strict=True)] for rows in lists]
         return [self.matrix(blank + rows[:span]) for rows in lists], list(map(self.matrix, sums)), start + count * block
@@ -181,7 +194,3 @@ class Summation:
             binomials.append(binomials[-1] * (self.line - self.scale * i) * (1 / arb(self.scale * (i + 1))))
         rows = [binomials[i::-1] + [self.polynomial()] * (self.order - 1 - i) for i in indices]
         return times([self.matrix([[q[t] for q in row] for row in rows]) for t in range(self.logs)], sums)
-
-    def relative_error(self, sums: Jet) -> arb:
-        with ctx.workprec(ROUGH):
-            return norm(c.rad() / (1 + c.mid().abs_lower()) for matrix in sums for c in matrix.entries())

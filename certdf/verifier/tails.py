@@ -17,6 +17,12 @@ def norm(balls: Iterable[Any]) -> arb:
         return sum((ball.abs_upper() for ball in balls), arb(0))
 
 
+def magnitude(bound: arb) -> int:
+    """About the binary logarithm, to choose a precision by."""
+    mantissa, exponent = bound.upper().man_exp()
+    return int(exponent) + mantissa.bit_length() if mantissa else -(1 << 40)
+
+
 class Majorant:
     """The norms in the theorem, for the polynomials P_i of one step and a W of the given length."""
 

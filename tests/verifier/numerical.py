@@ -1,11 +1,20 @@
 """A small builder for numerical certificates written by hand. The expected numbers come from Arb's functions."""
 
 from fractions import Fraction
+from functools import reduce
+from operator import getitem
 
+import pytest
 from flint import acb, arb, ctx
 from handwritten import Draft
 
 PRECISION = 200
+
+
+@pytest.fixture(autouse=True)
+def oracle_precision():
+    with ctx.workprec(PRECISION):
+        yield
 
 
 def point(re, im=0):
@@ -96,6 +105,26 @@ def elliptic(**hints):
     turned = acb(c, pi)
     matrix = [[-c / pi, -1 / pi], [c * turned / pi - pi, turned / pi]]
     return transition(ELLIPTIC, walk([0, 1], 2, first="start", last="end", **hints), matrix, LOGARITHMIC, LOGARITHMIC)
+
+
+def gauss(a, b, c):
+    """The equation of 2F1(a, b; c; z), for rational parameters."""
+    a, b, c = map(Fraction, (a, b, c))
+    below = (a + b).denominator * c.denominator
+    above = f"{-int((a + b + 1) * below)}*z + {int(c * below)}".replace("+ -", "- ")
+    return [str(-a * b), f"({above})/({below})", "-z^2 + z"]
+
+
+def real(number):
+    return arb(Fraction(number).numerator) / Fraction(number).denominator
+
+
+def edited(certificate, *changes):
+    """The certificate with each value put at its place in the claim, which is a path like "route.steps.0.terms"."""
+    for place, new in zip(changes[::2], changes[1::2], strict=True):
+        *keys, last = [int(key) if key.lstrip("-").isdigit() else key for key in place.split(".")]
+        reduce(getitem, keys, certificate["claim"])[last] = new
+    return certificate
 
 
 def function(name, operator, **keys):

@@ -1,0 +1,109 @@
+"""The bound on the tail, against true tails at early truncations."""
+
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from flint import acb, acb_poly, acb_series, arb, ctx, fmpq_poly
+from numerical import oracle_precision, real  # noqa: F401
+
+from certdf.verifier.limits import Budget
+from certdf.verifier.local import Class, Exponent
+from certdf.verifier.roots import RootTable
+from certdf.verifier.summation import Summation
+from certdf.verifier.tails import Majorant
+
+
+def near(x):
+    return acb_series([x, 1], prec=2)
+
+
+def exponential(h):
+    return [[0, -h], [1]], 0, {0: 1}, 1, lambda x: [[(near(x) * h).exp()]]
+
+
+def pole(h):
+    """For h > 0 nothing cancels in the tail of 1/(1 - hx), so the bound is nearly attained."""
+    return [[0, -h], [1, -h]], 0, {0: 1}, 1, lambda x: [[1 / (1 - near(x) * h)]]
+
+
+def arctangent(h):
+    p = [[], [0, 0, 2 * h * h], [1, 0, h * h]]
+    return p, 0, {0: 1, 1: 1}, 1, lambda x: [[near(x) * 0 + 1, (near(x) * h).atan() / h]]
+
+
+def power(h):
+    """x^(-7/3)/(1 - hx)^3, with a negative exponent."""
+    p = [[7, -16 * h], [3, -3 * h]]
+    return p, Fraction(-7, 3), {0: 1}, 1, lambda x: [[(near(x).log() * real("-7/3")).exp() / (1 - near(x) * h) ** 3]]
+
+
+def logarithmic(h):
+    """1/(1 - hx), and its product with log(x). As a jet, the second has the first as its part with the logarithm."""
+
+    def jet(x):
+        f = 1 / (1 - near(x) * h)
+        return [[f * 0, f], [f, f * near(x).log()]]
+
+    return [[0, -h], [1, -3 * h], [1, -h]], 0, {0: 2}, 2, jet
+
+
+CASES = [(exponential, 3), (exponential, -2 + 1j), (pole, 0.5), (pole, 0.875), (pole, 0.5j), (arctangent, 0.625)]
+CASES += [(arctangent, 0.25 + 0.5j), (power, 0.25), (logarithmic, 0.5), (logarithmic, -0.25 + 0.25j)]
+
+
+@cache
+def errors(case, h, terms, splitting):
+    """For each Taylor coefficient that was summed, its enclosure and its true value."""
+    coefficients, least, free, logs, truth = case(acb(h))
+    budget, p, whole = Budget(1), list(map(acb_poly, coefficients)), Fraction(least).__floor__()
+    roots = RootTable(budget).of(fmpq_poly([-(least - whole).numerator, least.denominator]))
+    sides = (1, -1) if logs == 1 and least == 0 else (1,)
+    summation = Summation(p, Class(Exponent(roots, 0, whole), free, logs), sides, budget)
+    jet = summation.taylor(Majorant(p, 40, budget), terms, splitting)
+    assert terms <= summation.summed <= terms + 8
+    return [
+        (jet[e][row, column], acb_poly(series.coeffs())[i])
+        for row, (side, i) in enumerate(summation.rows)
+        for e, columns in enumerate(truth(side))
+        for column, series in enumerate(columns)
+    ]
+
+
+every_case = pytest.mark.parametrize(("case", "h"), CASES)
+either_method = pytest.mark.parametrize("splitting", [False, True])
+
+
+@every_case
+@either_method
+@pytest.mark.parametrize("terms", [12, 17, 30, 75])
+def test_the_bound_contains_the_true_tail(case, h, terms, splitting):
+    for enclosure, truth in errors(case, h, terms, splitting):
+        assert enclosure.is_finite() and truth.rad() < 1e-50 and enclosure.overlaps(truth)
+
+
+@every_case
+@either_method
+@pytest.mark.parametrize("terms", [17, 30])
+def test_the_bound_is_within_a_small_factor_of_the_true_tail(case, h, terms, splitting):
+    pairs = errors(case, h, terms, splitting)
+    largest = max(abs(enclosure.mid() - truth).mid() for enclosure, truth in pairs)
+    assert largest > 1e-50 and all(enclosure.rad() < 500 * largest for enclosure, _ in pairs)
+
+
+@either_method
+def test_the_bound_is_nearly_attained(splitting):
+    enclosure, truth = errors(pole, 0.5, 75, splitting)[0]
+    assert enclosure.real.rad() < 6 * abs(enclosure.mid() - truth)
+
+
+@every_case
+@pytest.mark.parametrize("precision", [20, 53, 2000])
+def test_dropped_radii_are_accounted_for(case, h, precision):
+    """With far more terms than the precision needs, rounding is the only error."""
+    with ctx.workprec(precision):
+        pairs = errors.__wrapped__(case, h, 6 * precision + 300, False)
+    with ctx.workprec(2 * precision + 100):
+        truths = [truth for _, truth in errors.__wrapped__(case, h, 12, False)]
+        for (enclosure, _), truth in zip(pairs, truths, strict=True):
+            assert enclosure.overlaps(truth) and enclosure.rad() < arb(2) ** (40 - precision)
