@@ -39,7 +39,8 @@ def first_precision(equation: Equation, digits: int) -> int:
         raise InputError("the number of digits must be at least 1")
     limits.DIGITS.check(digits)
     bits = int(digits * BITS_PER_DIGIT)
-    return bits + MARGIN + 8 + 4 * equation.order + min(bits // 32, 200)
+    # A second run costs more than these guard bits, which cover the conditioning of most equations.
+    return bits + MARGIN + 8 + equation.order**2 + equation.coefficients[-1].degree() // 2 + min(bits // 32, 200)
 
 
 def raised_precision(bits: int, missing: int | None) -> int:
@@ -49,14 +50,15 @@ def raised_precision(bits: int, missing: int | None) -> int:
     return bits
 
 
-def continue_along(equation: Equation, path: Sequence[Number], bits: int) -> Continued:
+def continue_along(equation: Equation, path: Sequence[Number], bits: int, splitting: bool | None = None) -> Continued:
+    """`splitting` forces one method of summation."""
     route = plan(equation, path, bits)
     size = equation.order
     matrix, hints, loss = acb_mat([[int(i == j) for j in range(size)] for i in range(size)]), [], 0
     for number, step in enumerate(route.steps, 1):
         label = f"step {number} of {len(route.steps)} at {bits} bits"
         progress.report(label)
-        request = Request(bits + step.loss, 2 if step.centre == "middle" else 1, step.rate, label)
+        request = Request(bits + step.loss, 2 if step.centre == "middle" else 1, step.rate, label, splitting)
         computed = step_matrix(equation, step, request)
         with ctx.workprec(bits + 32):
             matrix = computed.matrix * matrix

@@ -5,7 +5,7 @@ from functools import cached_property
 from flint import acb, acb_poly, arb, fmpz_poly
 
 from certdf import limits
-from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots
+from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots, with_enough_precision
 from certdf.algebra.operators import Operator, common_denominator
 from certdf.algebra.ratio import VARIABLE
 from certdf.analytic.local_basis import LocalBasis, is_apparent, ordinary_basis, singular_basis
@@ -46,6 +46,11 @@ class Equation:
 
     def growth(self, point: acb) -> arb:
         """Roughly how fast the logarithm of a solution can change near an ordinary point."""
-        *lower, leading = (abs(p(point)).mid() for p in self._balls)
+
+        def attempt() -> list[arb] | None:
+            values = [p(point.mid()) for p in self._balls]
+            return [abs(value).mid() for value in values] if values[-1].rel_accuracy_bits() > 20 else None
+
+        *lower, leading = with_enough_precision(attempt, "tell a point of the path from a singular point")
         rates = ((size / leading).root(self.order - i).mid() for i, size in enumerate(lower) if size > 0)
         return max(rates, default=arb(0))

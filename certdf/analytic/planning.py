@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from flint import acb, arb, ctx, fmpq
 
 from certdf import limits
-from certdf.algebra.decimals import dyadic, magnitude
+from certdf.algebra.decimals import dyadic, magnitude, nearest_integer
 from certdf.algebra.numbers import Algebraic, Gaussian, Number, subtract
 from certdf.analytic.crossings import Corner, clearance, corners, planning_precision, snapped
 from certdf.analytic.equation import Equation
@@ -108,14 +108,16 @@ class _Planner:
     def _stations(self, polygon: list[Corner]) -> list[Corner]:
         stations = polygon[:1]
         for a, b in pairwise(polygon):
-            done, leg = fmpq(0), b.point - a.point
+            done, share, leg = fmpq(0), fmpq(1), b.point - a.point
+            growth = min(self.equation.growth(a.point + leg * t) for t in (0.2, 0.5, 0.8))
+            limits.GROWTH.check(int(nearest_integer((growth * abs(leg)).min(arb(10) ** 100))))
             while done < 1:
                 limits.STEPS.check(len(stations))
                 here, swing = a.point + leg * done, self.swing * (1 + len(stations) // 32)
-                share = 1 - done
+                previous, share = share, 1 - done
                 if not self._fits(here, leg * share, _LONGEST, swing):
                     widest = 2 * _USUAL / (1 - _USUAL) * clearance(here, self.singular) / abs(leg)
-                    share = min(_share(widest), share * fmpq(5, 8))
+                    share = min(_share(widest), share * fmpq(5, 8), 4 * previous)
                     while not self._fits(here, leg * share, _USUAL, swing):
                         share = _share(arb(share) * 0.85)
                 done += share

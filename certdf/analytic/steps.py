@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from flint import acb, acb_mat, acb_poly, ctx, fmpq, fmpz, fmpz_poly
 
-from certdf.algebra.decimals import magnitude
+from certdf import limits
 from certdf.algebra.numbers import Formula, Gaussian, Number, apply, rational, subtract
 from certdf.analytic import bounds
 from certdf.analytic.equation import Equation
@@ -39,15 +39,21 @@ def step_matrix(equation: Equation, step: Step, request: Request) -> Computed:
     """The map from the coordinates at the step's start to those at its end."""
     centre, radius = _disk(step)
     basis = equation.basis(centre)
-    extra = 2 * max(-magnitude(abs(_ball(radius, request.bits))), 0) if isinstance(radius, Formula) else 0
-    with ctx.workprec(bounds.PRECISION + extra + _cancellation(equation, centre, radius)):
-        rough = local_polynomials(equation, basis.multiplicity, centre, radius)
-        monic = [p * (1 / rough[-1][0]) for p in rough]
+    extra = _exact_bits(equation, centre, radius)
+    while True:
+        with ctx.workprec(bounds.PRECISION + extra):
+            rough = local_polynomials(equation, basis.multiplicity, centre, radius)
+            monic = [p * (1 / rough[-1][0]) for p in rough]
+            blur = sum((c.rad() for p in monic for c in p.coeffs()), radius.ball().rad() / abs(radius.ball()))
+        if blur < 2.0**-bounds.PRECISION * 1e9:
+            break
+        extra = 2 * extra + 64  # a tiny step or a cluster of singular points has cancelled bits
+        limits.DIGITS.check(extra // 64)
     with ctx.workprec(bounds.PRECISION):
         operator = bounds.Preconditioned(monic)
         errors = [bounds.ErrorBound(operator, basis, family) for family in basis.classes]
     scale = max(working_bits(bound, request) for bound in errors)
-    with ctx.workprec(scale + extra + _cancellation(equation, centre, radius) + 64):
+    with ctx.workprec(scale + extra + 96):
         polynomials = local_polynomials(equation, basis.multiplicity, centre, radius)
         summed = [
             sum_class(polynomials, f, bound, request, scale) for f, bound in zip(basis.classes, errors, strict=True)
@@ -63,11 +69,6 @@ def step_matrix(equation: Equation, step: Step, request: Request) -> Computed:
     return Computed(matrix, max(part.terms for part in summed), operator.length, any(part.splitting for part in summed))
 
 
-def _ball(number: Number, bits: int) -> acb:
-    with ctx.workprec(2 * bits + 64):
-        return number.ball()
-
-
 def _disk(step: Step) -> tuple[Number, Number]:
     centre, edge = (step.end, step.start) if step.centre == "end" else (step.start, step.end)
     if isinstance(centre, Gaussian) and isinstance(edge, Gaussian):
@@ -78,17 +79,17 @@ def _disk(step: Step) -> tuple[Number, Number]:
     return centre, radius
 
 
-def _cancellation(equation: Equation, centre: Number, radius: Number) -> int:
-    """Bits that keep the shifted coefficients exact for rational data, and accurate otherwise."""
+def _exact_bits(equation: Equation, centre: Number, radius: Number) -> int:
+    """Bits that keep the shifted coefficients of a rational step exact; a first guess for another step."""
     degree = max(p.degree() for p in equation.coefficients) + equation.order
     height = max(p.height_bits() for p in equation.coefficients)
     if isinstance(centre, Gaussian) and isinstance(radius, Gaussian):
         return height + degree * (4 + 2 * max(centre.height(), radius.height())) + 32 * equation.order
-    return height + 4 * degree + equation.order * min(centre.height(), 4096)
+    return height + 4 * degree
 
 
 def local_polynomials(equation: Equation, multiplicity: int, centre: Number, radius: Number) -> list[acb_poly]:
-    """The P_i of spec/numerical.md up to a common factor, with Gaussian integers when centre and radius are rational."""
+    """The P_i of spec/numerical.md up to a common factor: over the Gaussian integers if the step is rational."""
     below, c, h = fmpz(1), centre.ball(), radius.ball()
     if isinstance(centre, Gaussian) and isinstance(radius, Gaussian):
         below = centre.re.q.lcm(centre.im.q).lcm(radius.re.q).lcm(radius.im.q)

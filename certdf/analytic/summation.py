@@ -47,7 +47,7 @@ def working_bits(bound: ErrorBound, request: Request) -> int:
         reach = 4 * (request.bits + bound.settled)
         rounding = magnitude(bound.from_first * bound.image(reach) * reach)
         noise = magnitude(bound.from_index(bound.settled) * bound.image(bound.settled))
-    return request.bits + max(rounding, 2 * noise, 0) + 24
+    return request.bits + max(rounding, 3 * noise // 2, 0) + 24
 
 
 def sum_class(
@@ -171,13 +171,13 @@ def _enclosures(
 
 
 def _splitting_is_faster(recurrence: Recurrence, job: Job, terms: int, scale: int) -> bool:
-    """Compares estimates in microseconds a term, fitted to `benchmarks/summation.py`."""
+    """Compares estimates in microseconds a term. `benchmarks/summation.py` shows how often they choose well."""
     width, words = len(job.window[0]), scale / 128
     coefficient_words = max(recurrence.denominator(terms).bit_length() / 64, 1)
     products = recurrence.span * len(recurrence.planes) * width + job.sides * job.moments * width + 3 * width
     stepping = 3 + 0.6 * width * len(recurrence.planes) + products * (0.03 + 0.0008 * words * coefficient_words)
     size = recurrence.span * recurrence.halves * recurrence.logs
     entries = size * (size + job.sides * job.moments * recurrence.halves * recurrence.logs)
-    tree = 0.0012 * size * coefficient_words * log2(words + 2) ** 2
+    tree = 0.0009 * size * coefficient_words * log2(words + 2) ** 2
     splitting = entries * (0.04 * (recurrence.degree + 1) + tree + 30 * (size + 2) / terms)
     return splitting < stepping

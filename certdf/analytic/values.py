@@ -105,7 +105,7 @@ def _limit(equation: Equation, point: Number, coordinates: acb_mat) -> acb:
 
 
 def _unit(value: acb, digits: int, routes: Sequence[Continued]) -> int | None:
-    """The power of 10 to claim as radius. A value that still may be 0 far below its ingredients gets an absolute one."""
+    """The power of 10 to claim as radius. A value that may be 0, far below its ingredients, gets an absolute one."""
     if not value.is_finite():
         return None
     size = value.real.abs_lower().max(value.imag.abs_lower())

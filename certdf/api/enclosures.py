@@ -7,7 +7,7 @@ from typing import Any
 from flint import acb, acb_mat, arb, ctx
 
 from certdf.algebra.decimals import decimal_ball
-from certdf.algebra.numbers import Number, rational, subtract
+from certdf.algebra.numbers import Formula, Gaussian, Number, rational, subtract
 from certdf.analytic.local_basis import Monomial
 
 
@@ -97,10 +97,14 @@ class TransitionMatrix:
 
 
 def monomial_text(monomial: Monomial, point: Number, variable: str) -> str:
-    shift = str(subtract(rational(0), point)) if not str(point).startswith("root") else f"-{point}"
-    local = variable if point == rational(0) else f"{variable} + {shift}".replace("+ -", "- ")
+    if isinstance(point, Gaussian):
+        local = f"{variable} + {subtract(rational(0), point)}".replace("+ -", "- ").removesuffix(" + 0")
+    else:
+        local = f"{variable} - ({point})" if isinstance(point, Formula) and point.arguments else f"{variable} - {point}"
     base, exponent = local if local == variable else f"({local})", str(monomial.exponent)
-    factors = {"0": [], "1": [base]}.get(exponent, [f"{base}^{exponent if exponent.isdigit() else f'({exponent})'}"])
+    factors = {"0": [], "1": [base if monomial.log else local]}.get(
+        exponent, [f"{base}^{exponent if exponent.isdigit() else f'({exponent})'}"]
+    )
     if monomial.log:
         power = f"^{monomial.log}/{factorial(monomial.log)}" if monomial.log > 1 else ""
         factors.append(f"log({local}){power}")
