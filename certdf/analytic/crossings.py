@@ -21,6 +21,17 @@ class Corner(NamedTuple):
     reach: fmpq
 
 
+class Crossing(InputError):
+    """A path through a singular point that is not apparent."""
+
+    def __init__(self, point: Number, detour: Sequence[Number]) -> None:
+        self.point = point
+        super().__init__(
+            f"the path passes through the singular point {point}, and the result depends on the side taken."
+            f' One path that avoids it is "{", ".join(map(str, detour))}"'
+        )
+
+
 def snapped(point: acb, tolerance: arb) -> Gaussian:
     """A Gaussian rational with a small power of 2 as its denominator, within `tolerance` of the point."""
     unit = magnitude(tolerance) + 3
@@ -60,6 +71,9 @@ def planning_precision(equation: Equation, path: Sequence[Number]) -> int:
         ):
             return precision
         if blurred and precision >= enough:
+            for point in blurred[0]:
+                if balls[point].rad() > 1e-9 * (1 + abs(balls[point])).mid():
+                    raise Undecided(f"cannot evaluate {str(point)[:60]}, which may lie on a branch cut; simplify it")
             one, other = (str(point)[:60] for point in blurred[0])
             raise Undecided(f"cannot tell {one} from {other}; if they are equal, write both with radicals or root(...)")
         precision *= 2
@@ -78,7 +92,7 @@ def corners(equation: Equation, path: Sequence[Number]) -> tuple[list[Corner], l
         inner_end = [s for s in equation.singular_points if s == b and j + 2 < len(path)]
         for position, point in [*_crossed(equation, a, b), *((arb(1), s) for s in inner_end)]:
             if not equation.is_apparent(point):
-                raise _refusal(equation, path, point)
+                raise Crossing(point, _avoiding(equation, path))
             apparent.append(point)
             found += _detour(equation, point, j + position, a, b, path[j + 2] if point == b else b)
         if not inner_end:
@@ -99,8 +113,7 @@ def _detour(equation: Equation, point: Number, reach: arb, a: Number, b: Number,
     ]
 
 
-def _refusal(equation: Equation, path: Sequence[Number], point: Number) -> InputError:
-    message = f"the path passes through the singular point {point}, and the result depends on the side taken"
+def _avoiding(equation: Equation, path: Sequence[Number]) -> list[Number]:
     working = [path[0]]
     for j, vertex in enumerate(path[1:], 2):
         if j < len(path) and equation.is_singular(vertex):
@@ -108,7 +121,7 @@ def _refusal(equation: Equation, path: Sequence[Number], point: Number) -> Input
             gap = clearance(vertex.ball(), others) / 2
             vertex = snapped(vertex.ball() + acb(0, gap), gap / 4)
         working += [*_apex(equation, working[-1], vertex), vertex]
-    return InputError(f'{message}. One path that avoids it is "{", ".join(map(str, working))}"')
+    return working
 
 
 def _apex(equation: Equation, a: Number, b: Number) -> list[Number]:

@@ -9,7 +9,7 @@ from flint import acb, arb, ctx, fmpq
 
 from certdf import limits
 from certdf.algebra.decimals import dyadic, magnitude, nearest_integer
-from certdf.algebra.numbers import Algebraic, Gaussian, Number, subtract
+from certdf.algebra.numbers import Algebraic, Formula, Gaussian, Number, subtract
 from certdf.analytic.crossings import Corner, clearance, corners, planning_precision, snapped
 from certdf.analytic.equation import Equation
 from certdf.analytic.steps import Step
@@ -133,7 +133,8 @@ class _Planner:
     def _waypoint(self, stations: list[Corner], position: int) -> Gaussian:
         here = stations[position].point
         neighbours = [station.point for station in stations[max(position - 1, 0) : position + 2]]
-        return snapped(here, clearance(here, self.singular + [p for p in neighbours if p is not here]) / 24)
+        tolerance = clearance(here, self.singular + [p for p in neighbours if p is not here]) / 24
+        return _near(here, tolerance, self.path[0], self.path[-1])
 
     def _burst(self, vertex: Number, waypoint: Number) -> list[Number]:
         """From the waypoint to a vertex with many digits, through approximations whose length triples."""
@@ -142,7 +143,7 @@ class _Planner:
             target = vertex.ball()
             scale, length = magnitude(abs(target - waypoint.ball())), 16
             while 8 * length < self.bits and not (isinstance(vertex, Gaussian) and vertex.height() < 3 * length):
-                if (closer := snapped(target, arb((1, scale - length)))) not in (points[-1], vertex):
+                if (closer := _near(target, arb((1, scale - length)), vertex)) not in (points[-1], vertex):
                     points.append(closer)
                 length *= 3
         return [*points, vertex]
@@ -166,3 +167,11 @@ class _Planner:
 
 def _is_short(point: Number) -> bool:
     return isinstance(point, Gaussian) and point.height() <= _SHORT_BITS
+
+
+def _near(point: acb, tolerance: arb, *vertices: Number) -> Gaussian:
+    """A short waypoint. It avoids a vertex like log(e), since no precision could tell a step to that from no step."""
+    found = snapped(point, tolerance)
+    if any(isinstance(vertex, Formula) and vertex.ball().overlaps(found.ball()) for vertex in vertices):
+        return snapped(point + tolerance * 0.75, tolerance / 4)
+    return found

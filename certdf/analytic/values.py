@@ -24,6 +24,8 @@ _ZERO_DIGITS = 1000
 
 def integration_paths(lower: Number, upper: Number) -> list[list[Number]]:
     """Paths from 0 to the two bounds that together follow the segment between them."""
+    if lower == upper:
+        return [[ORIGIN, upper]] * 2
     with ctx.workprec(128):
         quotient = (upper.ball() / lower.ball()) if ORIGIN not in (lower, upper) else acb(-1)
     if quotient.real < 0 and quotient.imag.contains(0):

@@ -40,8 +40,7 @@ def integrate(
     source: Any, /, lower: Any, upper: Any, *, digits: int = DEFAULT_DIGITS, verify: bool = True
 ) -> Certified[Enclosure]:
     """The integral of a series, continued from 0, along the segment from `lower` to `upper`."""
-    paths = values.integration_paths(read_point(lower), read_point(upper))
-    return _value(reading.series(source).integral(), paths, digits, verify)
+    return _integral(reading.series(source), read_point(lower), read_point(upper), digits, verify)
 
 
 def evaluate_integral(source: Any, names: dict[str, Any], digits: int, verify: bool) -> Certified[Enclosure]:
@@ -50,7 +49,17 @@ def evaluate_integral(source: Any, names: dict[str, Any], digits: int, verify: b
         raise InputError("give the point to evaluate at, or a definite integral such as integral(exp(-z^2), z, 0, 1)")
     node, variable, lower, upper = found
     integrand = reading.series(reading.wrap(node, Names(variable=variable)))
-    return _value(integrand.integral(), values.integration_paths(lower, upper), digits, verify)
+    return _integral(integrand, lower, upper, digits, verify)
+
+
+def _integral(integrand: Series, lower: Number, upper: Number, digits: int, verify: bool) -> Certified[Enclosure]:
+    try:
+        return _value(integrand.integral(), values.integration_paths(lower, upper), digits, verify)
+    except crossings.Crossing as crossing:
+        raise InputError(
+            f"the singular point {crossing.point} lies between the bounds, or between them and 0."
+            " Evaluate integral(f, z) at each bound along a path that avoids it, and subtract"
+        ) from None
 
 
 def _value(series: Series, paths: list[list[Number]], digits: int, verify: bool) -> Certified[Enclosure]:
