@@ -1,9 +1,9 @@
 """The roots of irreducible polynomials over Q, each named by its polynomial and its place in a fixed order."""
 
-from flint import acb, ctx, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, acb_poly, ctx, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
 from .balls import pay
-from .limits import Budget, Limit, require
+from .limits import BeyondLimit, Budget, Limit, require
 
 ALGEBRAIC = Limit("the degree of a polynomial whose roots are needed", 1_000)
 
@@ -39,11 +39,21 @@ class Roots:
             # Roots can be this close together, and isolating them takes as many bits.
             separation = (degree - 1) * self.polynomial.height_bits()
             pay(self.budget, 20 * degree**2, self.precision + separation, self.precision)
+            if separation > 256 and not self.known:
+                self.require_apart()
             with ctx.workprec(self.precision):
                 found = [root for root, _ in self.polynomial.complex_roots()]
             # FLINT's order may change with the precision.
             self.known = [found[overlapping(found, ball)] for ball in self.known] or found
         return self.known
+
+    def require_apart(self) -> None:
+        """`complex_roots` takes time and memory exponential in the depth of a cluster. This trial can give up."""
+        bits = 4 * self.polynomial.height_bits() + 4096 + (1 << 20) // self.polynomial.degree() ** 2
+        try:
+            acb_poly(list(map(acb, self.polynomial.coeffs()))).roots(maxprec=bits * self.budget.effort)
+        except ValueError:
+            raise BeyondLimit("the closeness of the roots of a polynomial is past the limit") from None
 
 
 class RootTable:

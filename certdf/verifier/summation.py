@@ -7,7 +7,7 @@ coefficients of the logarithm to the power K - 1 - e, so that S acts by multipli
 from math import comb, factorial, isqrt, prod
 from typing import Any
 
-from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, ctx
+from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, ctx, fmpz_mat
 
 from .balls import pay
 from .limits import MEMORY, Budget
@@ -65,7 +65,11 @@ class Summation:
         # The ring holds one cycle of terms. A short recurrence gets spare places, to make fewer cycles.
         size = max(self.span + 1, 0 if splitting else min(terms // 16, 8))
         padded = [self.polynomial()] * (size - self.span - 1) + self.recurrence[::-1]
-        table = self.matrix([[q[d] for q in padded] for d in range(self.order + 1)])
+        # Times the powers of n, this jet gives the coefficients of (1), with the oldest term first.
+        table = [
+            self.matrix([[q[d] * comb(d, t) for q in padded] for d in range(t, t + self.order + 1)])
+            for t in range(self.logs)
+        ]
         ring, sums, start = self.run(table, majorant, past if splitting else max(terms, past))
         later = [0 * total for total in sums]
         if start < terms:
@@ -78,9 +82,9 @@ class Summation:
         sums = self.widen(sums, ring, majorant.amplification(self.exponent, start, start + size))
         return [acb_mat(early + late) for early, late in zip(self.leibniz(sums), later, strict=True)]
 
-    def run(self, table: Any, majorant: Majorant, stop: int) -> tuple[Jet, Jet, int]:
+    def run(self, table: Jet, majorant: Majorant, stop: int) -> tuple[Jet, Jet, int]:
         """Go past `stop` term by term: the ring there, the sums of the C(n, i)·u_n·x^(n - i), and the index."""
-        size, width, height, precision = table.ncols(), len(self.columns), len(self.rows), ctx.prec
+        size, width, height, precision = table[0].ncols(), len(self.columns), len(self.rows), ctx.prec
         stored = size**2 * min(self.bits + 512, precision) + 4 * (size + height) * width * precision
         self.budget.check(MEMORY, 2 * self.logs * stored)
         products = self.logs * (size * (self.logs * width + self.order) + height * width) + 50
@@ -96,23 +100,24 @@ class Summation:
                     ring[e] = balls.mid()
                     dropped += balls - ring[e]
                 # Smaller terms need fewer bits for the same absolute error.
-                if ctx.prec > 1500:
+                if ctx.prec > 1500 and (start - first_drop) % (8 * size) == 0:
                     current = magnitude(norm(c for part in ring for c in part.entries()))
                     level = current if level is None else max(level, current)
                     precision = max(ctx.prec + current - level, 2 * ROUGH)
             indices = range(start, start + size)
-            weights = self.matrix([[comb(n, i) * side ** ((n + i) % 2) for n in indices] for side, i in self.rows])
+            binomials = [comb(n, i) * (side if (n + i) % 2 else 1) for side, i in self.rows for n in indices]
+            weights = self.matrix(fmpz_mat(height, size, binomials))
             sums, start = [total + weights * part for total, part in zip(sums, ring, strict=True)], start + size
         if first_drop:
             sums = self.widen(sums, [dropped], majorant.amplification(self.exponent, first_drop, start))
         return ring, sums, start
 
-    def cycle(self, table: Any, ring: Jet, start: int) -> None:
+    def cycle(self, table: Jet, ring: Jet, start: int) -> None:
         """Overwrite the ring, which holds the terms before `start`, with as many from there on, by equation (1)."""
-        size, matrix, logs, degrees = ring[0].nrows(), self.matrix, self.logs, range(self.order + 1)
+        size, matrix, logs, length = ring[0].nrows(), self.matrix, self.logs, self.order + 1
         indices = range(start, start + size)
-        powers = [matrix([[comb(d, t) * n ** max(d - t, 0) for d in degrees] for n in indices]) for t in range(logs)]
-        values = [(power * table).tolist() for power in powers]
+        powers = matrix(fmpz_mat(size, length, [n**d for n in indices for d in range(length)]))
+        values = [(powers * part).tolist() for part in table]
         for place, n in enumerate(indices):
             multiplicity, turn = self.group.free.get(n, 0), size - 1 - place
             rows = [matrix(1, size, value[place][turn:] + value[place][:turn]) for value in values]

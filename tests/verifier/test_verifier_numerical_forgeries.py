@@ -94,6 +94,15 @@ def test_steps_on_the_other_side_of_a_singular_point():
     stopped(edited(above, "route.path.1", point(0, -1)), OBSTACLE)
 
 
+def test_a_segment_on_the_other_side_between_two_reaches():
+    start, end = 1 - 0.25j, -1 - 0.25j
+    way = walk([start, 1j, end], 4)
+    for one, reach in zip(way["steps"], ["1/100"] * 4 + ["99/100"] * 3 + ["1"], strict=True):
+        one["reach"] = reach
+    way["path"].pop(1)
+    stopped(transition(SQRT, way, [[-acb(end).sqrt() / acb(start).sqrt()]]), OBSTACLE)
+
+
 def test_a_loop_of_the_path_hidden_within_one_step():
     stopped(transition(SQRT, route([1, 1j, -1, -1j, 1, 1.25], step(None, 5)), [[arb(1.25).sqrt()]]), OBSTACLE)
 
@@ -166,6 +175,15 @@ def test_a_direction_just_below_the_cut():
     below = point(-1, f"-1/{10**150}")
     verified(transition(SQRT, route([0, below], step(None, 1)), [[-1j]], basis("1/2")))
     stopped(transition(SQRT, route([0, below], step(None, 1)), [[1j]], basis("1/2")), OUTSIDE)
+
+
+def test_an_algebraic_direction_just_below_the_cut():
+    """The second vertex is about 10^-110 lower than the first, so the claim has the wrong sign."""
+    path = [root([1, -1, 1], "0.5", "0.9"), root([10**110 - 1, 10**110, 10**110], "-0.5", "0.9")]
+    way = route(path, step(point(0, "7/8"), "1/2"), step(None, 1, "middle"))
+    entry = acb(0, 1) * (1 - 1 / acb(0, arb(3).sqrt())).sqrt()
+    certificate = transition(["-2*z + 1", "2*z^2 - 2*z + 2"], way, [[entry]], basis("1/2"), rad="1e-3", precision=20)
+    stopped(certificate, "cannot be decided")
 
 
 def test_a_direction_whose_side_of_the_cut_is_hidden():
@@ -299,6 +317,7 @@ def nested(depth):
         ("route.steps", [{}] * 60_000),
         ("route.path.1", nested(60)),
         ("route.path.1", root([2] + [0] * 5000 + [1], "1")),
+        ("route.path.1", root([10**2000 - 2, -2 * 10**2000, 10**2000], "2")),
         ("route.path.1", root([2, 0, 1], "1e" + "9" * 30)),
         ("matrix.0.0.rad", "1e" + "9" * 5000),
         ("matrix.0.0.re", "1" * 5_000_000),

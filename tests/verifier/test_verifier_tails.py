@@ -53,14 +53,14 @@ CASES += [(arctangent, 0.25 + 0.5j), (power, 0.25), (logarithmic, 0.5), (logarit
 
 
 @cache
-def errors(case, h, terms, splitting):
+def errors(case, h, terms, splitting, inverse=40):
     """For each Taylor coefficient that was summed, its enclosure and its true value."""
     coefficients, least, free, logs, truth = case(acb(h))
     budget, p, whole = Budget(1), list(map(acb_poly, coefficients)), Fraction(least).__floor__()
     roots = RootTable(budget).of(fmpq_poly([-(least - whole).numerator, least.denominator]))
     sides = (1, -1) if logs == 1 and least == 0 else (1,)
     summation = Summation(p, Class(Exponent(roots, 0, whole), free, logs), sides, budget)
-    jet = summation.taylor(Majorant(p, 40, budget), terms, splitting)
+    jet = summation.taylor(Majorant(p, inverse, budget), terms, splitting)
     assert terms <= summation.summed <= terms + 8
     return [
         (jet[e][row, column], acb_poly(series.coeffs())[i])
@@ -97,9 +97,31 @@ def test_the_bound_is_nearly_attained(splitting):
     assert enclosure.real.rad() < 6 * abs(enclosure.mid() - truth)
 
 
+@either_method
+@pytest.mark.parametrize(("case", "h", "terms"), [(pole, 0.875, 12), (pole, 0.9375, 24), (exponential, 10, 12)])
+def test_the_bound_holds_when_kappa_is_nearly_1(case, h, terms, splitting):
+    for enclosure, truth in errors(case, h, terms, splitting, inverse=1):
+        assert enclosure.is_finite() and enclosure.overlaps(truth)
+
+
+def test_the_bound_for_changes_covers_the_last_changed_term():
+    majorant = Majorant(list(map(acb_poly, arctangent(acb(0.25))[0])), 40, Budget(1))
+    assert majorant.amplification(acb(0), 12, 1000)[1] > 1000
+
+
+@pytest.mark.parametrize("offset", [-(2**-30), 2**-30])
+def test_dropped_radii_of_the_coefficients_are_accounted_for(offset):
+    def binomial(h):
+        return [[0, -h * arb(2**-6, 2**-30)], [1, -h]], 0, {0: 1}, 1, lambda x: [[(1 - near(x) * h) ** acb(-a)]]
+
+    a = 2**-6 + offset
+    enclosure, truth = errors(binomial, 0.875, 600, False)[0]
+    assert enclosure.contains(truth) and enclosure.rad() < 1e-4
+
+
 @every_case
 @pytest.mark.parametrize("precision", [20, 53, 2000])
-def test_dropped_radii_are_accounted_for(case, h, precision):
+def test_dropped_rounding_errors_are_accounted_for(case, h, precision):
     """With far more terms than the precision needs, rounding is the only error."""
     with ctx.workprec(precision):
         pairs = errors.__wrapped__(case, h, 6 * precision + 300, False)
