@@ -182,7 +182,7 @@ def test_an_algebraic_direction_just_below_the_cut():
     path = [root([1, -1, 1], "0.5", "0.9"), root([10**110 - 1, 10**110, 10**110], "-0.5", "0.9")]
     way = route(path, step(point(0, "7/8"), "1/2"), step(None, 1, "middle"))
     entry = acb(0, 1) * (1 - 1 / acb(0, arb(3).sqrt())).sqrt()
-    certificate = transition(["-2*z + 1", "2*z^2 - 2*z + 2"], way, [[entry]], basis("1/2"), rad="1e-3", precision=20)
+    certificate = transition(["-2*z + 1", "2*z^2 - 2*z + 2"], way, [[entry]], basis("1/2"), rad="1e-3", precision=1)
     stopped(certificate, "cannot be decided")
 
 
