@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeAlias, TypeVar
 
-from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from certdf import limits
 from certdf.algebra.decimals import decade, decimal_ball, magnitude, rounded
 from certdf.algebra.ratio import Ratio
-from certdf.errors import InputError, Undecided
+from certdf.errors import InputError, LimitExceeded, Undecided
 
 Result = TypeVar("Result")
 
@@ -142,7 +142,18 @@ def _complex_text(re: str, im: str) -> str:
 @lru_cache(maxsize=256)
 def _isolate(coefficients: tuple[fmpz, ...], precision: int) -> list[acb]:
     with ctx.workprec(precision):
+        if precision == _FIRST_PRECISION:
+            _refuse_clusters(coefficients)
         return [root for root, _ in fmpz_poly(list(coefficients)).complex_roots()]
+
+
+def _refuse_clusters(coefficients: tuple[fmpz, ...]) -> None:
+    """FLINT's isolation takes minutes on very close roots and cannot be stopped, unlike this trial of it."""
+    allowance = 2 * max(c.bit_length() for c in coefficients) + 4000 + 500_000 // len(coefficients) ** 2
+    try:
+        acb_poly([acb(c) for c in coefficients]).roots(maxprec=allowance * limits.current_effort())
+    except ValueError:
+        raise LimitExceeded("two roots of a polynomial are too close to separate (--effort tries harder)") from None
 
 
 def roots_of(irreducible: fmpz_poly) -> list[Gaussian | Algebraic]:

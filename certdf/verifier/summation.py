@@ -109,7 +109,8 @@ class Summation:
             weights = self.matrix(fmpz_mat(height, size, binomials))
             sums, start = [total + weights * part for total, part in zip(sums, ring, strict=True)], start + size
         if first_drop:
-            sums = self.widen(sums, [dropped], majorant.amplification(self.exponent, first_drop, start))
+            # Real and imaginary radii were added apart, and |re| + |im| is at most twice the modulus.
+            sums = self.widen(sums, [dropped * 2], majorant.amplification(self.exponent, first_drop, start))
         return ring, sums, start
 
     def cycle(self, table: Jet, ring: Jet, start: int) -> None:
