@@ -44,6 +44,8 @@ def agree(result, balls):
 
 def main(path, *wanted):
     workloads = tomllib.loads(Path(path).read_text(encoding="utf-8"))
+    if peer.AVAILABLE:
+        peer.warm_up()
     print("| Workload | certdf, s | ore_algebra, s | Times faster | Verifying / computing |\n" + "| --- " * 5 + "|")
     for row in workloads["workload"]:
         if row["job"] not in ("transition", "evaluate") or (wanted and not any(part in row["name"] for part in wanted)):

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from certdf.api.certified import Certified
     from certdf.api.enclosures import Enclosure, TransitionMatrix
+    from certdf.api.guesses import Guess, guess
     from certdf.api.numerics import evaluate, integrate, monodromy, transition
-    from certdf.api.objects import DifferentialEquation, Recurrence, Sequence, Series
+    from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series
+    from certdf.api.powers import arbogast, bell, faa_di_bruno, truncated_composition, truncated_power
     from certdf.api.proofs import Proof, prove
     from certdf.api.reading import sequence, series
     from certdf.certificate import Certificate, Theorem, verify
@@ -15,7 +17,8 @@ if TYPE_CHECKING:
     from certdf.limits import effort
     from certdf.progress import on_progress
 else:
-    _HOMES = ("errors", "limits", "progress", "certificate", "api.objects", "api.reading", "api.proofs", "api.numerics")
+    _FOLDERS = ("errors", "limits", "progress", "certificate")
+    _HOMES = (*_FOLDERS, *(f"api.{name}" for name in ("objects", "reading", "proofs", "numerics", "guesses", "powers")))
 
     def __getattr__(name: str) -> object:
         """The engine loads on first use, so that importing `certdf.verifier` runs none of it."""
@@ -31,11 +34,13 @@ else:
 __version__ = "0.1.0"
 
 __all__ = [
+    "AlgebraicEquation",
     "CertdfError",
     "Certificate",
     "Certified",
     "DifferentialEquation",
     "Enclosure",
+    "Guess",
     "InputError",
     "LimitExceeded",
     "Proof",
@@ -46,8 +51,12 @@ __all__ = [
     "Theorem",
     "TransitionMatrix",
     "Undecided",
+    "arbogast",
+    "bell",
     "effort",
     "evaluate",
+    "faa_di_bruno",
+    "guess",
     "integrate",
     "monodromy",
     "on_progress",
@@ -55,5 +64,7 @@ __all__ = [
     "sequence",
     "series",
     "transition",
+    "truncated_composition",
+    "truncated_power",
     "verify",
 ]

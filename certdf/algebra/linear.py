@@ -1,11 +1,11 @@
 """Linear relations between vectors of rational functions."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from random import Random
 from typing import Any
 
 from flint import fmpz_poly
 
+from certdf.algebra.modular import residue
 from certdf.algebra.operators import Operator, common_denominator, primitive
 from certdf.algebra.ratio import ONE, ZERO, Ratio, context
 
@@ -24,7 +24,7 @@ def first_relation(vectors: Iterable[Vector]) -> Operator | None:
     echelon: dict[Hashable, dict[Hashable, int]] = {}
     for vector in vectors:
         seen.append(vector)
-        row = {key: _residue(entry) for key, entry in vector.items()}
+        row = {key: residue(entry, _PRIME) for key, entry in vector.items()}
         for pivot, reducer in echelon.items():
             if factor := row.get(pivot):
                 for key, entry in reducer.items():
@@ -35,11 +35,6 @@ def first_relation(vectors: Iterable[Vector]) -> Operator | None:
         inverse = pow(row[remaining[0]], -1, _PRIME)
         echelon[remaining[0]] = {key: row[key] * inverse % _PRIME for key in remaining}
     return None
-
-
-def _residue(value: Ratio) -> int:
-    point = [Random(name).getrandbits(48) for name in value.num.context().names()]
-    return int(value.num(*point) % _PRIME) * pow(int(value.den(*point) % _PRIME), -1, _PRIME) % _PRIME
 
 
 def _kernel(columns: Sequence[Sequence[Ratio]]) -> Operator:

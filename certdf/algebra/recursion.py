@@ -6,6 +6,7 @@ from functools import cached_property
 from flint import fmpq, fmpq_poly, fmpz
 
 from certdf import limits
+from certdf.algebra.modular import polynomial_residue, residue
 from certdf.algebra.operators import Operator, common_denominator, integer_roots
 from certdf.algebra.product_tree import far_state
 from certdf.algebra.ratio import VARIABLE, Ratio, Scalar, size_in_bits
@@ -60,6 +61,21 @@ class Recursion:
         while self.first + len(self._terms) <= index:
             self._append()
         return self._terms[index - self.first]
+
+    def residues(self, start: int, stop: int, prime: int) -> list[int]:
+        """The terms start <= n < stop of a homogeneous recurrence modulo a prime, which keeps them small."""
+        *lower, leading = (polynomial_residue(p, prime) for p in self.coefficients)
+        origin = start if start >= self.regular_from else self.first
+        values: list[int] = []
+        for index in range(origin, stop):
+            n = index - self.order
+            divisor = leading(n) if n >= max(origin, self.valid_from) else 0
+            if divisor == 0:
+                values.append(residue(self.term(index), prime))
+            else:
+                window = values[len(values) - self.order :]
+                values.append(int(-sum((p(n) * value for p, value in zip(lower, window, strict=True)), 0) / divisor))
+        return values[start - origin :]
 
     def residual(self, n: int) -> Scalar:
         """The left side of the recurrence at n, less the right side."""

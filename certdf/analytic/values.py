@@ -38,7 +38,8 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
     """The value at the end of the first path, less that at the end of the second if there is one."""
     if free := sorted(parameters(node) - {"Pi"}):
         raise InputError(f"the series has the parameter {free[0]}; give it a rational value")
-    workspace = Workspace(names)
+    workspace = Workspace(names, reduce_from=2)
+    node = workspace.stand_ins.smallest(node)  # a smaller equation has fewer singular points to avoid
     operator = workspace.equation(node, least_order=1)
     if any("Pi" in coefficient.names() for coefficient in operator):
         raise Undecided("the differential equation of this series involves Pi, and must have rational coefficients")

@@ -97,7 +97,7 @@ def monodromy(
 
 
 def _operator(source: Any, variable: str | None) -> tuple[Operator, str]:
-    if isinstance(source, DifferentialEquation):
+    if isinstance(source, DifferentialEquation) and not source._node.children:
         return source._definition.coefficients, source.variable
     if isinstance(source, Series):
         raise InputError("a series has many equations; pass series.ode().value, or an operator")

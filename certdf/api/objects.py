@@ -16,9 +16,10 @@ from certdf import language, translation
 from certdf.api.certified import Certified
 from certdf.api.values import Exact, exact_value, symbolic
 from certdf.certificate import Certificate
-from certdf.errors import InputError
-from certdf.holonomic import build, nodes, results, text
+from certdf.errors import InputError, Undecided
+from certdf.holonomic import build, nodes, proving, reduction, results, text
 from certdf.holonomic.nodes import Line, Node
+from certdf.holonomic.radicals import in_radicals
 from certdf.holonomic.text import Names
 
 _FACTORIAL = nodes.Named("factorial")
@@ -161,6 +162,9 @@ class Sequence(_Holonomic):
         definition, data = results.certify_definition(self._node, self._first, self._names)
         return Certified(lambda: Recurrence(definition, self._names, self._first), data, verify)
 
+    def _continues(self, start: int, terms: list[Any]) -> bool:
+        return self.terms(len(terms), start=start, verify=False)._claim["values"] == list(map(str, terms))
+
     def starting_at(self, first: int) -> Sequence:
         """The same formula, for n >= first."""
         return self._derived(self._node, integer(first, "first"))
@@ -215,6 +219,11 @@ class Series(_Holonomic):
         """The same series, defined by a homogeneous differential equation and its first coefficients."""
         definition, data = results.certify_definition(self._node, 0, self._names)
         return Certified(lambda: DifferentialEquation(definition, self._names), data, verify)
+
+    def algebraic(self, *, verify: bool = True) -> Certified[AlgebraicEquation]:
+        """The same series, defined by its minimal polynomial. Raises `Undecided` if none is found."""
+        definition, data = results.certify_algebraic(self._node, self._names)
+        return Certified(lambda: AlgebraicEquation(definition, self._names), data, verify)
 
     def coefficients(self, *, egf: bool = False) -> Sequence:
         """The sequence of coefficients, or of n! times the coefficients with `egf`."""
@@ -280,12 +289,33 @@ class _ByOperator(_Holonomic):
         return [symbolic(coefficient.text(letter)) for coefficient in self._definition.coefficients]
 
 
-class Recurrence(Sequence, _ByOperator):
-    """A sequence defined by one homogeneous recurrence."""
+class _ByLinearOperator(_ByOperator):
+    @property
+    def minimal(self) -> bool:
+        """Whether it is proved that no homogeneous operator has a lower order. False means not known."""
+        return reduction.is_minimal(self._definition)
 
 
-class DifferentialEquation(Series, _ByOperator):
-    """A series defined by one homogeneous differential equation."""
+class Recurrence(Sequence, _ByLinearOperator):
+    """A sequence defined by one recurrence. Only a guessed one can have a right side."""
+
+
+class DifferentialEquation(Series, _ByLinearOperator):
+    """A series defined by one differential equation. Only a guessed one can have a right side."""
+
+
+class AlgebraicEquation(Series, _ByOperator):
+    """A series defined by an irreducible polynomial. Its `order` is the degree in y."""
+
+    def radicals(self, *, verify: bool = True) -> Certified[Series] | None:
+        """A formula that is proved equal to the series, if the equation is at most quadratic in a power of y."""
+        formula = in_radicals(self._node) if isinstance(self._node, nodes.AlgebraicDefinition) else None
+        if formula is None:
+            return None
+        data = proving.decide(self._node, formula, 0, self._names)
+        if data["claim"]["kind"] != "identity":
+            raise Undecided("the formula in radicals is on the wrong branch, which is a bug")
+        return Certified(lambda: Series(formula, self._names), data, verify)
 
 
 def natural_start(*roots: Node) -> int:

@@ -1,10 +1,10 @@
-"""The commands with exact results: prove, terms, term, recurrence and ode."""
+"""The commands with exact results: prove, terms, term, recurrence, ode and algebraic."""
 
 from typing import Any
 
 import certdf
 from certdf.api.certified import Certified
-from certdf.api.objects import DifferentialEquation, Recurrence, Sequence, Series
+from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series
 from certdf.cli import common
 from certdf.cli.common import DONE, REFUTED, Commands, Options, add_computing_command
 
@@ -25,6 +25,7 @@ def add_commands(commands: Commands) -> None:
 
     common.add_object(add_computing_command(commands, "recurrence", "a recurrence with initial values", _recurrence))
     common.add_object(add_computing_command(commands, "ode", "a differential equation with initial values", _ode))
+    common.add_object(add_computing_command(commands, "algebraic", "the minimal polynomial of a series", _algebraic))
 
 
 def _prove(options: Options) -> int:
@@ -70,8 +71,23 @@ def _ode(options: Options) -> int:
 
 
 def _announce_definition(options: Options, result: Certified[Recurrence | DifferentialEquation]) -> int:
-    found, definition = result.value, result.value.definition
-    common.announce(
-        options, result, definition, {"definition": definition, "order": found.order, "degree": found.degree}
-    )
+    found = result.value
+    common.announce(options, result, found.definition, {**_shape(found), "minimal": found.minimal})
     return DONE
+
+
+def _algebraic(options: Options) -> int:
+    result = common.read_series(options).algebraic(verify=options.verify)
+    formula = radicals_of(result.value, options)
+    text = result.value.definition + (f"\n# in radicals: {formula}" if formula else "")
+    common.announce(options, result, text, {**_shape(result.value), "radicals": formula})
+    return DONE
+
+
+def _shape(found: Recurrence | DifferentialEquation | AlgebraicEquation) -> dict[str, Any]:
+    return {"definition": found.definition, "order": found.order, "degree": found.degree}
+
+
+def radicals_of(found: Sequence | Series, options: Options) -> str | None:
+    formula = found.radicals(verify=options.verify) if isinstance(found, AlgebraicEquation) else None
+    return None if formula is None else str(formula.value)

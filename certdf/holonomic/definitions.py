@@ -60,6 +60,14 @@ def define_recurrence(
     return node
 
 
+def check(node: RecurrenceDefinition | DifferentialDefinition) -> None:
+    """Raise `InputError` unless exactly one object satisfies the definition."""
+    if isinstance(node, RecurrenceDefinition):
+        _check_recurrence(node)
+    else:
+        define_differential(node.name, node.coefficients, node.right, dict(enumerate(node.initial)))
+
+
 def _check_recurrence(node: RecurrenceDefinition) -> None:
     given, top = dict(node.initial), node.offset + len(node.coefficients) - 1
     first = node.initial[0][0]
@@ -118,7 +126,7 @@ def define_differential(
     return DifferentialDefinition(name, equation, right, tuple(Ratio.of(recursion.term(k)) for k in range(length)))
 
 
-def define_algebraic(name: str, coefficients: Sequence[Ratio], initial: Mapping[int, Ratio]) -> Node:
+def define_algebraic(name: str, coefficients: Sequence[Ratio], initial: Mapping[int, Ratio]) -> AlgebraicDefinition:
     """The one power series root that has the given coefficients, with its irreducible equation."""
     equation = _trimmed(name, coefficients)
     limits.ORDER.check(len(equation) - 1)

@@ -82,8 +82,8 @@ class Encoder:
             "checked": self.pairs(step.checked),
         }
 
-    def _divisor(self, node: Node) -> int:
-        return self.position(self._workspace.stand_ins.get(node, node))
+    def _child(self, node: Node, position: int = 0) -> int:
+        return self.position(self._workspace.stand_ins.child(node, position))
 
     def _valuation(self, node: Node) -> int:
         return self._workspace.terms.series.valuation(node, "the series")
@@ -102,7 +102,7 @@ class Encoder:
             case nodes.Power():
                 return {"op": "power", "base": at(node.base), "exponent": node.exponent}
             case nodes.Divide():
-                parts = {"numerator": at(node.numerator), "denominator": self._divisor(node.denominator)}
+                parts = {"numerator": at(node.numerator), "denominator": self._child(node, 1)}
                 if node.kind == "sequence":
                     return {"op": "ratio", **parts}
                 return {"op": "divide", **parts, "valuation": self._valuation(node.denominator)}
@@ -121,7 +121,6 @@ class Encoder:
         return {"op": "recurrence", **shared, "right": right, **start}
 
     def _sequence(self, node: Node) -> Json:
-        at = self.position
         match node:
             case nodes.Named():
                 argument = None if node.argument is None else node.argument.text("")
@@ -130,37 +129,42 @@ class Encoder:
                 op = "binomial" if isinstance(node, nodes.Binomial) else "pochhammer"
                 return {"op": op, "step": step, "offset": offset.text(""), "length": list(length)}
             case nodes.Reindex():
-                return {"op": "reindex", "sequence": at(node.sequence), "index": list(node.index)}
+                return {"op": "reindex", "sequence": self._child(node), "index": list(node.index)}
             case nodes.PartialSum():
-                return {"op": "sum", "summand": at(node.summand), "lower": list(node.lower), "upper": list(node.upper)}
+                return {"op": "sum", "summand": self._child(node), "lower": list(node.lower), "upper": list(node.upper)}
             case nodes.Interlace():
-                return {"op": "interlace", "strands": [at(strand) for strand in node.strands]}
+                return {"op": "interlace", "strands": [self._child(node, j) for j in range(len(node.strands))]}
             case nodes.Coefficients():
-                return {"op": "coefficients", "series": at(node.series)}
+                return {"op": "coefficients", "series": self._child(node)}
         raise TypeError(node)
 
     def _series(self, node: Node) -> Json:
         at = self.position
         match node:
             case nodes.Raise():
-                base = {"base": self._divisor(node.base), "valuation": self._valuation(node.base)}
+                base = {"base": self._child(node), "valuation": self._valuation(node.base)}
                 return {"op": "raise", **base, "exponent": node.exponent.text("")}
             case nodes.Derivative():
                 return {"op": "derivative", "series": at(node.series)}
             case nodes.Integral():
                 return {"op": "integral", "series": at(node.series)}
             case nodes.Generating():
-                return {"op": "generating", "sequence": at(node.sequence), "from": node.first}
+                return {"op": "generating", "sequence": self._child(node), "from": node.first}
             case nodes.Compose():
                 valuation = self._valuation(node.inner)
-                return {"op": "compose", "outer": at(node.outer), "inner": at(node.inner), "valuation": valuation}
+                return {
+                    "op": "compose",
+                    "outer": self._child(node),
+                    "inner": self._child(node, 1),
+                    "valuation": valuation,
+                }
             case nodes.Function():
                 return {
                     "op": "function",
                     "name": node.name,
                     "upper": self.quotients(node, node.upper),
                     "lower": self.quotients(node, node.lower),
-                    "argument": at(node.argument),
+                    "argument": self._child(node),
                     "valuation": self._valuation(inner_series(node)),
                 }
         raise TypeError(node)

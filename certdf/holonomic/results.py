@@ -5,7 +5,7 @@ from contextlib import suppress
 from certdf import limits
 from certdf.algebra.ratio import size_in_bits
 from certdf.errors import InputError, Undecided
-from certdf.holonomic import nodes
+from certdf.holonomic import nodes, reduction
 from certdf.holonomic.encoding import Encoder, Json
 from certdf.holonomic.nodes import Node
 from certdf.holonomic.proving import sides
@@ -14,15 +14,29 @@ from certdf.holonomic.text import Names
 from certdf.holonomic.workspace import Workspace
 
 _FEW_TERMS = 24
+_ALGEBRAIC_UNKNOWNS = 400
 
 
 def certify_definition(node: Node, first: int, names: Names) -> tuple[Node, Json]:
-    """A homogeneous recurrence or equation with initial values, and the proof that it defines the node."""
-    workspace = Workspace(names)
+    """The smallest homogeneous operator found, with initial values, and the proof that it defines the node."""
+    workspace = Workspace(names, reduce_from=2)
     _check_object(workspace, node, first)
-    definition = workspace.define(node, first)
-    encoder = Encoder(workspace, node, definition)
-    return definition, encoder.certificate({"kind": "identity", **sides(encoder, node, definition, first)})
+    return _certified(workspace, node, reduction.smallest(workspace, node, first), first)
+
+
+def certify_algebraic(node: Node, names: Names) -> tuple[Node, Json]:
+    """The minimal polynomial of a series, with its first terms, and the proof that it defines the node."""
+    workspace, most = Workspace(names, reduce_from=2), _ALGEBRAIC_UNKNOWNS * limits.current_effort()
+    _check_object(workspace, node, 0)
+    if (found := reduction.algebraic(workspace, node, most)) is None:
+        raise Undecided(f"no algebraic equation with up to {most} coefficients is found (--effort raises that)")
+    return _certified(workspace, node, found, 0)
+
+
+def _certified(workspace: Workspace, node: Node, found: reduction.Equality, first: int) -> tuple[Node, Json]:
+    workspace.record_equal(node, found.definition, first, found.operator)
+    encoder = Encoder(workspace, node, found.definition)
+    return found.definition, encoder.certificate({"kind": "identity", **sides(encoder, node, found.definition, first)})
 
 
 def certify_terms(node: Node, first: int, start: int, count: int, names: Names) -> Json:

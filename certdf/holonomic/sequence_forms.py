@@ -63,7 +63,9 @@ class SequenceForms:
                     recursion = self.workspace.terms.recursion(node)
                     operator, valid_from = recursion.coefficients, recursion.valid_from
                 case nodes.Coefficients():
-                    offset, operator = coefficient_recurrence(self.workspace.equation(node.series))
+                    offset, operator = coefficient_recurrence(
+                        self.workspace.equation(self.workspace.stand_ins.with_operator(node))
+                    )
                     operator, valid_from = tuple(coefficient.shifted(-offset) for coefficient in operator), 0
                 case _:
                     return None
@@ -80,7 +82,7 @@ class SequenceForms:
             case nodes.Reindex(index=Line(step=0)) | nodes.PartialSum(upper=Line(step=0)):
                 return scalar(terms.term(node, 0))
             case nodes.Reindex():
-                return self._window(self.workspace.recurrence(node.sequence), node.index)
+                return self._window(self._child_recurrence(node), node.index)
             case nodes.PartialSum():
                 return self._sum(node)
             case nodes.Interlace():
@@ -88,6 +90,9 @@ class SequenceForms:
             case nodes.RecurrenceDefinition(right=Node() as right):
                 return self._inhomogeneous(node, right)
         return self._window(self.workspace.recurrence(node), Line(1, 0))
+
+    def _child_recurrence(self, node: Node, position: int = 0) -> KnownRecurrence:
+        return self.workspace.recurrence(self.workspace.stand_ins.with_operator(node, position))
 
     def _window(self, known: KnownRecurrence, index: Line) -> Form:
         step, offset = index
@@ -117,7 +122,7 @@ class SequenceForms:
             self.raise_past(*integer_roots(plain))
             workspace.terms.term(node, self.threshold)
             return combine([(plain.inverse(), numerator)])
-        divisor, inverse = workspace.invertible(denominator)
+        divisor, inverse = workspace.stand_ins.invertible(node, 1)
         known = workspace.recurrence(divisor)
         if known.order != 1:
             raise Undecided(f"{workspace.show(denominator)} is not hypergeometric, so certdf cannot divide by it")
@@ -126,7 +131,7 @@ class SequenceForms:
         return self.algebra.multiply(numerator, inverse)
 
     def _sum(self, node: nodes.PartialSum) -> Form:
-        known, lower, upper = self.workspace.recurrence(node.summand), node.lower, node.upper
+        known, lower, upper = self._child_recurrence(node), node.lower, node.upper
         growth, shortfall = upper.step - lower.step, lower.offset - 1 - upper.offset
         if growth <= 0 and (growth < 0 or shortfall > 0):
             raise Undecided(f"the range of {self.workspace.show(node)} is empty for all large indices")
@@ -141,7 +146,7 @@ class SequenceForms:
         return generator(number)
 
     def _strand(self, node: nodes.Interlace, residue: int) -> Form:
-        known, period = self.workspace.recurrence(node.strands[residue]), len(node.strands)
+        known, period = self._child_recurrence(node, residue), len(node.strands)
         spread = [ZERO] * (period * known.order + 1)
         spread[::period] = [coefficient.substitute((T - residue) / period) for coefficient in known.operator]
         return self._window(self.adopt(tuple(spread), period * known.valid_from + residue), Line(1, 0))

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 _LARGEST_SHARED_ROOT = 64
 
 
+class _NotAlgebraic(Undecided):
+    pass
+
+
 class SeriesForms:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
@@ -30,7 +34,7 @@ class SeriesForms:
         workspace, algebra = self.workspace, self.algebra
         match node:
             case nodes.Divide():
-                return algebra.multiply(workspace.form(node.numerator), workspace.invertible(node.denominator)[1])
+                return algebra.multiply(workspace.form(node.numerator), workspace.stand_ins.invertible(node, 1)[1])
             case nodes.Derivative():
                 return algebra.derivative(workspace.form(node.series))
             case nodes.Integral():
@@ -44,14 +48,25 @@ class SeriesForms:
                 right = {} if node.right is None else workspace.form(node.right)
                 return self._window(node, node.coefficients, right, scalar(T))
             case nodes.Function():
-                return self._window(node, named_function(node).coefficients, {}, workspace.form(inner_series(node)))
+                return self._composition(node, named_function(node).coefficients)
             case nodes.Compose():
-                return self._window(node, workspace.equation(node.outer), {}, workspace.form(node.inner))
+                return self._composition(node, workspace.equation(workspace.stand_ins.with_operator(node)))
             case nodes.Generating():
                 return self._generating(node)
             case nodes.AlgebraicDefinition():
                 return self._algebraic(node)
         raise TypeError(node)
+
+    def _composition(self, node: nodes.Function | nodes.Compose, equation: Operator) -> Form:
+        inner = self.workspace.form(inner_series(node))
+        try:
+            return self._window(node, equation, {}, inner)
+        except _NotAlgebraic:
+            stand_in = self.workspace.stand_ins.algebraic(node, len(node.children) - 1)
+            if stand_in is None:
+                raise
+        centre = self.workspace.value(stand_in, 0)
+        return self._window(node, equation, {}, combine([(1, self.workspace.form(stand_in)), (-centre, scalar(1))]))
 
     def _window(self, node: Node, equation: Operator, right: Form, inner: Form) -> Form:
         algebra, speed = self.algebra, self.algebra.derivative(inner)
@@ -73,7 +88,7 @@ class SeriesForms:
         return window[0]
 
     def _generating(self, node: nodes.Generating) -> Form:
-        known, terms = self.workspace.recurrence(node.sequence), self.workspace.terms
+        known, terms = self.workspace.recurrence(self.workspace.stand_ins.child(node, 0)), self.workspace.terms
 
         def residual(n: int) -> Ratio:
             return total(p.at(n) * terms.term(node, n + shift) for shift, p in enumerate(known.operator))
@@ -84,7 +99,7 @@ class SeriesForms:
 
     def _power(self, node: nodes.Raise) -> Form:
         algebra, exponent = self.algebra, node.exponent.rational()
-        base, inverse = self.workspace.invertible(node.base)
+        base, inverse = self.workspace.stand_ins.invertible(node, 0)
         rate = algebra.multiply(algebra.derivative(self.workspace.form(base)), inverse)
         if exponent is None or not 2 <= exponent.q <= _LARGEST_SHARED_ROOT or abs(exponent.p) > _LARGEST_SHARED_ROOT:
             return self._exponential(scale(rate, node.exponent))
@@ -122,4 +137,4 @@ class SeriesForms:
 
     def _not_d_finite(self, node: Node) -> Undecided:
         shown = self.workspace.show(node)
-        return Undecided(f"{shown} is not D-finite by any closure rule: its argument is not algebraic")
+        return _NotAlgebraic(f"{shown} is not D-finite by any closure rule: its argument is not known to be algebraic")

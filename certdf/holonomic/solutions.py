@@ -1,40 +1,48 @@
-"""The complete definition of a node, from an operator that annihilates it."""
+"""The complete definition of an object, from an operator that it satisfies and its terms."""
+
+from collections.abc import Callable
 
 from certdf import limits
 from certdf.algebra.operators import Operator, free_indices, integer_roots
-from certdf.algebra.ratio import Ratio, total
+from certdf.algebra.ratio import ZERO, Ratio, total
 from certdf.errors import InputError
-from certdf.holonomic.nodes import DifferentialDefinition, Node, RecurrenceDefinition
+from certdf.holonomic.nodes import DifferentialDefinition, Node, Polynomial, RecurrenceDefinition
 from certdf.holonomic.terms import Terms
-from certdf.holonomic.text import brief, parameters, unused_name
+from certdf.holonomic.text import Names, brief, parameters, unused_name
+
+Term = Callable[[int], Ratio]
 
 
-def solution_of_recurrence(operator: Operator, valid_from: int, node: Node, first: int, terms: Terms) -> Node:
+def of_recurrence(
+    name: str, operator: Operator, valid_from: int, first: int, term: Term, right: Ratio = ZERO
+) -> RecurrenceDefinition:
     """The sequence from `first` on, with the recurrence started as early as it holds and no needless initial value."""
     dropped = next(shift for shift, coefficient in enumerate(operator) if coefficient)
-    operator = tuple(coefficient.shifted(-dropped) for coefficient in operator[dropped:])
+    operator, right = (
+        tuple(coefficient.shifted(-dropped) for coefficient in operator[dropped:]),
+        right.shifted(-dropped),
+    )
     order = len(operator) - 1
     earliest = first if order else first + 1
     start = max(valid_from + dropped, earliest)
-    while start > earliest and not total(
-        p.at(start - 1) * terms.term(node, start - 1 + i) for i, p in enumerate(operator)
+    while start > earliest and total(p.at(start - 1) * term(start - 1 + i) for i, p in enumerate(operator)) == right.at(
+        start - 1
     ):
         start -= 1
     indices = [*range(first, start + order), *(root + order for root in integer_roots(operator[-1]) if root >= start)]
-    initial = tuple((index, Ratio.of(terms.term(node, index))) for index in indices)
-    return RecurrenceDefinition(_name("abcuv", node, terms), 0, operator, None, start, initial)
+    initial = tuple((index, term(index)) for index in indices)
+    return RecurrenceDefinition(name, 0, operator, Polynomial("sequence", right) if right else None, start, initial)
 
 
-def solution_of_equation(operator: Operator, node: Node, terms: Terms) -> Node:
-    require_power_series(node, terms)
+def of_equation(name: str, operator: Operator, term: Term, right: Ratio = ZERO) -> DifferentialDefinition:
     length = max([0, *free_indices(operator)]) + 1
     limits.EXCEPTIONAL_INDEX.check(length)
-    initial = tuple(Ratio.of(terms.term(node, k)) for k in range(length))
-    return DifferentialDefinition(_name("yfgh", node, terms), operator, None, initial)
+    forcing = Polynomial("series", right) if right else None
+    return DifferentialDefinition(name, operator, forcing, tuple(map(term, range(length))))
 
 
-def _name(letters: str, node: Node, terms: Terms) -> str:
-    return unused_name(letters, {*parameters(node), terms.names.index, terms.names.variable})
+def name_for(node: Node, names: Names) -> str:
+    return unused_name("abcuv" if node.kind == "sequence" else "yfgh", {*parameters(node), names.index, names.variable})
 
 
 def require_power_series(node: Node, terms: Terms) -> None:

@@ -22,7 +22,7 @@ class UndefinedTerm(InputError):
 
 
 def term_of(node: Node, index: int) -> Ratio:
-    return Ratio.of(Terms().term(node, index))
+    return Terms().ratio(node, index)
 
 
 class Terms:
@@ -46,6 +46,9 @@ class Terms:
             limits.BITS.check(size_in_bits(value))
             self._values[node, index] = value.scalar() if isinstance(value, Ratio) else value
         return self._values[node, index]
+
+    def ratio(self, node: Node, index: int) -> Ratio:
+        return Ratio.of(self.term(node, index))
 
     def know_recurrence(self, node: Node, recurrence: Operator, valid_from: int) -> None:
         if not isinstance(node, nodes.Named | nodes.Coefficients):

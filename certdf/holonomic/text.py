@@ -157,6 +157,8 @@ class _Printer:
             return _ratio(line.step * here + line.offset, x)
 
         match node:
+            case nodes.Polynomial(of="series") if node.value:
+                return _sum([_ratio(c * T**power, x) for power, c in enumerate(node.value.coefficients()) if c])
             case nodes.Polynomial():
                 return _ratio(node.value.substitute(here), x)
             case nodes.Add():

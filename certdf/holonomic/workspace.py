@@ -14,7 +14,7 @@ from certdf.holonomic.forms import Algebra, Form, combine, scalar, scale
 from certdf.holonomic.nodes import Node
 from certdf.holonomic.sequence_forms import KnownRecurrence, SequenceForms
 from certdf.holonomic.series_forms import SeriesForms
-from certdf.holonomic.solutions import solution_of_equation, solution_of_recurrence
+from certdf.holonomic.stand_ins import StandIns
 from certdf.holonomic.steps import Annihilator, Equal, Step
 from certdf.holonomic.tables import as_integral
 from certdf.holonomic.terms import Terms, UndefinedTerm
@@ -25,14 +25,15 @@ _DIRECT_TERMS = 24
 
 
 class Workspace:
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: Names, reduce_from: int = 5) -> None:
+        """Inside closure, a smaller operator is sought for those of at least the order `reduce_from`."""
         self.names = names
         self.terms = Terms(names, lambda node: max([0, *free_indices(self.annihilator(node))]))
         self.sequences = SequenceForms(self)
         self.series = SeriesForms(self)
         self.admitted: dict[Node, None] = {}
         self.steps: list[Step] = []
-        self.stand_ins: dict[Node, Node] = {}
+        self.stand_ins = StandIns(self, reduce_from)
         self._forms: dict[Node, Form] = {}
         self._arguments: set[Node] = set()
         self._annihilators: dict[Node, Operator] = {}
@@ -56,7 +57,7 @@ class Workspace:
         match root:
             case nodes.Generating():
                 self.check_defined(root.sequence, root.first)
-                known = self.recurrence(root.sequence)
+                known = self.recurrence(self.stand_ins.with_operator(root))
                 self._evaluate(root.sequence, root.first, known.valid_from)
             case nodes.RecurrenceDefinition(right=Node() as right):
                 self.check_defined(right, root.valid_from)
@@ -149,46 +150,10 @@ class Workspace:
     def _adopt(self, node: Node, operator: Operator) -> None:
         if node.kind == "series":
             self.series.equations[node] = operator
-            self.terms.series.know_equation(node, operator)
+            self.terms.series.know_equation(_behind(node), operator)
         else:
             known = self.sequences.recurrences[node] = self.sequences.adopt(operator, self.sequences.threshold)
-            self.terms.know_recurrence(node, known.operator, known.valid_from)
-
-    def invertible(self, node: Node) -> tuple[Node, Form]:
-        """The node to divide by, and the inverse of its form.
-
-        A first-order node with an awkward form, like cosh + sinh, is replaced by a stand-in: a sum with that
-        one term, proved equal to a definition. Other uses of the node keep the form they had.
-        """
-        algebra = self.algebra(node)
-        if node not in self.stand_ins:
-            if (inverse := algebra.inverse(self.form(node))) is not None:
-                return node, inverse
-            stand_in = nodes.Add((node,))
-            if len(self.annihilator(stand_in)) != 2 or (node.kind == "series" and self.terms.series.pole_order(node)):
-                kind = "hypergeometric" if node.kind == "sequence" else "algebraic or hyperexponential"
-                raise Undecided(
-                    f"{self.show(node)} is not known to be {kind}, so its reciprocal or power is not D-finite"
-                    " by any closure rule"
-                )
-            self.define(stand_in, self.sequences.threshold)
-            self.stand_ins[node] = stand_in
-        inverse = algebra.inverse(self.form(self.stand_ins[node]))
-        if inverse is None:
-            raise UndefinedTerm(f"the denominator {self.show(node)} is 0 for all large indices")
-        return self.stand_ins[node], inverse
-
-    def define(self, node: Node, start: int) -> Node:
-        """A definition by a homogeneous operator that is proved equal to the node, and stands for it from now on."""
-        operator = self.annihilator(node)
-        if node.kind == "series":
-            self.speed_up(node, max([0, *free_indices(operator)]))
-            definition = solution_of_equation(operator, node, self.terms)
-        else:
-            self.sequences.raise_past(*integer_roots(operator[-1]))
-            definition = solution_of_recurrence(operator, self.sequences.threshold, node, start, self.terms)
-        self.record_equal(node, definition, start, operator)
-        return definition
+            self.terms.know_recurrence(_behind(node), known.operator, known.valid_from)
 
     def decisive_indices(self, left: Node, right: Node, start: int, operator: Operator) -> list[int]:
         """The indices at which agreement proves equality, when `operator` annihilates the difference."""
@@ -214,7 +179,7 @@ class Workspace:
             self._adopt(left, right.coefficients)
 
     def value(self, node: Node, index: int) -> Ratio:
-        return Ratio.of(self.terms.term(node, index))
+        return self.terms.ratio(node, index)
 
     def speed_up(self, root: Node, last: int) -> None:
         """Before many coefficients are needed, give operators to the series that are slow to expand directly."""
@@ -223,3 +188,10 @@ class Workspace:
                 if isinstance(node, nodes.Function | nodes.Compose | nodes.AlgebraicDefinition):
                     with suppress(Undecided):
                         self.equation(node)
+
+
+def _behind(node: Node) -> Node:
+    """The node that a stand-in stands for, whose terms are the ones that get computed."""
+    while isinstance(node, nodes.Add) and len(node.terms) == 1:
+        node = node.terms[0]
+    return node

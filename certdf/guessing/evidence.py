@@ -1,0 +1,34 @@
+"""When the terms that a relation predicts are enough to call it a conjecture (docs/guessing.md, Evidence)."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from math import log2
+
+from flint import fmpq
+
+_ENOUGH_BITS = 20
+_LONGEST = 400
+
+
+def is_convincing(terms: Sequence[fmpq], predicted: Sequence[int]) -> bool:
+    """Whether getting the terms at these positions right is too unlikely to be chance."""
+    if len(predicted) >= max(len(terms) // 2, 3):
+        return True
+    return len(predicted) >= 2 and _surprise(terms, predicted) >= _ENOUGH_BITS * (1 if len(predicted) > 2 else 2)
+
+
+def _surprise(terms: Sequence[fmpq], predicted: Sequence[int]) -> float:
+    """The bits that those terms carry. A repeated value carries few, and so do small differences."""
+    values, totals = list(terms), []
+    for order in range(3):
+        counts = Counter(values)
+        chosen = [values[position - order] for position in predicted[:_LONGEST] if position >= order]
+        totals.append(sum(_bits(value, counts[value] - 1, len(values)) for value in chosen))
+        values = [after - before for before, after in pairwise(values)]
+    return min(totals)
+
+
+def _bits(value: fmpq, repeats: int, length: int) -> float:
+    written = value.p.bit_length() + value.q.bit_length()
+    return min(written, log2(length / repeats)) if repeats else written

@@ -1,0 +1,179 @@
+"""Searching order against degree for a definition that reproduces given terms."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from math import comb, gcd
+from typing import NamedTuple
+
+from flint import fmpq
+
+from certdf import limits, progress
+from certdf.algebra import ansatz, modular
+from certdf.algebra.ansatz import FORCING, Ansatz, Kind, Relation, Streams
+from certdf.algebra.operators import primitive, rising
+from certdf.algebra.ratio import Ratio, T, total
+from certdf.errors import InputError, Undecided
+from certdf.guessing.evidence import is_convincing
+from certdf.holonomic import definitions, nodes, solutions
+from certdf.holonomic.terms import Terms
+
+MOST_TERMS = 600
+_THOROUGH = 60  # up to this many terms, every order and several numbers of exceptions are tried
+
+
+class Bounds(NamedTuple):
+    order: int | None = None
+    degree: int | None = None
+
+
+class Found(NamedTuple):
+    definition: nodes.Definition
+    spare: int
+
+
+class _Fit(NamedTuple):
+    """A system with one solution modulo a prime, and how many terms it takes to single that out."""
+
+    needed: int
+    order: int
+    system: Ansatz
+
+
+class Search:
+    """`terms` start at the index `first`. `given` are the same terms as the user has them, before any scaling."""
+
+    def __init__(self, kind: Kind, first: int, terms: Sequence[fmpq], given: Sequence[fmpq], bounds: Bounds) -> None:
+        self._kind, self._first, self._terms, self._bounds = kind, first, terms, bounds
+        self._zeros = next((position for position, term in enumerate(terms) if term), 0)
+        self._given = given[self._zeros :]
+        self._residues = cache(lambda p, count: [modular.residue(term, p) for term in terms[self._zeros :][:count]])
+
+    def run(self) -> Found | None:
+        available, length = min(len(self._given), MOST_TERMS * limits.current_effort()), _THOROUGH
+        while True:
+            length = available if 3 * length > 2 * available else length
+            for fit in self._fits(length):
+                if found := self._confirmed(fit):
+                    return found
+            if length == available:
+                return None
+            length = length * 5 // 2
+
+    def _fits(self, length: int) -> Iterator[_Fit]:
+        """With few terms, the best fits first. With many, each as soon as it is found."""
+        prime = next(p for p in modular.primes() if all(term.q % p for term in self._terms[: self._zeros + length]))
+        streams = Streams(self._kind, self._residues(prime, length), prime)
+        if 2 * length > 3 * _THOROUGH:
+            yield from self._large_fits(streams)
+            return
+        fits: list[_Fit] = []
+        for orders, start in self._small_shapes(length):
+            # A relation with more unknowns than the best one needed terms cannot beat it.
+            if fit := self._fit(streams, orders, start, min((fit.needed for fit in fits), default=length)):
+                fits.append(fit)
+        yield from sorted(fits, key=lambda fit: (fit.needed, fit.order))
+
+    def _small_shapes(self, length: int) -> Iterator[tuple[list[int], int]]:
+        """The orders that have unknowns, and the first equation."""
+        highest = length // 2
+        if self._kind != "recurrence":
+            for order in range(1, highest + 1):
+                yield list(range(order + 1)), 0
+                if self._kind == "ode":
+                    yield [FORCING, *range(order + 1)], 0
+            return
+        late = [n for n in range(length // 4, length) if self._given[n]]
+        period = gcd(*(n - late[0] for n in late)) or 1
+        for start in (start for start in (0, 1, 2, 3, 4, 6, 9, 14, 20, 30) if 2 * start <= length):
+            for order in range(highest + 1 - start // 2):
+                for step in {1, period} if order % period == 0 else {1}:
+                    orders = list(range(0, order + 1, step))
+                    yield orders, start
+                    yield [FORCING, *orders], start
+                    if start == 0 and order:
+                        yield orders, 1 - order  # it often holds with zeros before the first term too
+
+    def _large_fits(self, streams: Streams) -> Iterator[_Fit]:
+        """An order that is too high still shows a relation, so a ladder of orders is enough, and then a descent."""
+        for start in (0, streams.length // 4) if self._kind == "recurrence" else (0,):
+            order, below = 1, 0
+            while 2 * order < streams.length:
+                progress.report(f"trying {self._kind} of order {order} on {streams.length} terms")
+                if fit := self._fit(streams, list(range(order + 1)), start, streams.length):
+                    for lower in range(order - 1, below, -1):
+                        if not (smaller := self._fit(streams, list(range(lower + 1)), start, streams.length)):
+                            break
+                        fit = smaller
+                    yield fit
+                    break
+                order, below = order + 1 + order // 2, order
+                if self._bounds.order is not None and below < self._bounds.order < order:
+                    order = self._bounds.order
+
+    def _fit(self, streams: Streams, orders: list[int], start: int, most: int) -> _Fit | None:
+        lag, (highest_order, highest_degree) = ansatz.lag(self._kind, orders[-1]), self._bounds
+        rows = range(start, streams.length - lag)
+        count = min(len(rows), most + 1, len(rows) if highest_degree is None else len(orders) * (highest_degree + 1))
+        if count < len(orders) or (highest_order is not None and orders[-1] > highest_order):
+            return None
+        system = Ansatz(self._kind, ansatz.by_degree(orders, count), rows)
+        solution = ansatz.first_solution(system, streams)
+        if solution is None or all(unknown.order == FORCING for unknown in ansatz.support(system, solution).unknowns):
+            return None
+        used = ansatz.rows_needed(system._replace(unknowns=system.unknowns[: len(solution)]), streams)
+        needed = start + used + lag
+        if used + 1 >= len(rows) or not is_convincing(self._given, range(needed, len(self._given))):
+            return None
+        return _Fit(needed, orders[-1], ansatz.support(system, solution)._replace(rows=rows[: used + 1]))
+
+    def _confirmed(self, fit: _Fit) -> Found | None:
+        """The fit over Q, as a complete definition that gives back every term."""
+        # Cramer's rule bounds the solution by the size of the data that determine it.
+        bits = sum(
+            term.height_bits() + 10 * len(fit.system.unknowns) for term in self._terms[: self._zeros + fit.needed]
+        )
+        relation = ansatz.solve_over_q(
+            fit.system, lambda p: self._residues(p, fit.needed + 1), min(4 + bits // 8, 2000)
+        )
+        try:
+            definition = relation and self._definition(relation)
+        except (InputError, Undecided):
+            return None
+        terms = Terms()
+        if not definition or any(terms.term(definition, n) != term for n, term in enumerate(self._terms, self._first)):
+            return None
+        is_sequence = isinstance(definition, nodes.RecurrenceDefinition)
+        stated = {pair[0] for pair in definition.initial} if is_sequence else range(len(definition.initial))  # type: ignore[index]
+        start = self._first + self._zeros
+        predicted = [n for n in range(fit.needed, len(self._given)) if start + n not in stated]
+        return Found(definition, len(predicted)) if is_convincing(self._given, predicted) else None
+
+    def _term(self, index: int) -> Ratio:
+        if index >= self._first + len(self._terms):
+            raise Undecided("the relation leaves a term free that is not given")
+        return Ratio.of(self._terms[index - self._first] if index >= self._first else 0)
+
+    def _definition(self, relation: Relation) -> nodes.Definition:
+        """The relation was found for the terms without their leading zeros, counted from 0."""
+        (operator, right), origin = relation, self._first + self._zeros
+        order = len(operator) - 1
+        if self._kind == "algebraic":
+            polynomial = [p * T ** (origin * (order - i)) for i, p in enumerate(operator)]
+            known = range(min(self._first + len(self._terms), origin + _THOROUGH))
+            return definitions.define_algebraic("y", polynomial, {n: self._term(n) for n in known})
+        definition: nodes.RecurrenceDefinition | nodes.DifferentialDefinition
+        if self._kind == "ode":
+            # Leibniz's rule for the derivatives of y/z^origin.
+            factors = [rising(Ratio.of(origin), k) * (-1) ** k / T ** (origin + k) for k in range(order + 1)]
+            moved = [
+                total(comb(i, j) * operator[i] * factors[i - j] for i in range(j, order + 1)) for j in range(order + 1)
+            ]
+            right, *moved = primitive([right, *moved])
+            definition = solutions.of_equation("y", tuple(moved), self._term, right)
+        else:
+            # Cancelling a common factor may have spoilt the relation at that factor's roots.
+            last = self._first + min(len(self._terms), self._zeros + MOST_TERMS * limits.current_effort()) - order
+            operator, right = tuple(p.shifted(-origin) for p in operator), right.shifted(-origin)
+            definition = solutions.of_recurrence("a", operator, last, self._first, self._term, right)
+        definitions.check(definition)
+        return definition
