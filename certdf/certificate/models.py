@@ -295,6 +295,34 @@ class ValueClaim(Continuation):
     ball: BallModel
 
 
+class EntryModel(Model):
+    n: Natural
+    k: Natural
+    polynomial: Annotated[str, StringConstraints(pattern=f"^{POLYNOMIAL}$")]
+
+
+class ArbogastClaim(Model):
+    kind: Literal["arbogast"]
+    form: Literal["ordinary", "partial_bell", "complete_bell", "faa_di_bruno"]
+    entries: Annotated[list[EntryModel], Field(min_length=1)]
+
+
+class TruncatedPowerClaim(Model):
+    kind: Literal["truncated_power"]
+    base_from: Integer
+    base: list[Quotient]
+    exponent: Quotient
+    start: Integer = Field(alias="from")
+    values: list[Quotient]
+
+
+class TruncatedCompositionClaim(Model):
+    kind: Literal["truncated_composition"]
+    outer: Quotients
+    inner: Quotients
+    values: Quotients
+
+
 NodeModel = Annotated[
     PolynomialNode
     | AddNode
@@ -320,7 +348,15 @@ NodeModel = Annotated[
 ]
 StepModel = Annotated[AnnihilatorStep | EqualStep, Field(discriminator="rule")]
 ClaimModel = Annotated[
-    IdentityClaim | DifferenceClaim | TermsClaim | TransitionClaim | ValueClaim, Field(discriminator="kind")
+    IdentityClaim
+    | DifferenceClaim
+    | TermsClaim
+    | TransitionClaim
+    | ValueClaim
+    | ArbogastClaim
+    | TruncatedPowerClaim
+    | TruncatedCompositionClaim,
+    Field(discriminator="kind"),
 ]
 
 

@@ -1,0 +1,176 @@
+"""Certified powers and compositions of series, with symbolic or rational coefficients."""
+
+import numbers
+import re
+from collections.abc import Iterable, Mapping, Set
+from functools import cache
+from itertools import islice
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpz
+
+from certdf.api.certified import Certified
+from certdf.api.objects import integer
+from certdf.api.values import Exact, exact_value
+from certdf.errors import InputError
+from certdf.limits import TERMS
+from certdf.powers import numeric, symbolic
+
+
+class TruncatedSeries(NamedTuple):
+    """The coefficients of z^first, z^(first + 1) and so on. Earlier ones are 0, and later ones are unknown."""
+
+    first: int
+    terms: list[Exact]
+
+
+def arbogast(
+    n: int, k: int | None = None, *, column: bool = False, table: bool = False, verify: bool = True
+) -> Certified[Any]:
+    """A(n, k), the coefficient of z^n in (a1*z + a2*z^2 + ...)^k, as a SymPy polynomial.
+
+    The row n (without k), the `column` k down to row n, and the `table` of n rows are dictionaries by (n, k).
+
+    >>> arbogast(5, 3).value
+    3*a1**2*a3 + 3*a1*a2**2
+    >>> arbogast(3).value
+    {(3, 1): a3, (3, 2): 2*a1*a2, (3, 3): a1**3}
+    """
+    n = integer(n, "n")
+    if table and (column or k is not None):
+        raise InputError("a table takes only n, its last row")
+    if k is None:
+        if column:
+            raise InputError("a column needs both n, its last row, and k")
+        entries = symbolic.table(n) if table else symbolic.row(n)
+    else:
+        entries = (symbolic.column if column else symbolic.entry)(n, integer(k, "k"))
+    data = symbolic.certify("ordinary", entries)
+
+    def value() -> Any:
+        polynomials = _polynomials(data)
+        return polynomials if k is None or column else polynomials.popitem()[1]
+
+    return Certified(value, data, verify)
+
+
+def bell(n: int, k: int | None = None, *, verify: bool = True) -> Certified[Any]:
+    """The partial Bell polynomial B(n, k) in x1, x2, ..., or without k the complete one.
+
+    >>> bell(4, 2).value
+    4*x1*x3 + 3*x2**2
+    """
+    if k is None:
+        data = symbolic.certify("complete_bell", symbolic.row(integer(n, "n")))
+    else:
+        data = symbolic.certify("partial_bell", symbolic.entry(integer(n, "n"), integer(k, "k")))
+    return Certified(lambda: _sympy().Add(*_polynomials(data).values()), data, verify)
+
+
+def faa_di_bruno(n: int, *, verify: bool = True) -> Certified[Any]:
+    """The n-th derivative of f(g(z)), where fk is the k-th derivative of f at g(z), and gk that of g at z.
+
+    >>> faa_di_bruno(2).value
+    f1*g2 + f2*g1**2
+    """
+    data = symbolic.certify("faa_di_bruno", symbolic.row(integer(n, "n")))
+
+    def value() -> Any:
+        sympy = _sympy()
+        return sympy.Add(*[sympy.Symbol(f"f{k}") * polynomial for (_, k), polynomial in _polynomials(data).items()])
+
+    return Certified(value, data, verify)
+
+
+def truncated_power(
+    series: Any, /, exponent: Any, *, count: int | None = None, polynomial: bool = False, verify: bool = True
+) -> Certified[TruncatedSeries]:
+    """A rational power of the series with these first coefficients, from its first non-zero coefficient on.
+
+    The result has `count` coefficients, by default all that are determined. A `polynomial` continues with zeros.
+
+    >>> truncated_power([0, 1, -1, 0], -1).value
+    TruncatedSeries(first=-1, terms=[1, 1, 1])
+    """
+    first, terms = _coefficients(series)
+    data = numeric.certify_power(first, terms, _rational(exponent, "the exponent"), _count(count), polynomial)
+    return _series(data, data["claim"]["from"], verify)
+
+
+def truncated_composition(
+    outer: Any, inner: Any, /, *, count: int | None = None, polynomial: bool = False, verify: bool = True
+) -> Certified[TruncatedSeries]:
+    """The coefficients of outer(inner(z)) from z^0 on. `count` and `polynomial` are as in `truncated_power`.
+
+    >>> truncated_composition([1, 1, 1, 1], [0, 1, 1, 0]).value.terms
+    [1, 1, 2, 3]
+    """
+    data = numeric.certify_composition(_from_zero(outer), _from_zero(inner), _count(count), polynomial)
+    return _series(data, 0, verify)
+
+
+def _sympy() -> Any:
+    import sympy
+
+    return sympy
+
+
+def _polynomials(data: dict[str, Any]) -> dict[tuple[int, int], Any]:
+    """The entries in SymPy. They can be far longer than what the input language reads."""
+    sympy = _sympy()
+
+    @cache
+    def factor(text: str) -> Any:
+        name, _, exponent = text.partition("^")
+        return sympy.Integer(int(fmpz(text))) if text.isdigit() else sympy.Symbol(name) ** int(exponent or 1)
+
+    def polynomial(text: str) -> Any:
+        return sympy.Add(*[sympy.Mul(*map(factor, term.split("*"))) for term in text.split(" + ")])
+
+    return {(entry["n"], entry["k"]): polynomial(entry["polynomial"]) for entry in data["claim"]["entries"]}
+
+
+def _series(data: dict[str, Any], first: int, verify: bool) -> Certified[TruncatedSeries]:
+    return Certified(lambda: TruncatedSeries(first, [exact_value(c) for c in data["claim"]["values"]]), data, verify)
+
+
+def _count(count: int | None) -> int | None:
+    return None if count is None else integer(count, "the count")
+
+
+def _rational(value: Any, role: str) -> fmpq:
+    if isinstance(value, fmpz | fmpq):
+        return fmpq(value)
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return fmpq(int(value.numerator), int(value.denominator))
+    text = value.replace("−", "-") if isinstance(value, str) else ""
+    if match := re.fullmatch(r"\s*(?:\+|(-))?([0-9]+)\s*(?:/\s*(0*[1-9][0-9]*)\s*)?", text):
+        return fmpq(fmpz((match[1] or "") + match[2]), fmpz(match[3] or "1"))
+    raise InputError(f"{role} must be an integer or an exact fraction, such as 3 or -1/2")
+
+
+def _coefficients(source: Any) -> tuple[int, list[fmpq]]:
+    first = 0
+    if isinstance(source, str):
+        from certdf.guessing.data import read_terms
+
+        data = read_terms(source)
+        first, source = data.first, data.terms
+    elif isinstance(source, TruncatedSeries):
+        # With one known zero in front, even a result such as O(z^6) has a coefficient to give.
+        first, source = source if source.terms else (source.first - 1, [0])
+    if not isinstance(source, Iterable) or isinstance(source, Mapping | Set | bytes):
+        raise InputError(f"expected a list of coefficients or its text, not {type(source).__name__}")
+    terms = [_rational(term, "a coefficient") for term in islice(source, TERMS.most + 1)]
+    TERMS.check(len(terms))
+    if not terms:
+        raise InputError("give at least one coefficient")
+    return first, terms
+
+
+def _from_zero(source: Any) -> list[fmpq]:
+    first, terms = _coefficients(source)
+    if first < 0:
+        raise InputError("a series to compose cannot start at a negative power of z")
+    TERMS.check(first + len(terms))
+    return [fmpq(0)] * first + terms
