@@ -8,7 +8,7 @@ from math import log2
 from flint import fmpq
 
 _ENOUGH_BITS = 20
-_LONGEST = 400
+_LONGEST = 60
 
 
 def is_convincing(terms: Sequence[fmpq], predicted: Sequence[int]) -> bool:
@@ -20,10 +20,12 @@ def is_convincing(terms: Sequence[fmpq], predicted: Sequence[int]) -> bool:
 
 def _surprise(terms: Sequence[fmpq], predicted: Sequence[int]) -> float:
     """The bits that those terms carry. A repeated value carries few, and so do small differences."""
-    values, totals = list(terms), []
+    predicted = predicted[:_LONGEST]
+    values, totals = list(terms[: predicted[-1] + 1][-4 * _LONGEST :]), []
+    skipped = predicted[-1] + 1 - len(values)
     for order in range(3):
         counts = Counter(values)
-        chosen = [values[position - order] for position in predicted[:_LONGEST] if position >= order]
+        chosen = [values[position - skipped - order] for position in predicted if position >= skipped + order]
         totals.append(sum(_bits(value, counts[value] - 1, len(values)) for value in chosen))
         values = [after - before for before, after in pairwise(values)]
     return min(totals)

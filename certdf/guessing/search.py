@@ -49,22 +49,23 @@ class Search:
         self._residues = cache(lambda p, count: [modular.residue(term, p) for term in terms[self._zeros :][:count]])
 
     def run(self) -> Found | None:
-        available, length = min(len(self._given), MOST_TERMS * limits.current_effort()), _THOROUGH
+        available = min(len(self._given), MOST_TERMS * limits.current_effort())
+        length = _THOROUGH if available < 3 * _THOROUGH else 2 * _THOROUGH // 3
         while True:
             length = available if 3 * length > 2 * available else length
-            for fit in self._fits(length):
+            for fit in self._fits(length, length == available):
                 if found := self._confirmed(fit):
                     return found
             if length == available:
                 return None
-            length = length * 5 // 2
+            length *= 3
 
-    def _fits(self, length: int) -> Iterator[_Fit]:
+    def _fits(self, length: int, is_last: bool) -> Iterator[_Fit]:
         """With few terms, the best fits first. With many, each as soon as it is found."""
         prime = next(p for p in modular.primes() if all(term.q % p for term in self._terms[: self._zeros + length]))
         streams = Streams(self._kind, self._residues(prime, length), prime)
         if 2 * length > 3 * _THOROUGH:
-            yield from self._large_fits(streams)
+            yield from self._large_fits(streams, (0, length // 4) if is_last else (length // 8,))
             return
         fits: list[_Fit] = []
         for orders, start in self._small_shapes(length):
@@ -93,9 +94,9 @@ class Search:
                     if start == 0 and order:
                         yield orders, 1 - order  # it often holds with zeros before the first term too
 
-    def _large_fits(self, streams: Streams) -> Iterator[_Fit]:
+    def _large_fits(self, streams: Streams, starts: Sequence[int]) -> Iterator[_Fit]:
         """An order that is too high still shows a relation, so a ladder of orders is enough, and then a descent."""
-        for start in (0, streams.length // 4) if self._kind == "recurrence" else (0,):
+        for start in starts if self._kind == "recurrence" else (0,):
             order, below = 1, 0
             while 2 * order < streams.length:
                 progress.report(f"trying {self._kind} of order {order} on {streams.length} terms")
@@ -136,7 +137,7 @@ class Search:
             fit.system, lambda p: self._residues(p, fit.needed + 1), min(4 + bits // 8, 2000)
         )
         try:
-            definition = relation and self._definition(relation)
+            definition = relation and self._definition(relation, fit.needed)
         except (InputError, Undecided):
             return None
         terms = Terms()
@@ -153,7 +154,7 @@ class Search:
             raise Undecided("the relation leaves a term free that is not given")
         return Ratio.of(self._terms[index - self._first] if index >= self._first else 0)
 
-    def _definition(self, relation: Relation) -> nodes.Definition:
+    def _definition(self, relation: Relation, needed: int) -> nodes.Definition:
         """The relation was found for the terms without their leading zeros, counted from 0."""
         (operator, right), origin = relation, self._first + self._zeros
         order = len(operator) - 1
@@ -171,8 +172,8 @@ class Search:
             right, *moved = primitive([right, *moved])
             definition = solutions.of_equation("y", tuple(moved), self._term, right)
         else:
-            # Cancelling a common factor may have spoilt the relation at that factor's roots.
-            last = self._first + min(len(self._terms), self._zeros + MOST_TERMS * limits.current_effort()) - order
+            # It is tried downwards from here: cancelling a common factor may have spoilt it at that factor's roots.
+            last = origin + needed - order
             operator, right = tuple(p.shifted(-origin) for p in operator), right.shifted(-origin)
             definition = solutions.of_recurrence("a", operator, last, self._first, self._term, right)
         definitions.check(definition)

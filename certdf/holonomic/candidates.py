@@ -10,7 +10,7 @@ from flint import nmod_poly
 from certdf import limits
 from certdf.algebra import ansatz, modular
 from certdf.algebra.ansatz import Ansatz, Kind, Streams
-from certdf.algebra.operators import Operator, degree, free_indices
+from certdf.algebra.operators import Operator, degree, free_indices, integer_roots
 from certdf.algebra.ore import right_gcd
 from certdf.algebra.ratio import ONE, Scalar
 from certdf.holonomic.nodes import DifferentialDefinition, RecurrenceDefinition
@@ -25,6 +25,11 @@ _SPARE_ROWS = 12
 _MOST_PRIMES = 300
 
 
+def past_exceptions(recurrence: Operator) -> int:
+    """A solution can end at a root of the first coefficient, so a smaller recurrence may hold only after that."""
+    return max([0, *(root + 1 for root in integer_roots(recurrence[0]) if root < _UNKNOWNS)])
+
+
 class _Source:
     """The terms of a definition from index 0. Those before `start`, where exceptions may be, are not used."""
 
@@ -32,7 +37,7 @@ class _Source:
         self._terms, self._definition = Terms(), definition
         if isinstance(definition, RecurrenceDefinition):
             self._recursion = self._terms.recursion(definition)
-            self.start = self.settled = max(self._recursion.regular_from, 0)
+            self.start = self.settled = max(self._recursion.regular_from, past_exceptions(definition.coefficients))
         else:
             self._recursion = self._terms.series.recursion(definition)
             self.start, self.settled = 0, max([0, *free_indices(definition.coefficients)])

@@ -45,6 +45,8 @@ def smallest(workspace: Workspace, node: Node, start: int) -> Equality:
     """The node's definition by the operator of least order found, from `start` on if it is a sequence."""
     definition, operator = by_closure(workspace, node, start)
     while (factor := candidates.smaller_operator(definition)) is not None:
+        if node.kind == "sequence":
+            workspace.sequences.raise_threshold(candidates.past_exceptions(definition.coefficients))
         smaller = _proved_solution(workspace, node, factor, operator, start)
         if smaller is None or len(smaller.coefficients) >= len(definition.coefficients):
             break
