@@ -75,12 +75,25 @@ def test_a_guess_continues_a_random_recurrence(batch):
         lambda n: int(sympy.totient(n + 1)),
         lambda n: n.bit_count() % 2,
         lambda n: int(isqrt(n) ** 2 == n),
+        lambda n: int(n in (0, 1, 8, 27, 64)),
         lambda n: (n + isqrt(5 * n * n)) // 2,
         lambda n: 3**n // 2**n,
         lambda n: (n + 1) ** n,
         lambda n: 2 ** (n * n),
     ],
-    ids=["primes", "partitions", "bell", "totient", "thue-morse", "squares", "beatty", "floors", "trees", "graphs"],
+    ids=[
+        "primes",
+        "partitions",
+        "bell",
+        "totient",
+        "thue-morse",
+        "squares",
+        "cubes",
+        "beatty",
+        "floors",
+        "trees",
+        "graphs",
+    ],
 )
 def test_nothing_is_guessed_for_classical_sequences_outside_the_class(term, count):
     with pytest.raises(certdf.Undecided):
@@ -98,10 +111,22 @@ def test_nothing_is_guessed_for_classical_sequences_outside_the_class(term, coun
         ([Fraction(m, 7**n) for n, m in enumerate(MOTZKIN)], 14),
         ([n**3 + 2**n for n in range(40)], 14),
         ([1, 4, 6, 4, 1] + [0] * 30, 14),
+        ([n**3 for n in range(1, 30)], 7),
         ([3] * 30, 6),
         ([0] * 30, 8),
     ],
-    ids=["plain", "leading zeros", "exceptions", "sparse", "rational", "inhomogeneous", "finite", "constant", "zero"],
+    ids=[
+        "plain",
+        "leading zeros",
+        "exceptions",
+        "sparse",
+        "rational",
+        "inhomogeneous",
+        "finite",
+        "cubes",
+        "constant",
+        "zero",
+    ],
 )
 def test_each_kind_continues_the_terms(terms, count, kind):
     found = certdf.guess(terms[:count], kind)
@@ -122,6 +147,11 @@ def test_a_long_list_needs_a_high_degree_and_is_checked_to_its_end():
     assert (found.value.order, found.value[:200]) == (4, terms)
     with pytest.raises(certdf.Undecided):
         certdf.guess([*MOTZKIN[:-1], MOTZKIN[-1] + 1])
+
+
+def test_a_recurrence_without_an_algebraic_equation_is_mentioned():
+    with pytest.raises(certdf.Undecided, match="try --kind recurrence, or --egf"):
+        certdf.guess([factorial(n) for n in range(12)], "algebraic")
 
 
 def test_bounds_on_order_and_degree():
@@ -153,8 +183,7 @@ def test_a_b_file_in_and_the_output_back_in(run, tmp_path):
     (tmp_path / "b.txt").write_text("# shifted\n" + "".join(f"{n + 2} {m}\n" for n, m in enumerate(MOTZKIN[:20])))
     status, output, _ = run("guess", tmp_path / "b.txt")
     assert status == 0 and output.startswith("# conjecture")
-    (tmp_path / "guess.txt").write_text(output)
-    assert run("term", f"@{tmp_path / 'guess.txt'}", "--index", 52)[1] == f"{MOTZKIN[50]}\n"
+    assert run("term", output, "--index", 52)[1] == f"{MOTZKIN[50]}\n"
 
 
 def test_docstring_examples():

@@ -93,15 +93,19 @@ def guess(
     if kind not in _ROUTES:
         raise InputError(f"the kind must be one of {', '.join(_ROUTES)}")
     bounds = Bounds(*(None if bound is None else integer(bound, "a bound") for bound in (max_order, max_degree)))
+    if any(bound is not None and bound < 0 for bound in bounds):
+        raise InputError("the highest order and degree cannot be negative")
     given = read_terms(files.read_text(data) if isinstance(data, os.PathLike) else data, offset=offset, column=column)
     if given.first < 0 and (kind != "recurrence" or egf):
         raise InputError(f"a generating function has no term at the index {given.first}; change the offset")
     other = None
     for source, scaled, spare in _sources(given, kind, egf, bounds):
+        if other is not None and not isinstance(source, AlgebraicEquation):
+            continue  # it is the same sequence again, and its conversion has failed
         try:
             proof = _converted(source, scaled, kind, egf, given.first, verify)
         except Undecided:
-            other = other or source
+            other = source
             continue
         value = source if proof is None else proof.value
         if (max_order is None or value.order <= max_order) and (max_degree is None or value.degree <= max_degree):
@@ -166,12 +170,17 @@ def _not_found(given: Data, kind: Kind, egf: bool, bounds: Bounds, other: Define
         if degree >= 0:
             degree = degree if bounds.degree is None else min(degree, bounds.degree)
             reach.append(f"{'degree in y' if kind == 'algebraic' else 'order'} {order} up to degree {degree}")
+    if not reach and bounds.order == 0:
+        return f"no {_NOUNS[kind]} of order 0 is found and confirmed by spare terms"
     if not reach:
-        return f"{len(given.terms)} terms are too few to find and confirm any {_NOUNS[kind]}"
+        return f"too few terms to find and confirm any {_NOUNS[kind]}: give more than {len(given.terms)}"
     message = f"no {_NOUNS[kind]} is found and confirmed by spare terms."
     message += f" With {used} terms the search covers {', '.join(reach)}"
     if used < usable:
         message += " (--effort uses more terms)"
     if other is not None:
-        message += f". They do seem to satisfy a recurrence; try --kind recurrence{'' if egf else ', or --egf'}"
+        message += (
+            ". They do seem to satisfy a recurrence, but its many further terms show no such equation either;"
+            f" try --kind recurrence{'' if egf else ', or --egf'}"
+        )
     return message

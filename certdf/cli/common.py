@@ -51,10 +51,8 @@ def add_object(parser: argparse.ArgumentParser) -> None:
 
 
 def source(argument: str) -> str:
-    """The argument, or for @FILE the text of that file without its # comment lines."""
-    if not argument.startswith("@"):
-        return argument.strip()
-    lines = files.read_text(argument[1:]).split("\n")
+    """The argument, or for @FILE the text of that file, without its # comment lines."""
+    lines = (files.read_text(argument[1:]) if argument.startswith("@") else argument.strip()).split("\n")
     return "\n".join("" if line.lstrip().startswith("#") else line for line in lines).rstrip()
 
 

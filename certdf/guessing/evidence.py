@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from math import log2
 
 from flint import fmpq
@@ -11,8 +11,13 @@ _ENOUGH_BITS = 20
 _LONGEST = 60
 
 
-def is_convincing(terms: Sequence[fmpq], predicted: Sequence[int]) -> bool:
+def is_convincing(terms: Sequence[fmpq], predicted: Sequence[int], leading_zeros: int) -> bool:
     """Whether getting the terms at these positions right is too unlikely to be chance."""
+    if all(terms[position] == terms[-1] for position in predicted):
+        # A sparse sequence always ends in a run, which means something only if it is far longer than the others.
+        *earlier, _ = (len(list(run)) for value, run in groupby([*[0] * leading_zeros, *terms]) if value == terms[-1])
+        if len(predicted) < 4 * max(earlier, default=0):
+            return False
     if len(predicted) >= max(len(terms) // 2, 3):
         return True
     return len(predicted) >= 2 and _surprise(terms, predicted) >= _ENOUGH_BITS * (1 if len(predicted) > 2 else 2)

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from certdf import limits, progress
 from certdf.algebra import ansatz, modular
-from certdf.algebra.ansatz import FORCING, Ansatz, Kind, Relation, Streams
+from certdf.algebra.ansatz import FORCING, Ansatz, Kind, Relation, Streams, Unknown
 from certdf.algebra.operators import primitive, rising
 from certdf.algebra.ratio import Ratio, T, total
 from certdf.errors import InputError, Undecided
@@ -19,6 +19,7 @@ from certdf.holonomic.terms import Terms
 
 MOST_TERMS = 600
 _THOROUGH = 60  # up to this many terms, every order and several numbers of exceptions are tried
+_POLYNOMIAL = [0, FORCING]
 
 
 class Bounds(NamedTuple):
@@ -85,6 +86,7 @@ class Search:
             return
         late = [n for n in range(length // 4, length) if self._given[n]]
         period = gcd(*(n - late[0] for n in late)) or 1
+        yield _POLYNOMIAL, 0
         for start in (start for start in (0, 1, 2, 3, 4, 6, 9, 14, 20, 30) if 2 * start <= length):
             for order in range(highest + 1 - start // 2):
                 for step in {1, period} if order % period == 0 else {1}:
@@ -112,20 +114,20 @@ class Search:
                     order = self._bounds.order
 
     def _fit(self, streams: Streams, orders: list[int], start: int, most: int) -> _Fit | None:
-        lag, (highest_order, highest_degree) = ansatz.lag(self._kind, orders[-1]), self._bounds
+        lag, (highest_order, highest_degree) = ansatz.lag(self._kind, max(orders)), self._bounds
         rows = range(start, streams.length - lag)
         count = min(len(rows), most + 1, len(rows) if highest_degree is None else len(orders) * (highest_degree + 1))
-        if count < len(orders) or (highest_order is not None and orders[-1] > highest_order):
+        if count < len(orders) or (highest_order is not None and max(orders) > highest_order):
             return None
-        system = Ansatz(self._kind, ansatz.by_degree(orders, count), rows)
+        system = Ansatz(self._kind, _unknowns(orders, count), rows)
         solution = ansatz.first_solution(system, streams)
         if solution is None or all(unknown.order == FORCING for unknown in ansatz.support(system, solution).unknowns):
             return None
         used = ansatz.rows_needed(system._replace(unknowns=system.unknowns[: len(solution)]), streams)
         needed = start + used + lag
-        if used + 1 >= len(rows) or not is_convincing(self._given, range(needed, len(self._given))):
+        if used + 1 >= len(rows) or not is_convincing(self._given, range(needed, len(self._given)), self._zeros):
             return None
-        return _Fit(needed, orders[-1], ansatz.support(system, solution)._replace(rows=rows[: used + 1]))
+        return _Fit(needed, max(orders), ansatz.support(system, solution)._replace(rows=rows[: used + 1]))
 
     def _confirmed(self, fit: _Fit) -> Found | None:
         """The fit over Q, as a complete definition that gives back every term."""
@@ -147,7 +149,7 @@ class Search:
         stated = {pair[0] for pair in definition.initial} if is_sequence else range(len(definition.initial))  # type: ignore[index]
         start = self._first + self._zeros
         predicted = [n for n in range(fit.needed, len(self._given)) if start + n not in stated]
-        return Found(definition, len(predicted)) if is_convincing(self._given, predicted) else None
+        return Found(definition, len(predicted)) if is_convincing(self._given, predicted, self._zeros) else None
 
     def _term(self, index: int) -> Ratio:
         if index >= self._first + len(self._terms):
@@ -178,3 +180,9 @@ class Search:
             definition = solutions.of_recurrence("a", operator, last, self._first, self._term, right)
         definitions.check(definition)
         return definition
+
+
+def _unknowns(orders: list[int], count: int) -> list[Unknown]:
+    if orders is _POLYNOMIAL:  # a(n) itself is then multiplied by a constant only, which halves the terms needed
+        return [Unknown(0, 0), *ansatz.by_degree([FORCING], count - 1)]
+    return ansatz.by_degree(orders, count)

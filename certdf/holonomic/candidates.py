@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from flint import nmod_poly
 
-from certdf import limits
+from certdf import limits, progress
 from certdf.algebra import ansatz, modular
 from certdf.algebra.ansatz import Ansatz, Kind, Streams
 from certdf.algebra.operators import Operator, degree, free_indices, integer_roots
@@ -35,6 +35,7 @@ class _Source:
 
     def __init__(self, definition: Homogeneous) -> None:
         self._terms, self._definition = Terms(), definition
+        self._streams: dict[tuple[Kind, int], Streams] = {}
         if isinstance(definition, RecurrenceDefinition):
             self._recursion = self._terms.recursion(definition)
             self.start = self.settled = max(self._recursion.regular_from, past_exceptions(definition.coefficients))
@@ -50,11 +51,13 @@ class _Source:
         return [0] * self.start + self._recursion.residues(self.start, _length(system), prime)
 
     def first_solution(self, system: Ansatz) -> list[int] | None:
-        prime = modular.prime(0)
+        prime, key = modular.prime(0), (system.kind, _length(system))
         try:
-            return ansatz.first_solution(system, Streams(system.kind, self.residues(system, prime), prime))
+            if key not in self._streams:
+                self._streams[key] = Streams(system.kind, self.residues(system, prime), prime)
         except ZeroDivisionError:
             return None
+        return ansatz.first_solution(system, self._streams[key])
 
     def solve(self, system: Ansatz) -> Operator | None:
         if (solution := self.first_solution(system)) is None:
@@ -112,9 +115,10 @@ def algebraic_equations(definition: DifferentialDefinition, most: int) -> Iterat
     source, unknowns = _Source(definition), 30
     while source.settled <= 5 * most:
         unknowns, power = min(2 * unknowns, most), max(len(definition.coefficients) - 1, 1)
-        while 2 * (power + 1) <= unknowns:
+        while power + 1 <= max(unknowns // 6, 30):
+            progress.report(f"trying an algebraic equation of degree {power} with {unknowns} coefficients")
             if (found := source.solve(source.system("algebraic", power, unknowns))) is not None:
                 yield found
-            power += 1 + power // 3
+            power += 1 + power // 2
         if unknowns == most:
             return

@@ -4,6 +4,7 @@ from math import gcd, prod
 
 from flint import fmpq
 
+from certdf.algebra.operators import Operator, primitive
 from certdf.algebra.ratio import ONE, VARIABLE, Ratio, T
 from certdf.holonomic import build
 from certdf.holonomic.nodes import AlgebraicDefinition, Node
@@ -13,33 +14,45 @@ from certdf.holonomic.terms import Terms
 def in_radicals(definition: AlgebraicDefinition) -> Node | None:
     """Each root is taken of a series that starts with 1, and the constant in front is read off the terms."""
     step = gcd(*(power for power, coefficient in enumerate(definition.coefficients) if coefficient))
-    coefficients, terms = definition.coefficients[::step], Terms()
-    if len(coefficients) > 3:
+    if len(definition.coefficients[::step]) > 3:
         return None
-
-    def series(value: Ratio) -> Node:
-        return build.polynomial("series", value)
-
-    def leading_term(node: Node) -> Ratio:
-        valuation = terms.series.valuation(node, "the series")
-        return terms.ratio(node, valuation) * T**valuation
-
+    first = _leading_term(definition) if step > 1 else ONE
+    coefficients = primitive([c * first**power for power, c in enumerate(definition.coefficients)][::step])
+    if _starts_negative(coefficients[-1]):
+        coefficients = tuple(-c for c in coefficients)
     if len(coefficients) == 2:
-        power = series(-coefficients[0] / coefficients[1])
+        power = build.divide(_series(-coefficients[0]), _series(coefficients[1]))
     else:
-        c, b, a = coefficients
-        factors = [pair for pair in (b * b - 4 * a * c).factors() if VARIABLE in pair[0].names()]
-        outside = prod((factor ** (count // 2) for factor, count in factors), start=ONE)
-        inside = prod((factor for factor, count in factors if count % 2), start=ONE)
-        root = build.add(build.multiply(series(2 * a), build.power(definition, step)), series(b))
-        outside *= leading_term(root) / leading_term(series(outside))
-        sign = -1 if leading_term(series(a)).num.leading_coefficient() < 0 else 1
-        is_negative = (leading_term(series(outside)) * sign).num.leading_coefficient() < 0
-        radical = build.power(series(inside / inside.at(0)), fmpq(1, 2))
-        irrational = build.multiply(series(outside * (-sign if is_negative else sign)), radical)
-        parts = [*([series(-b * sign)] if b else []), build.negate(irrational) if is_negative else irrational]
-        power = build.divide(build.add(*parts), series(2 * a * sign))
-    if step == 1:
-        return power
-    first = leading_term(definition)
-    return build.multiply(series(first), build.power(build.divide(power, series(first**step)), fmpq(1, step)))
+        power = _quadratic_root(coefficients, build.power(build.divide(definition, _series(first)), step))
+    return build.multiply(_series(first), build.power(power, fmpq(1, step)))
+
+
+def _quadratic_root(coefficients: Operator, root: Node) -> Node:
+    c, b, a = coefficients
+    factors = [pair for pair in (b * b - 4 * a * c).factors() if VARIABLE in pair[0].names()]
+    outside = prod((factor ** (count // 2) for factor, count in factors), start=ONE)
+    inside = prod((factor for factor, count in factors if count % 2), start=ONE)
+    outside *= _leading_term(build.add(build.multiply(_series(2 * a), root), _series(b))) / _leading_term(
+        _series(outside)
+    )
+    below, middle, outside = (part / (2 * a).gcd(b).gcd(outside) for part in (2 * a, -b, outside))
+    radical = build.power(_series(inside / inside.at(0)), fmpq(1, 2))
+    if _starts_negative(outside):
+        irrational = build.negate(build.multiply(_series(-outside), radical))
+    else:
+        irrational = build.multiply(_series(outside), radical)
+    return build.divide(build.add(_series(middle), irrational) if middle else irrational, _series(below))
+
+
+def _series(value: Ratio) -> Node:
+    return build.polynomial("series", value)
+
+
+def _leading_term(node: Node) -> Ratio:
+    terms = Terms()
+    valuation = terms.series.valuation(node, "the series")
+    return terms.ratio(node, valuation) * T**valuation
+
+
+def _starts_negative(polynomial: Ratio) -> bool:
+    return bool(_leading_term(_series(polynomial)).num.leading_coefficient() < 0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from certdf.algebra.operators import Operator, free_indices, integer_roots
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from certdf.holonomic.workspace import Workspace
 
 _BRANCH_TERMS = 40
+_ATTEMPTS = 2  # a series that mimics an algebraic one for long gives false candidates without end
 
 
 class Equality(NamedTuple):
@@ -90,7 +92,7 @@ def algebraic(workspace: Workspace, node: Node, most_unknowns: int) -> Equality 
     known, terms = smallest(workspace, node, 0).definition, Terms()
     if not isinstance(known, nodes.DifferentialDefinition):
         raise TypeError(node)
-    for polynomial in candidates.algebraic_equations(known, most_unknowns):
+    for polynomial in islice(candidates.algebraic_equations(known, most_unknowns), _ATTEMPTS):
         count = len(known.initial) + (6 if parameters(known) else _BRANCH_TERMS)
         with suppress(InputError):
             candidate = definitions.define_algebraic(

@@ -23,14 +23,14 @@ def of_recurrence(
         right.shifted(-dropped),
     )
     order = len(operator) - 1
-    earliest = first if order else first + 1
+    earliest = first if order or right else first + 1
     start = max(valid_from + dropped, earliest)
     while start > earliest and total(p.at(start - 1) * term(start - 1 + i) for i, p in enumerate(operator)) == right.at(
         start - 1
     ):
         start -= 1
     indices = [*range(first, start + order), *(root + order for root in integer_roots(operator[-1]) if root >= start)]
-    initial = tuple((index, term(index)) for index in indices)
+    initial = tuple((index, term(index)) for index in indices or [first])
     return RecurrenceDefinition(name, 0, operator, Polynomial("sequence", right) if right else None, start, initial)
 
 
