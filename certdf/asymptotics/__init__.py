@@ -1,0 +1,1 @@
+"""Asymptotic expansions of P-recursive sequences, with certified constants and error bounds."""

@@ -1,0 +1,88 @@
+"""Formal solutions of a recurrence, and the expansion of one sequence in them (spec/asymptotic.md)."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly
+
+from certdf.algebra.number_field import NumberField
+from certdf.algebra.numbers import Algebraic, Gaussian
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """(n/e)^(power n) rate^n exp(sum of stretch[t-1] n^(t/q)) n^exponent times the sum of series[l][k] log(n)^l n^(-k/q).
+
+    Every polynomial is an element of `field`. The series starts with log(n)^l, for some l, with coefficient 1.
+    The recurrence sends it to a relative size of n^(-vanishing/q).
+    """
+
+    field: NumberField
+    power: fmpq
+    rate: fmpq_poly
+    stretch: tuple[fmpq_poly, ...]
+    exponent: fmpq_poly
+    series: tuple[tuple[fmpq_poly, ...], ...] = ()
+    vanishing: int = 0
+
+    @property
+    def ramification(self) -> int:
+        return len(self.stretch) + 1
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The family at `position` in the certificate, with `root` for the generator of its field."""
+
+    family: Family
+    position: int
+    root: Gaussian | Algebraic
+
+    def ball(self, element: fmpq_poly) -> acb:
+        """An element at the current precision."""
+        return acb_poly(element)(self.root.ball())
+
+    def number(self, element: fmpq_poly) -> Gaussian | Algebraic:
+        """An element as an exact number. Equal numbers compare equal, whatever their fields."""
+        return self.family.field.number(element, self.root)
+
+    def scale(self, n: arb) -> acb:
+        """H(n) for an integer n: everything but the series."""
+        family, logarithm = self.family, n.log()
+        stretch = sum(
+            self.ball(c) * (logarithm * t / family.ramification).exp() for t, c in enumerate(family.stretch, 1)
+        )
+        growth = family.power * n * (logarithm - 1) + stretch + self.ball(family.exponent) * logarithm
+        return growth.exp() * self.ball(family.rate) ** n
+
+    def encoded(self) -> dict[str, Any]:
+        return {"family": self.position, "root": self.root.encoded()}
+
+
+class Term(NamedTuple):
+    """`constant` times the solution, whose series is shown for k < `kept`.
+
+    The ball is far tighter than `claimed`, the one with the digits asked for. It may contain 0.
+    """
+
+    solution: Solution
+    constant: acb
+    claimed: dict[str, str]
+    kept: int
+
+
+class Expansion(NamedTuple):
+    """For n >= start, the sequence is the sum of the kept terms within bound * |H(n)| n^(-order/q) log(n)^log.
+
+    H is the scale of terms[0]. The terms share one level, and are sorted by falling real part of their exponents.
+    `has_leading_term` is false when every constant of the largest size may be 0. `analysis` is that object of the
+    certificate. With it the verifier knows the whole series of each term, and an error below |H(n)| n^(-order/q).
+    """
+
+    terms: list[Term]
+    start: int
+    order: int
+    log: int
+    bound: str
+    has_leading_term: bool
+    analysis: dict[str, Any]

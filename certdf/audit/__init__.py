@@ -1,0 +1,1 @@
+"""Comparing a claimed asymptotic formula with the certified expansion."""
