@@ -10,7 +10,7 @@ from certdf.algebra.numbers import Algebraic, Gaussian, apply, roots_of, with_en
 from certdf.asymptotics.expansion import Solution
 from certdf.language.tree import Expression
 from certdf.report.names import Names
-from certdf.report.trees import ONE, PI, ZERO, call, combination, power, product, radical, total
+from certdf.report.trees import PI, ZERO, call, combination, power, product, radical, total
 
 _LARGEST_PERIOD = 5000
 # The square of cos(t*Pi), for those t from 0 to 1/2 at which it is rational.
@@ -109,8 +109,8 @@ class ExactNumbers:
         """`parts` for an exponent or a coefficient of the stretch, which are worth a minimal polynomial."""
         if element.degree() < 1 or self._quadratic(element):
             return self.parts(element)
-        *_, second, leading = self.solution.number(element).polynomial.coeffs()
-        mean = fmpq(-second, leading * self.solution.number(element).polynomial.degree())
+        minimal = self.solution.number(element).polynomial
+        mean = fmpq(-minimal[minimal.degree() - 1], minimal.leading_coefficient() * minimal.degree())
         if isinstance(size := self._radical(element - mean), Radical):
             angle = self._angle(element - mean)
             if isinstance(angle, fmpq):

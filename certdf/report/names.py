@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq
 from certdf.algebra.decimals import decade, rounded
 from certdf.algebra.numbers import Algebraic
 from certdf.language.tree import Expression, Name
-from certdf.report.trees import ZERO, call, decimal, polynomial, product, total
+from certdf.report.trees import ZERO, call, decimal, polynomial, product, total, truncated
 
 Aspect = Literal["value", "modulus", "argument"]
 Sentence = tuple[str | Expression, ...]
@@ -30,21 +30,21 @@ class Named(NamedTuple):
         re, im = (ZERO if part == "0" else decimal(part) for part in self.number.near())
         return total((re, product(im, Name("I"))))
 
-    def digits(self, count: int, truncated: bool = False) -> Expression:
-        with ctx.workprec(4 * count + 64):
-            ball = self.ball()
-            unit = decade(abs(ball)) - count
-            return decimal(rounded(ball - ball.sgn() * arb(10) ** unit / 2 if truncated else ball, unit))
+    def root(self) -> Expression:
+        return call("root", polynomial(self.number.polynomial, Name("z")), self.near())
 
     def spelled_out(self, digits: int) -> Expression:
         if self.aspect == "value":
-            return call("root", polynomial(self.number.polynomial, Name("z")), self.near())
-        return self.digits(digits)
+            return self.root()
+        with ctx.workprec(4 * digits + 64):
+            ball = self.ball()
+            return decimal(rounded(ball, decade(abs(ball)) - digits))
 
     def sentence(self, name: Name) -> Sentence:
         # Close roots need more digits to be told apart.
         needed = len(self.number.near()[0].partition("e")[0].lstrip("-0.").replace(".", "")) - 1
-        start = (name, " = ", self.digits(max(needed, _SHOWN_DIGITS), truncated=True), "...")
+        with ctx.workprec(4 * needed + 128):
+            start = (name, " = ", truncated(self.ball(), max(needed, _SHOWN_DIGITS)), "...")
         if self.aspect == "value":
             return (*start, " is a root of ", polynomial(self.number.polynomial, name))
         equation = polynomial(self.number.polynomial, Name("z"))

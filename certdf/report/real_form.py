@@ -76,7 +76,7 @@ class RealForm:
                 parts.append(Part(term, numbers, 2))
         return parts
 
-    def _scale(self, part: Part, drop: fmpq = fmpq(0)) -> Expression:
+    def _scale(self, part: Part, drop: fmpq | int = 0) -> Expression:
         """|H(n)|/n^drop."""
         family, n = part.term.solution.family, self.n
         base = Divide(n, Name("e")) if family.power > 0 else Divide(Name("e"), n)

@@ -1,7 +1,8 @@
 """Expression trees built in their tidiest form: no factors 1, no terms 0, one sign and one fraction bar per product."""
 
 from collections.abc import Iterable
-from math import gcd, lcm, prod
+from math import gcd, lcm
+from typing import TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
@@ -9,7 +10,7 @@ from certdf.algebra.decimals import decade, rounded
 from certdf.language.traversal import literal
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power
 
-Operand = Expression | fmpq | int
+Operand: TypeAlias = Expression | fmpq | int
 
 ZERO, ONE = literal(0), literal(1)
 PI = Name("Pi")
@@ -105,7 +106,7 @@ def radical(radicand: fmpq, index: int) -> Expression:
         for prime, multiplicity in integer.factor_smooth(_TRIAL_DIVISION_BITS):
             whole, rest = divmod(sign * int(multiplicity), index)
             coefficient *= fmpq(prime) ** whole
-            bases[fmpq(rest, index)] = prod((bases.get(fmpq(rest, index), fmpz(1)), prime))
+            bases[fmpq(rest, index)] = bases.get(fmpq(rest, index), fmpz(1)) * prime
     return product(coefficient, *(power(Number(fmpq(base)), share) for share, base in sorted(bases.items())))
 
 
@@ -121,6 +122,13 @@ def decimal(text: str) -> Expression:
     unit = fmpq(10) ** (int(exponent or 0) - len(fraction))
     size = Number(fmpz(whole + fraction) * unit, unit)
     return Negate(size) if text[0] == "-" else size
+
+
+def truncated(ball: arb, digits: int) -> Expression:
+    """The first digits of a narrow ball without 0, to be followed by an ellipsis."""
+    with ctx.workprec(4 * digits + 64):
+        unit = decade(abs(ball)) - digits
+        return decimal(rounded(ball - ball.sgn() * arb(10) ** unit / 2, unit))
 
 
 def reliable_unit(ball: arb) -> int:
