@@ -78,7 +78,7 @@ class ExactNumbers:
             return found
         if imaginary and self._is_real(element):
             return 0
-        if not imaginary and not self._is_real(element) and self._is_real(self.field.power(element, 2)):
+        if not imaginary and not self._is_real(element) and self._is_real(self._power(element, 2)):
             return 0
         return with_enough_precision(attempt, "find the sign of an algebraic number")
 
@@ -89,7 +89,7 @@ class ExactNumbers:
         if quadratic := self._quadratic(element):
             return quadratic.parts()
         generator, inverse = self._basis
-        coordinates = list(enumerate((inverse * self._columns(element)).entries()))
+        coordinates = list(enumerate((inverse * self._columns(element)).entries()))[::-1]
         size, angle = self.modulus(generator, "w"), self._angle(generator)
 
         def wave(k: int, sine: bool) -> Expression:
@@ -170,7 +170,7 @@ class ExactNumbers:
         ratio = self.solution.ball(element).arg() / arb.pi()
         guess = Fraction(float(ratio)).limit_denominator(_LARGEST_PERIOD)
         turns = fmpq(guess.numerator, guess.denominator)
-        if ratio.overlaps(arb(turns)) and self._is_real(self.field.power(element, guess.denominator)):
+        if ratio.overlaps(arb(turns)) and self._is_real(self._power(element, guess.denominator)):
             return turns
         return None
 
@@ -178,21 +178,23 @@ class ExactNumbers:
         """The modulus, if some power of the element is rational."""
         if (turns := self._turns(element)) is None:
             return None
-        real, current = self.field.power(element, int(turns.q)), fmpq_poly(1)
+        real = self._power(element, int(turns.q))
         for k in range(1, self.field.degree + 1):
-            current = self.field.multiply(current, real)
-            if current.degree() < 1:
+            if (current := self._power(real, k)).degree() < 1:
                 return Radical(abs(current[0]), k * int(turns.q))
         return None
 
     def _quadratic(self, element: fmpq_poly) -> Quadratic | None:
         if element.degree() < 1:
             return None
-        centre = self.field.power(element, 2)[element.degree()] / (2 * element.leading_coefficient())
-        square = self.field.power(element - centre, 2)
+        centre = self._power(element, 2)[element.degree()] / (2 * element.leading_coefficient())
+        square = self._power(element - centre, 2)
         if square.degree() > 0:
             return None
         return Quadratic(centre, square[0], self.sign(element - centre, imaginary=square[0] < 0))
+
+    def _power(self, element: fmpq_poly, exponent: int) -> fmpq_poly:
+        return self.field.power(element, exponent)
 
     def _is_real(self, element: fmpq_poly) -> bool:
         return bool(self.solution.number(element).ball().imag.is_zero())
@@ -206,7 +208,7 @@ class ExactNumbers:
         return fmpq_mat([[element[row] for element in elements] for row in range(self.field.degree)])
 
     def _powers(self, element: fmpq_poly) -> fmpq_mat:
-        return self._columns(*(self.field.power(element, k) for k in range(self.field.degree)))
+        return self._columns(*(self._power(element, k) for k in range(self.field.degree)))
 
     def _spans(self, element: fmpq_poly) -> bool:
         return bool(self._powers(element).det())

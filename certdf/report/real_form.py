@@ -46,7 +46,11 @@ class RealForm:
         if not self.parts:
             return ZERO
         exponents = [part.term.solution.ball(part.term.solution.family.exponent).real for part in self.parts]
-        largest = [part for part, exponent in zip(self.parts, exponents, strict=True) if not exponent < exponents[0]]
+        largest = [
+            part
+            for part, exponent in zip(self.parts, exponents, strict=True)
+            if not any(exponent < other for other in exponents)
+        ]
         log = max(map(_leading_log, largest))
         monomial = power(call("log", self.n), log)
         return total(self._term(part, (monomial, ZERO)) for part in largest if _leading_log(part) == log)
@@ -54,7 +58,7 @@ class RealForm:
     def error_scale(self) -> Expression:
         if not self.parts:
             return ZERO
-        first = self.parts[0]
+        first = next(part for part in self.parts if _mirrors(part.term, self.expansion.terms[0]))
         drop = fmpq(self.expansion.order, first.term.solution.family.ramification)
         return product(self._scale(first, drop), power(call("log", self.n), self.expansion.log))
 
@@ -74,7 +78,7 @@ class RealForm:
             frequencies = (family.rate, *reversed(family.stretch), family.exponent, fmpq_poly([0, 1]))
             if next(filter(None, (numbers.sign(element, imaginary=True) for element in frequencies))) > 0:
                 parts.append(Part(term, numbers, 2))
-        return parts
+        return sorted(parts, key=_place)
 
     def _scale(self, part: Part, drop: fmpq | int = 0) -> Expression:
         """|H(n)|/n^drop."""
@@ -174,6 +178,13 @@ class RealForm:
         return times_bracket(scale, total((product(cosines, wave(ZERO, False)), product(sines, wave(ZERO, True)))))
 
 
+def _place(part: Part) -> tuple[float, float]:
+    """Larger terms come first, and among equals those that oscillate more slowly."""
+    solution = part.term.solution
+    rate = solution.ball(solution.family.rate)
+    return -float(solution.ball(solution.family.exponent).real), abs(float(rate.mid().arg()))
+
+
 def _modulated(wave: Expression, series: Expression) -> Expression:
     return product(wave, series) if isinstance(series, Add) else product(series, wave)
 
@@ -185,6 +196,12 @@ def _scaled(amplitude: Expression, scale: Expression, wave: Expression) -> Expre
 def _direction(numbers: ExactNumbers, element: fmpq_poly) -> int:
     """0 for a positive number, 1 for a negative one, and 2 for one that is not real."""
     return 2 if numbers.sign(element, imaginary=True) else int(numbers.sign(element) < 0)
+
+
+def _mirrors(one: Term, other: Term) -> bool:
+    """Whether the solutions are the same or conjugate."""
+    root = other.solution.root
+    return one.solution.position == other.solution.position and one.solution.root in (root, conjugate(root))
 
 
 def _leading_log(part: Part) -> int:

@@ -60,7 +60,7 @@ def _row(integer: fmpz, factors: list[Expression]) -> Expression:
 
 def times_bracket(head: Expression, bracket: Expression) -> Expression:
     """A product whose last factor, if it is a sum, stays off the fraction bar."""
-    if not isinstance(bracket, Add) or head == ONE:
+    if not isinstance(bracket, Add) or not split(head)[1]:
         return product(head, bracket)
     return Negate(Multiply((head.operand, bracket))) if isinstance(head, Negate) else Multiply((head, bracket))
 

@@ -1,0 +1,196 @@
+"""Printed expansions say what the expansion says, in every notation."""
+
+from functools import cache
+
+import mpmath
+import pytest
+import sympy
+from flint import ctx, fmpq
+
+import certdf
+from certdf import language
+from certdf.asymptotics.analysis import Analyser
+from certdf.asymptotics.expansion import Expansion
+from certdf.language.traversal import children, free_names, subtrees
+from certdf.language.tree import Call, Number
+from certdf.report import notation, trees
+from certdf.report.closed_forms import suggestions
+from certdf.report.exact_numbers import cosine
+from certdf.report.formulas import error_scale, formula, latex, leading_formula, notes, to_sympy
+
+INDEX = 600
+INVOLUTIONS = "a(n) = a(n-1) + (n-1)*a(n-2); a(0) = 1; a(1) = 1"
+PARITY = "(n+2)*a(n+2) = 4*(n+1)*a(n); a(0) = 2; a(1) = 1"
+COMPLEX_EXPONENT = "(n+1)*(n+2)*a(n+2) = (2*n+1)*(n+1)*a(n+1) - (n^2+1)*a(n); a(0) = 1; a(1) = 0"
+CUBIC = "coefficient(1/sqrt(1-z-z^2-z^3), z, n)"
+COMPLEX_CUBIC = "coefficient(1/sqrt(1+z^2+z^3/2), z, n)"
+SEQUENCES = [
+    "catalan(n)",
+    "harmonic(n)",
+    "harmonic(n)^2/2^n",
+    "(-1)^n*fibonacci(n)",
+    "1/n!",
+    "laguerre(n, 1)",
+    "hermite(n, 1)",
+    "coefficient(1/sqrt(1-z+z^2), z, n)",
+    "coefficient(1/sqrt(1+2*z+3*z^2), z, n)",
+    "coefficient(1/sqrt(1+z+z^3), z, n)",
+    "coefficient((1+z+3*z^2)/sqrt(1-2*z^3), z, n)",
+    "coefficient((2+z+z^2+z^3+z^4)/sqrt(1-z^5), z, n)",
+    INVOLUTIONS,
+    PARITY,
+    COMPLEX_EXPONENT,
+    CUBIC,
+    COMPLEX_CUBIC,
+]
+
+
+@cache
+def expand(text: str, order: int = 3, digits: int = 20) -> Expansion:
+    sequence = certdf.sequence(text)
+    return Analyser(sequence._node, sequence.first, sequence._names).expand(order, digits)
+
+
+def evaluate(text: str, lines=(), index=INDEX):
+    """A printed formula at an index, with nothing but its printed notes to explain its names."""
+    values = {"n": mpmath.mpf(index), "Pi": +mpmath.pi, "e": +mpmath.e, "I": mpmath.j}
+
+    def root(equation, near):
+        (name,) = free_names(equation)
+        return mpmath.findroot(sympy.lambdify(sympy.Symbol(name), language.to_sympy(equation), "mpmath"), near)
+
+    def value(tree):
+        if isinstance(tree, Number):
+            return mpmath.mpf(int(tree.value.p)) / int(tree.value.q)
+        if isinstance(tree, Call) and tree.name == "root":
+            return root(tree.arguments[0], value(tree.arguments[1]))
+        parts = [value(child) for child in children(tree)]
+        return {
+            "Name": lambda: values[tree.name],
+            "Call": lambda: getattr(mpmath, tree.name)(*parts),
+            "Add": lambda: mpmath.fsum(parts),
+            "Negate": lambda: -parts[0],
+            "Multiply": lambda: mpmath.fprod(parts),
+            "Divide": lambda: parts[0] / parts[1],
+            "Power": lambda: parts[0] ** parts[1],
+        }[type(tree).__name__]()
+
+    for line in lines:
+        name, _, rest = line.partition(" = ")
+        start, _, sentence = rest.partition("... ")
+        equation, _, near = sentence.partition("root of ")[2].partition(" near ")
+        found = root(language.parse_expression(equation), value(language.parse_expression(near or start)))
+        values[name] = abs(found) if "modulus" in line else mpmath.arg(found) if "argument" in line else found
+        assert 0 <= abs(values[name]) - abs(mpmath.mpf(start)) < 1e-9
+    return value(language.parse_expression(text))
+
+
+@pytest.fixture(autouse=True)
+def many_digits():
+    with mpmath.workdps(40):
+        yield
+
+
+@pytest.mark.parametrize("text", SEQUENCES)
+def test_the_printed_statement_holds(text):
+    expansion, before = expand(text), ctx.prec
+    index = max(INDEX, expansion.start)
+    term = fmpq(str(certdf.sequence(text)[index]))
+    exact = mpmath.mpf(int(term.p)) / int(term.q)
+    printed = evaluate(formula(expansion), notes(expansion), index)
+    scale = evaluate(error_scale(expansion), notes(expansion), index)
+    assert abs(printed - exact) <= min(mpmath.mpf(expansion.bound), 50) * scale + 1e-18 * abs(exact)
+    assert abs(printed / exact - 1) < 1e-3
+    assert abs(evaluate(leading_formula(expansion), (), index) / exact - 1) < 0.5
+    assert "I" not in free_names(language.parse_expression(formula(expansion)))
+    assert ctx.prec == before
+
+
+@pytest.mark.parametrize("text", ["catalan(n)", INVOLUTIONS, PARITY, COMPLEX_EXPONENT, CUBIC, COMPLEX_CUBIC])
+def test_sympy_agrees_with_the_text(text):
+    expansion = expand(text)
+    converted = to_sympy(expansion, "k")
+    assert converted.free_symbols == {sympy.Symbol("k")}
+    roots = {root: root.eval_approx(30) for root in converted.atoms(sympy.CRootOf)}
+    value = converted.xreplace({**roots, sympy.Symbol("k"): sympy.Integer(INDEX)}).evalf(25)
+    assert abs(mpmath.mpf(value) / evaluate(formula(expansion), notes(expansion)) - 1) < 1e-15
+
+
+def without_decimals(text: str) -> str:
+    literals = subtrees(language.parse_expression(text))
+    for span in sorted((t.span for t in literals if isinstance(t, Number) and t.last_digit), key=lambda s: -s.start):
+        text = f"{text[: span.start]}C{text[span.end :]}"
+    return text
+
+
+@pytest.mark.parametrize(
+    ("text", "order", "terms", "error"),
+    [
+        ("catalan(n)", 3, "C*4^n/n^(3/2)*(1 - 9/(8*n) + 145/(128*n^2))", "4^n/n^(9/2)"),
+        ("harmonic(n)", 2, "C*(log(n) + 1/(2*n)) + C", "1/n^2"),
+        (PARITY, 1, "C*2^n/sqrt(n) + C*(-1)^n*2^n/sqrt(n)", "2^n/n^(3/2)"),
+        (INVOLUTIONS, 2, "C*(n/e)^(n/2)*exp(sqrt(n))*(1 + 7/(24*sqrt(n)))", "(n/e)^(n/2)*exp(sqrt(n))/n"),
+        ("coefficient(1/(1+z^2), z, n)", 1, "C*cos(Pi*n/2)", "1/n"),
+        ("coefficient(z/(1+z^2), z, n)", 1, "C*sin(Pi*n/2)", "1/n"),
+        (COMPLEX_EXPONENT, 1, "(-C*cos(log(n)) - C*sin(log(n)))/n", "1/n^2"),
+        (CUBIC, 2, "C*w^n/sqrt(n)*(1 + (w^2 + 6*w - 36)/(88*n))", "w^n/n^(5/2)"),
+    ],
+)
+def test_formulas_are_written_as_by_hand(text, order, terms, error):
+    expansion = expand(text, order)
+    assert (without_decimals(formula(expansion)), error_scale(expansion)) == (terms, error)
+
+
+def test_names_are_explained_and_avoid_the_index():
+    assert notes(expand(CUBIC)) == ["w = 1.8392867552... is a root of w^3 - w^2 - w - 1"]
+    assert "w2^w" in formula(expand(CUBIC), "w")
+    assert "root(z^3 - z^2 - z - 1, 1.8392867552)^n" in leading_formula(expand(CUBIC))
+
+
+def with_constants(expansion: Expansion, *claimed: tuple[str, str, str]) -> Expansion:
+    balls = (dict(zip(("re", "im", "rad"), ball, strict=True)) for ball in claimed)
+    return expansion._replace(terms=[t._replace(claimed=b) for t, b in zip(expansion.terms, balls, strict=True)])
+
+
+def test_a_constant_that_may_vanish_keeps_its_term():
+    expansion = with_constants(expand("catalan(n)", 1), ("0", "0", "2e-30"))
+    assert formula(expansion) == "c1*4^n/n^(3/2)"
+    assert notes(expansion) == ["|c1| <= 2e-30, and it may be 0"]
+    assert leading_formula(expansion) == "0e-29*4^n/n^(3/2)"
+    assert sympy.Symbol("c1") in to_sympy(expansion).free_symbols
+    pair = with_constants(expand("coefficient(1/(1+z^2), z, n)", 1), *[("0", "0", "1e-9")] * 2)
+    assert formula(pair) == "c1*cos(Pi*n/2) + c2*sin(Pi*n/2)"
+    assert notes(pair)[1] == "|c2| <= 2e-9, and it may be 0"
+
+
+def test_unreliable_digits_are_dropped():
+    assert formula(with_constants(expand("catalan(n)", 1), ("0.564189", "0", "3e-4"))) == "0.564*4^n/n^(3/2)"
+    pair = with_constants(expand("coefficient(1/(1+z^2), z, n)", 1), *[("0.61728", "0", "1e-5")] * 2)
+    assert formula(pair) == "1.2346*cos(Pi*n/2)"
+
+
+def test_latex_keeps_the_order_and_ends_with_the_error():
+    expansion = with_constants(expand("catalan(n)", 2), ("0.5642", "0", "1e-4"))
+    assert latex(expansion) == (
+        r"\frac{0.5642 \cdot 4^{n}}{n^{3/2}} \, \left(1 - \frac{9}{8 \, n}\right) + O\left(\frac{4^{n}}{n^{7/2}}\right)"
+    )
+    assert r"\theta = " in latex(expand(COMPLEX_CUBIC))
+
+
+def test_an_empty_expansion_is_zero():
+    empty = expand("catalan(n)")._replace(terms=[])
+    assert [write(empty) for write in (formula, error_scale, leading_formula, latex)] == ["0"] * 4
+    assert (notes(empty), to_sympy(empty)) == ([], 0)
+
+
+def test_cosines_and_radicals_are_exact():
+    for turns in (fmpq(p, q) for q in (5, 12) for p in range(-2 * q, 2 * q)):
+        for sine, function in ((False, mpmath.cospi), (True, mpmath.sinpi)):
+            expected = function(mpmath.mpf(int(turns.p)) / int(turns.q))
+            assert abs(evaluate(notation.text(cosine(turns, sine))) - expected) < 1e-30
+    assert notation.text(trees.radical(fmpq(96, 125), 3)) == "2*3^(1/3)*2^(2/3)/5"
+
+
+def test_constants_get_a_labelled_conjecture():
+    (line,) = suggestions(expand("catalan(n)", 1, 40))
+    assert line.startswith("conjecture: 0.56418958354... = 1/sqrt(Pi), to ")
