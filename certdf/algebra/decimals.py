@@ -15,7 +15,7 @@ def magnitude(value: arb) -> int:
 
 def decade(value: arb) -> int:
     """An e with 10^e <= x all over a positive ball, within about 1 of the best."""
-    with ctx.workprec(80):
+    with ctx.workprec(80 + abs(magnitude(value)).bit_length()):
         return int((value.lower().log() / arb(10).log()).lower().floor().unique_fmpz())
 
 
@@ -31,7 +31,9 @@ def nearest_integer(value: arb) -> fmpz:
 
 def rounded(value: arb, unit: int) -> str:
     """The midpoint to the nearest multiple of 10^unit."""
-    with ctx.workprec(max(magnitude(value) - int(unit * BITS_PER_DIGIT), 0) + 64):
+    with ctx.workprec(64 + 2 * unit.bit_length()):  # the unit can be too large for a float
+        bits = max(magnitude(value) - magnitude(arb(10) ** unit), 0)
+    with ctx.workprec(bits + 64 + 2 * unit.bit_length()):
         multiple = nearest_integer(value.mid() * arb(10) ** -unit)
     if multiple == 0:
         return "0"

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb_poly, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
 
 from certdf.algebra.numbers import Algebraic, Gaussian, all_roots, roots_of, with_enough_precision
 
-Element = fmpq_poly
+Element: TypeAlias = fmpq_poly
 Polynomial = Sequence[Element]  # from degree 0 up
 
 _PLANE = fmpq_mpoly_ctx.get(("x", "w"), "lex")

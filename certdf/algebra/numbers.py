@@ -131,6 +131,15 @@ def rational(value: int | fmpq) -> Gaussian:
     return Gaussian(fmpq(value))
 
 
+def at_pi(value: Ratio) -> acb:
+    """A rational function of the parameter Pi, as a ball."""
+    if (number := value.rational()) is not None:
+        return acb(number)
+    parts = (value.numerator, value.denominator)
+    above, below = (acb_poly([c.rational() for c in part.coefficients("Pi")]) for part in parts)
+    return above(acb.pi()) / below(acb.pi())
+
+
 def _complex_text(re: str, im: str) -> str:
     if im == "0":
         return re

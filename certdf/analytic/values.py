@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from flint import acb, acb_mat, acb_poly, ctx
+from flint import acb, acb_mat, ctx
 
 from certdf import limits
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, magnitude
-from certdf.algebra.numbers import Gaussian, Number, apply, rational
+from certdf.algebra.numbers import Gaussian, Number, apply, at_pi, rational
 from certdf.algebra.ratio import Ratio
 from certdf.analytic import continuation
 from certdf.analytic.continuation import Continued, Json
@@ -53,7 +53,7 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
     while True:
         routes = [continuation.continue_along(equation, path, bits) for path in paths]
         with ctx.workprec(bits + 32):
-            column = acb_mat([[_at_pi(coordinate)] for coordinate in start])
+            column = acb_mat([[at_pi(coordinate)] for coordinate in start])
             ends = [
                 _limit(equation, path[-1], route.matrix * column) for path, route in zip(paths, routes, strict=True)
             ]
@@ -83,13 +83,6 @@ def _index(monomial: Monomial) -> int | None:
     exponent = monomial.exponent
     is_plain = monomial.log == 0 and isinstance(exponent, Gaussian) and exponent.im == 0 and exponent.re.q == 1
     return int(exponent.re.p) if is_plain and isinstance(exponent, Gaussian) else None
-
-
-def _at_pi(value: Ratio) -> acb:
-    above, below = (
-        acb_poly([c.rational() for c in part.coefficients("Pi")]) for part in (value.numerator, value.denominator)
-    )
-    return above(acb.pi()) / below(acb.pi())
 
 
 def _limit(equation: Equation, point: Number, coordinates: acb_mat) -> acb:

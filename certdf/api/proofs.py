@@ -1,4 +1,4 @@
-"""Proving and refuting identities."""
+"""Proving and refuting identities and inequalities."""
 
 from collections.abc import Iterable
 from html import escape
@@ -8,6 +8,7 @@ from certdf import translation
 from certdf.api.certified import Certified
 from certdf.api.objects import Sequence, integer, natural_start
 from certdf.api.reading import named_nodes
+from certdf.asymptotics import inequalities
 from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import proving, text
@@ -80,7 +81,7 @@ def prove(
     verify: bool = True,
     **names: Any,
 ) -> Proof:
-    """Prove an identity between sequences for all n >= `start`, or between series in `var`, or refute it.
+    """Prove or refute an identity or inequality between sequences for all n >= `start`, or an identity of series.
 
     `let` holds definitions, and keywords name objects. `start` defaults to the first index of the definitions
     that the claim uses, or 0. Bad input raises `InputError`.
@@ -102,8 +103,10 @@ def _prove(
     scope = named_nodes(names, variable)
     scope |= translation.read_definitions(let, variable=variable, names=scope)
     claim = translation.read_claim(source, variable=variable, names=scope)
-    if claim.relation != "=":
-        raise Undecided(f"only identities can be proved, and this claim has '{claim.relation}'")
+    if claim.relation == "~":
+        raise InputError("a claim with ~ is asymptotic; check it with audit OBJ --claim")
+    if claim.relation == "!=":
+        raise Undecided("a claim with != cannot be proved; try >, < or =")
     stated = {integer(bound, "start") for bound in (start, claim.valid_from) if bound is not None}
     if stated and claim.left.kind == "series":
         raise InputError("an identity between series has no first index")
@@ -114,7 +117,11 @@ def _prove(
     letters = text.Names(claim.index, claim.variable)
     left, right = without_roots(claim.left, letters), without_roots(claim.right, letters)
     try:
-        data = proving.decide(left, right, first, letters)
+        if claim.relation == "=":
+            data = proving.decide(left, right, first, letters)
+        else:
+            larger, smaller = (left, right) if ">" in claim.relation else (right, left)
+            data = inequalities.decide(larger, smaller, "=" not in claim.relation, first, letters)
     except UndefinedTerm as error:
         later = f". To start later, give --from N, or end the claim with 'for {claim.index} >= N'"
         raise InputError(f"{error}{later if claim.left.kind == 'sequence' else ''}") from None
@@ -122,5 +129,5 @@ def _prove(
     if index is not None and "i" in data["parameters"]:
         raise Undecided("the claim fails if i is a parameter, but i may mean the imaginary unit; rename the parameter")
     sides = (text.brief(side, letters) for side in (claim.left, claim.right))
-    unchecked = "" if verify else (" = " if index is None else " != ").join(sides) + " (not verified)"
+    unchecked = "" if verify else f"{'' if index is None else 'not '}{f' {claim.relation} '.join(sides)} (not verified)"
     return Proof(Certified(lambda: index, data, verify), unchecked)

@@ -10,8 +10,8 @@ from certdf.cli.common import DONE, REFUTED, Commands, Options, add_computing_co
 
 
 def add_commands(commands: Commands) -> None:
-    parser = add_computing_command(commands, "prove", "prove an identity, or refute it at its first failure", _prove)
-    parser.add_argument("claim", metavar="CLAIM", help="an equation between sequences or between series, or @FILE")
+    parser = add_computing_command(commands, "prove", "prove a claim, or refute it at its first failure", _prove)
+    parser.add_argument("claim", metavar="CLAIM", help="an identity, an inequality between sequences, or @FILE")
     parser.add_argument("--from", dest="first", type=int, metavar="N", help="claim it for all n >= N")
     common.add_scope(parser)
 

@@ -9,7 +9,7 @@ from certdf.algebra.linear import first_relation
 from certdf.algebra.operators import Operator, free_indices, integer_roots, primitive
 from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.errors import LimitExceeded, Undecided
-from certdf.holonomic import nodes
+from certdf.holonomic import nodes, reduction
 from certdf.holonomic.forms import Algebra, Form, combine, scalar, scale
 from certdf.holonomic.nodes import Node
 from certdf.holonomic.sequence_forms import KnownRecurrence, SequenceForms
@@ -154,6 +154,12 @@ class Workspace:
         else:
             known = self.sequences.recurrences[node] = self.sequences.adopt(operator, self.sequences.threshold)
             self.terms.know_recurrence(_behind(node), known.operator, known.valid_from)
+
+    def reduced(self, root: Node) -> Node:
+        """The node itself, now with the smallest operator found. No parent may use it, since its form changes."""
+        found = reduction.smallest(self, root, start := self.sequences.threshold)
+        self.record_equal(root, found.definition, start, found.operator)
+        return root
 
     def decisive_indices(self, left: Node, right: Node, start: int, operator: Operator) -> list[int]:
         """The indices at which agreement proves equality, when `operator` annihilates the difference."""

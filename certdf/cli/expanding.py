@@ -1,0 +1,59 @@
+"""The asymptotics command."""
+
+from dataclasses import asdict
+from typing import Any
+
+from certdf import translation
+from certdf.api.expansions import asymptotics
+from certdf.cli import common
+from certdf.cli.common import DONE, UNDECIDED, Commands, Options, add_computing_command
+from certdf.errors import InputError
+
+_CLOSED_FORM_DIGITS = 80
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_computing_command(commands, "asymptotics", "an expansion with an explicit error bound", _asymptotics)
+    common.add_object(parser)
+    parser.add_argument("--order", type=int, default=3, metavar="K", help="how many terms (default 3)")
+    parser.add_argument("--digits", type=int, default=30, metavar="D", help="digits of the constants (default 30)")
+    parser.add_argument("--at", metavar="N", help="also enclose the term at this index, such as 10^30")
+    parser.add_argument("--closed-form", action="store_true", help="conjecture closed forms for the constants")
+    parser.add_argument("--latex", action="store_true", help="print LaTeX")
+
+
+def _asymptotics(options: Options) -> int:
+    at = None if options.at is None else translation.read_constant(options.at).integer()
+    if options.at is not None and at is None:
+        raise InputError("--at takes an integer index")
+    sequence = common.read_sequence(options)
+    result = asymptotics(sequence, options.order, digits=options.digits, at=at, verify=options.verify)
+    found = result.value
+    is_decided = found.leading is not None or found.formula == "0"
+    keys: dict[str, Any] = {
+        "verdict": "proved" if is_decided else "undecided",
+        "formula": found.formula,
+        "leading": found.leading,
+        "notes": found.notes,
+        "constants": [asdict(constant) for constant in found.constants],
+        "bound": found.bound,
+        "error_scale": found.error_scale,
+        "from": found.start,
+        "value": found.value and asdict(found.value),
+    }
+    lines = [found.latex() if options.latex else str(found)]
+    if options.latex:
+        keys["latex"] = lines[0]
+    if found.value is not None:
+        lines.append(f"a({options.at.strip()}) = {found.value}")
+    if options.closed_form:
+        finer = asymptotics(sequence, 1, digits=max(options.digits, _CLOSED_FORM_DIGITS), verify=options.verify)
+        keys["closed_forms"] = finer.value.closed_forms()
+        lines += keys["closed_forms"] or ["no closed form is found for the constants"]
+    common.announce(options, result, "\n".join(lines), keys)
+    if not is_decided:
+        common.complain(
+            "undecided: the constant of the largest solution of the smallest recurrence found may be 0,"
+            " so this is a bound and no equivalent"
+        )
+    return DONE if is_decided else UNDECIDED
