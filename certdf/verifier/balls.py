@@ -33,11 +33,11 @@ def working_precision(fields: Fields, budget: Budget) -> int:
     return hint + GUARD
 
 
-def decimal(value: Any, budget: Budget) -> str:
+def decimal(value: Any, budget: Budget, scale: Limit = SCALE) -> str:
     match = re.fullmatch(r"-?[0-9]+(?:\.[0-9]+)?(?:e-?([0-9]+))?", typed(value, str))
     require(match, f"{shown(value)} is not a decimal")
     budget.check(DIGITS, len(value))
-    budget.check(SCALE, fmpz(match and match[1] or 0))
+    budget.check(scale, fmpz(match and match[1] or 0))
     pay(budget, 40, ctx.prec + 4 * len(value), ctx.prec + 4 * len(value))
     return value
 
@@ -60,9 +60,9 @@ def complex_text(real: str, imaginary: str) -> Text:
 class Ball:
     """A ball that a certificate claims."""
 
-    def __init__(self, value: Any, budget: Budget) -> None:
-        fields = Fields(value)
-        self.real, self.imaginary, self.radius = [fields.get(key, decimal, budget) for key in ("re", "im", "rad")]
+    def __init__(self, value: Any, budget: Budget, scale: Limit = SCALE) -> None:
+        fields, keys = Fields(value), ("re", "im", "rad")
+        self.real, self.imaginary, self.radius = [fields.get(key, decimal, budget, scale) for key in keys]
         fields.finish()
 
     def __str__(self) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from math import prod
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
 from .balls import DIGITS, complex_text, decimal, enclose, pay
 from .graph import Graph
@@ -56,6 +56,16 @@ def rational(value: Any, budget: Budget, pattern: str = "-?[0-9]+(/[0-9]+)?") ->
     above, _, below = value.partition("/")
     require(fmpz(below or 1), "a denominator is zero")
     return fmpq(fmpz(above), fmpz(below or 1))
+
+
+def at_pi(graph: Graph, polynomial: fmpz_mpoly) -> arb:
+    pay(graph.ring.budget, 30 * len(polynomial), ctx.prec, ctx.prec)
+    total, position = arb(0), graph.parameters.get("Pi")
+    for exponents, coefficient in polynomial.terms():
+        degree = 0 if position is None else exponents[position]
+        require(sum(exponents) == degree, "a term has a parameter other than Pi")
+        total += coefficient * arb.pi() ** degree if degree else coefficient
+    return total
 
 
 class Constants:

@@ -1,9 +1,9 @@
 """The claim `value` (spec/numerical.md, Claims)."""
 
-from flint import acb, arb, ctx, fmpz_mpoly
+from flint import acb, ctx
 
-from .balls import Ball, pay, working_precision
-from .constants import Constants
+from .balls import Ball, working_precision
+from .constants import Constants, at_pi
 from .graph import Graph
 from .limits import Rejection, located, require
 from .local import Structure, monomials
@@ -11,16 +11,6 @@ from .routes import Route, read_obstacles
 from .series import Series
 from .statement import Theorem
 from .syntax import Fields
-
-
-def at_pi(graph: Graph, polynomial: fmpz_mpoly) -> arb:
-    pay(graph.ring.budget, 30 * len(polynomial), ctx.prec, ctx.prec)
-    total, position = arb(0), graph.parameters.get("Pi")
-    for exponents, coefficient in polynomial.terms():
-        degree = 0 if position is None else exponents[position]
-        require(sum(exponents) == degree, "a term of the series has a parameter other than Pi")
-        total += coefficient * arb.pi() ** degree if degree else coefficient
-    return total
 
 
 def limit(graph: Graph, series: Series, route: Route) -> acb:

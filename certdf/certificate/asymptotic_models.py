@@ -1,0 +1,104 @@
+"""The shape of an analysis and of the claims that rest on one (spec/asymptotic.md)."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StringConstraints
+
+from certdf.certificate.base_models import Decimal, Integer, Irreducible, Model, Natural, Positive, Rational
+from certdf.certificate.numerical_models import BallModel, ConstantModel, RationalConstant, RootConstant
+
+Element = list[Rational]
+
+
+class FamilyModel(Model):
+    field: Irreducible
+    power: Rational
+    rate: Element
+    stretch: list[Element]
+    exponent: Element
+    series: Annotated[list[list[Element]], Field(min_length=1)]
+    vanishing: Natural
+
+
+class NamedSolution(Model):
+    family: Natural
+    root: Annotated[RationalConstant | RootConstant, Field(discriminator="op")]
+
+
+class SequenceSides(Model):
+    left: Natural
+    right: Natural
+    start: Integer = Field(alias="from")
+
+
+class ZeroModel(NamedSolution, SequenceSides):
+    """A solution whose constant vanishes, and the `equal` step that makes the series algebraic."""
+
+
+class AnalysisModel(Model):
+    node: Natural
+    start: Positive
+    ramification: Positive
+    families: Annotated[list[FamilyModel], Field(min_length=1)]
+    zeros: list[ZeroModel]
+    depth: Rational
+    precision: Positive
+
+
+class ExpansionTerm(NamedSolution):
+    constant: BallModel
+    kept: Natural
+
+
+class ErrorModel(Model):
+    term: Natural
+    order: Integer
+    log: Natural
+    bound: Decimal
+
+
+class AtModel(Model):
+    index: Annotated[str, StringConstraints(pattern="^[0-9]+$")]
+    ball: BallModel
+
+
+class AsymptoticsClaim(Model):
+    kind: Literal["asymptotics"]
+    analysis: AnalysisModel
+    terms: Annotated[list[ExpansionTerm], Field(min_length=1)]
+    error: ErrorModel
+    at: AtModel | None
+
+
+class ParameterModel(Model):
+    value: ConstantModel
+    within: Decimal
+
+
+class StretchModel(Model):
+    degree: Rational
+    coefficient: ParameterModel
+
+
+class FormulaTerm(Model):
+    constant: ParameterModel
+    factorial: Rational
+    power: Rational
+    rate: ParameterModel
+    stretch: list[StretchModel]
+    exponent: ParameterModel
+    log: Natural
+
+
+class ComparisonClaim(Model):
+    kind: Literal["comparison"]
+    analysis: AnalysisModel
+    formula: Annotated[list[FormulaTerm], Field(min_length=1)]
+    holds: bool
+
+
+class InequalityClaim(SequenceSides):
+    kind: Literal["inequality"]
+    strict: bool
+    analysis: AnalysisModel | None
+    index: Integer | None

@@ -1,0 +1,96 @@
+"""The claim `asymptotics` (spec/asymptotic.md, Claims)."""
+
+from flint import acb, arb, ctx, fmpq, fmpq_poly
+
+from .analysis import Analysis
+from .balls import Ball, decimal, enclose, pay
+from .constants import rational
+from .graph import Graph
+from .growth_text import fast, fresh, product, slow
+from .limits import Limit, Rejection, located, require
+from .statement import PRODUCT, Text, Theorem, add, call, monomial, multiply, negate
+from .syntax import Fields, integer
+
+INDEX = Limit("the index of an enclosed term", 10**100)
+FAR_SCALE = Limit("the exponent of a decimal", 10**110)
+
+
+class Term:
+    """An entry of `terms`. In the statement its constant is `name`, and its root is `w`."""
+
+    def __init__(self, fields: Fields, analysis: Analysis, label: str) -> None:
+        self.printer, (self.phi, self.root) = analysis.reader.printer, analysis.named(fields)
+        self.constant, self.kept = fields.get("constant", Ball, analysis.budget), fields.get("kept", integer, 0)
+        fields.finish()
+        self.constant.require_contains(analysis.constants[self.phi], "a constant")
+        self.name, self.w = fresh(self.printer, f"C{label}"), fresh(self.printer, f"w{label}")
+
+    def element(self, value: fmpq_poly) -> Text:
+        return self.printer.linear((c, monomial(self.w, j)) for j, c in enumerate(value.coeffs()))
+
+    def scale(self, order: int = 0, logs: int = 0) -> Text:
+        """H·x^order·log(n)^logs."""
+        family, printer = self.phi.family, self.printer
+        stretch = {fmpq(t, family.q): self.element(c) for t, c in enumerate(family.stretch, 1)}
+        rest = slow(printer, self.element(family.exponent - fmpq(order, family.q)), logs)
+        return multiply(fast(printer, family.power, self.element(family.rate), stretch), rest)
+
+    def text(self) -> Text:
+        family, printer = self.phi.family, self.printer
+        places = sorted((place for place in self.phi.support if place[1] < self.kept), key=lambda p: (p[1], -p[0]))
+        powers = [slow(printer, printer.quotient(fmpq(-k, family.q)), log) for log, k in places]
+        series = [multiply(self.element(family.series[log][k]), x) for (log, k), x in zip(places, powers, strict=True)]
+        return product(self.name, self.scale(), add(series))
+
+    def legend(self) -> str:
+        root = f"\nwhere {self.w} = {self.root.text}" if self.phi.family.degree > 1 else ""
+        return f"\nwhere {self.name} lies in {self.constant}{root}"
+
+
+def check_at(fields: Fields, analysis: Analysis, terms: list[Term], error: tuple[Term, int, int, str]) -> str:
+    n, (term, order, logs, bound) = fields.get("index", rational, analysis.budget, "[0-9]+").p, error
+    analysis.budget.check(INDEX, n)
+    ball = fields.get("ball", Ball, analysis.budget, FAR_SCALE)
+    fields.finish()
+    # The logarithm of H(n) has about as many bits before the point as n.
+    with ctx.workprec(ctx.prec + 2 * n.bit_length()):
+        if n < analysis.start:
+            (value,) = analysis.terms(range(int(n), int(n) + 1))
+        else:
+            pay(analysis.budget, 5000 * len(terms) * analysis.q, ctx.prec, ctx.prec)
+            radius = enclose(bound) * abs(term.phi.scale(n)) * arb(n) ** fmpq(-order, analysis.q) * arb(n).log() ** logs
+            value = sum(analysis.constants[t.phi] * t.phi.value(n, t.kept) for t in terms).real + radius * arb(0, 1)
+        ball.require_contains(acb(value), "the term")
+    return f"\nand {analysis.reader.printer.node(analysis.node, {'1': fmpq(n)}, 1)} lies in {ball}"
+
+
+def check_claim(graph: Graph, fields: Fields) -> Theorem:
+    analysis = fields.get("analysis", Analysis, graph)
+    with ctx.workprec(analysis.precision):
+        entries = fields.each("terms", Fields, least=1)
+        with located("terms"):
+            terms = [Term(entry, analysis, str(i) if len(entries) > 1 else "") for i, entry in enumerate(entries, 1)]
+        require(len({t.phi for t in terms}) == len(terms), "a solution is listed twice")
+        require(len(terms) == len(analysis.constants), "a dominant solution is left out")
+
+        error = fields.get("error", Fields)
+        position, order, logs = error.get("term", integer, 0), error.get("order", integer), error.get("log", integer, 0)
+        bound = error.get("bound", decimal, analysis.budget)
+        error.finish()
+        require(position < len(terms), f"there is no term {position}")
+        omitted = {t.phi: [(log, k) for log, k in t.phi.support if k >= t.kept] for t in terms}
+        least = analysis.remainder(omitted, terms[position].phi.exponent.plus(fmpq(-order, analysis.q)), logs)
+        if least is None:
+            raise Rejection("the error term is of a smaller order than what is left out")
+        if not (least.is_finite() and least <= enclose(bound)):
+            raise Rejection(f"the bound is below {least.str(5, False)}")
+        at = fields.optional(
+            "at", lambda v: check_at(Fields(v), analysis, terms, (terms[position], order, logs, bound))
+        )
+
+    printer = analysis.reader.printer
+    difference = add([printer.expression(analysis.node), negate(add([t.text() for t in terms]))])
+    size = multiply(Text(bound, PRODUCT), call("abs", terms[position].scale(order, logs)))
+    statement = printer.statement(f"abs({difference}) <= {size} for all {graph.index} >= {analysis.start}{at or ''}")
+    note = "\nwhere +/- bounds the error of the real and of the imaginary part"
+    return Theorem("proved", statement + "".join(t.legend() for t in terms) + note, analysis.method())
