@@ -93,7 +93,7 @@ def asymptotics(
 ) -> Certified[Asymptotics]:
     """`order` terms of the expansion of a sequence, or of the coefficients of a series, with an explicit error bound.
 
-    If no constant of the largest size can be shown to differ from 0, `value.leading` is None and the result is only a bound.
+    If the largest constants may all be 0, `value.leading` is None and the result is only a bound.
 
     >>> asymptotics("catalan(n)", 2, digits=10).value.formula
     '0.56418958355*4^n/n^(3/2)*(1 - 9/(8*n))'

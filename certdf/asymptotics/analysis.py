@@ -29,7 +29,7 @@ START = limits.Limit("the index from which an expansion can be bounded", 300_000
 
 _TIE_PRECISION = 320
 _GUARD_BITS = 8
-_LEAST_GAIN = 3.5
+_LEAST_GAIN = 2.5
 
 
 class EventuallyZero(Undecided):
@@ -126,7 +126,7 @@ class Analyser:
                 continue
             # Doubling N gains a bit on every power at once, and costs less than many more terms.
             gain, gained = log2(start) - growth, 0.0
-            if (2 * shortfall.bits > powers and 2 * start <= START.most // 4) or gain < 1:
+            if (2 * shortfall.bits > powers and start < 100 * powers) or gain < 1:
                 start, gain, gained = 2 * start, gain + 1, powers / 2
             powers += 1 + shortfall.powers + max(shortfall.bits - gained, 0) / max(gain, 1)
 
@@ -163,8 +163,11 @@ class Analyser:
     def _first_start(self, powers: float) -> int:
         """A round N at which each term gains some bits, and the recurrence is near its leading terms."""
         start = max(100, self._valid_from, 4 * len(self.recurrence))
-        wanted = min(5 + powers / 12, 11)
-        while self._gain(start, powers) < wanted and 2 * start <= START.most // 2 or not self._is_settled(start):
+        # Reaching N takes time quadratic in it, so a large N must earn its place, unless the terms are very many.
+        while (
+            self._gain(start, powers) < max(4 + powers / 12 - max(log2(start / 400), 0), _LEAST_GAIN)
+            and 2 * start <= START.most // 2
+        ) or not self._is_settled(start):
             start *= 2
             START.check(start)
         return start

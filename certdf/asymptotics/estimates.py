@@ -104,7 +104,7 @@ def _moduli(polynomial: fmpz_poly) -> arb_poly:
 
 
 class Stage(NamedTuple):
-    """The constants of a top level. The sequence is their combination within remainder * |H*(n)| (n/N)^-depth, up to logs."""
+    """The constants of a top level, which give the sequence within remainder * |H*(n)| (n/N)^-depth, up to logs."""
 
     constants: dict[Solution, acb]
     remainder: arb
@@ -116,7 +116,7 @@ class Estimates:
     def __init__(
         self, recurrence: Sequence[fmpz_poly], solutions: Sequence[Solution], start: int, state: Sequence[acb]
     ) -> None:
-        self._start, order = start, len(recurrence) - 1
+        self._start = start
         parts = sorted((_Numerical(solution, start) for solution in solutions), key=lambda s: (s.power, s.rate.mid()))
         self._parts = {part.solution: part for part in parts}
         v, rows = 1 / arb(start), [Bound(arb(1), arb(0))]

@@ -11,8 +11,9 @@ from certdf.algebra.numbers import Algebraic, Gaussian
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """(n/e)^(power n) rate^n exp(sum of stretch[t-1] n^(t/q)) n^exponent times the sum of series[l][k] log(n)^l n^(-k/q).
+    """H(n) times the sum of series[l][k] log(n)^l n^(-k/q).
 
+    H(n) is (n/e)^(power n) rate^n exp(sum of stretch[t-1] n^(t/q)) n^exponent.
     Every polynomial is an element of `field`. The series starts with log(n)^l, for some l, with coefficient 1.
     The recurrence sends it to a relative size of n^(-vanishing/q).
     """
