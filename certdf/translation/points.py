@@ -31,7 +31,7 @@ def read_point(source: Source) -> Number:
         if not (math.isfinite(source.real) and math.isfinite(source.imag)):
             raise InputError(f"{source} is not a point")
         source = f"({float(source.real)!r}) + ({float(source.imag)!r})*I"
-    return _number(expression_of(source))
+    return read_number(expression_of(source))
 
 
 def read_path(source: Source) -> list[Number]:
@@ -40,7 +40,7 @@ def read_path(source: Source) -> list[Number]:
         return [read_point(vertex) for vertex in source]
     trees = list_of(source)
     VERTICES.check(len(trees))
-    return [_number(vertex) for vertex in trees]
+    return [read_number(vertex) for vertex in trees]
 
 
 def read_definite_integral(source: Source, names: Mapping[str, Node]) -> tuple[Node, str, Number, Number] | None:
@@ -50,11 +50,11 @@ def read_definite_integral(source: Source, names: Mapping[str, Node]) -> tuple[N
         case [Call("integral", (integrand, _, lower, upper)) as call] if free_names(lower, upper) <= CONSTANTS:
             letter = bound_variable(call) or "z"
             node = scope_for("series", letter, names).node(with_arguments(integrand, names, "series", letter))
-            return node, letter, _number(lower), _number(upper)
+            return node, letter, read_number(lower), read_number(upper)
     return None
 
 
-def _number(part: Expression) -> Number:
+def read_number(part: Expression) -> Number:
     match part:
         case tree.Number(value):
             return Gaussian(value)
@@ -67,9 +67,9 @@ def _number(part: Expression) -> Number:
         case tree.Name(name):
             raise error_at(part, f"a point must be a number, and {name} is none" + "; write I" * (name in "ij"))
         case tree.Add(operands) | tree.Multiply(operands):
-            return _fold("add" if isinstance(part, tree.Add) else "multiply", part, list(map(_number, operands)))
+            return _fold("add" if isinstance(part, tree.Add) else "multiply", part, list(map(read_number, operands)))
         case Call("root", (equation, guess)):
-            return _root(equation, _number(guess))
+            return _root(equation, read_number(guess))
     name, arguments = _operation(part)
     with located(part):
         return apply(name, *arguments)
@@ -78,15 +78,15 @@ def _number(part: Expression) -> Number:
 def _operation(part: Expression) -> tuple[str, list[Number]]:
     match part:
         case tree.Negate(operand):
-            return "negate", [_number(operand)]
+            return "negate", [read_number(operand)]
         case tree.Divide(numerator, denominator):
-            return "divide", [_number(numerator), _number(denominator)]
+            return "divide", [read_number(numerator), read_number(denominator)]
         case tree.Power(base, exponent):
-            return "power", [_number(base), _number(exponent)]
+            return "power", [read_number(base), read_number(exponent)]
         case Call("sqrt", (argument,)):
-            return "power", [_number(argument), rational(fmpq(1, 2))]
+            return "power", [read_number(argument), rational(fmpq(1, 2))]
         case Call(name, (argument,)) if name in numbers.FUNCTIONS:
-            return name, [_number(argument)]
+            return name, [read_number(argument)]
     raise undecided_at(
         part, "a point is built from numbers, I, Pi, e, radicals, root(p, near) and elementary functions"
     )

@@ -1,0 +1,124 @@
+"""Confirming and refuting asymptotic formulas."""
+
+from html import escape
+from typing import Any, Literal
+
+from certdf import limits
+from certdf.api.certified import Certified
+from certdf.api.objects import integer
+from certdf.api.reading import sequence
+from certdf.auditing.verdicts import Outcome, decide
+from certdf.certificate import Certificate, Theorem
+from certdf.errors import InputError, Undecided
+
+
+class Finding:
+    """The outcome of `audit`. It is true only when the claim is confirmed."""
+
+    def __init__(self, outcome: Certified[Outcome] | Undecided, unchecked: str = "") -> None:
+        self._outcome = outcome
+        self._unchecked = unchecked
+        self._found = None if isinstance(outcome, Undecided) else outcome.value
+
+    @property
+    def verdict(self) -> Literal["confirmed", "refuted", "undecided"]:
+        if self._found is None:
+            return "undecided"
+        return "confirmed" if self.part is None else "refuted"
+
+    @property
+    def digits(self) -> int | None:
+        """To how many digits a confirmed claim agrees."""
+        return self._found.digits if self._found else None
+
+    @property
+    def part(self) -> str | None:
+        """What is wrong in a refuted claim, such as "rate" or "constant"."""
+        return self._found.part if self._found else None
+
+    @property
+    def hint(self) -> str | None:
+        """A slip that would explain a refuted claim."""
+        return self._found.hint if self._found else None
+
+    @property
+    def formula(self) -> str | None:
+        """The true formula for a(n), with corrections if the claim has some."""
+        return self._found.formula if self._found else None
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The values of undefined letters, and contradictions within the claim."""
+        return tuple(self._found.remarks) if self._found else ()
+
+    @property
+    def reason(self) -> str | None:
+        """Why an undecided claim is so."""
+        return str(self._outcome) if isinstance(self._outcome, Undecided) else None
+
+    @property
+    def statement(self) -> str:
+        """The theorem in the verifier's words; with `verify=False`, the claim as it was given."""
+        theorem = self._certified()._theorem
+        return self._unchecked if theorem is None else theorem.statement
+
+    @property
+    def certificate(self) -> Certificate:
+        """Raises `Undecided` if there is none."""
+        return self._certified().certificate
+
+    def verify(self) -> Theorem:
+        return self._certified().verify()
+
+    def _certified(self) -> Certified[Outcome]:
+        if isinstance(self._outcome, Undecided):
+            raise self._outcome
+        return self._outcome
+
+    def __bool__(self) -> bool:
+        return self.verdict == "confirmed"
+
+    def _headline(self) -> str:
+        if self.digits is not None:
+            return f"confirmed to {self.digits} digit{'s' * (self.digits != 1)}"
+        if self.part is None:
+            return "undecided"
+        if "oscillating" in self.part:
+            return f"refuted: there is {'an' if self.part[0] == 'e' else 'a'} {self.part}"
+        return f"refuted: {'a' if self.part == 'correction term' else 'the'} {self.part} is wrong"
+
+    def _details(self) -> str:
+        lines = [f"right formula: {self.formula}"] if self.part else []
+        lines += [f"hint: {self.hint}"] if self.hint else []
+        return "\n".join([*lines, *(f"note: {remark}" for remark in self.remarks), self.reason or self.statement])
+
+    def __str__(self) -> str:
+        return f"undecided: {self.reason}" if self.reason else f"{self._headline()}\n{self._details()}"
+
+    def __repr__(self) -> str:
+        return f"<Finding, {self if self.reason else self._headline()}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p><b>{escape(self._headline())}</b></p><pre>{escape(self._details())}</pre>"
+
+
+def audit(source: Any, /, claim: str, *, digits: int = 30, verify: bool = True) -> Finding:
+    """Confirm or refute a claim `a(n) ~ formula` about a sequence. Bad input raises `InputError`.
+
+    Constants are compared to `digits` digits, or as far as the decimals of the claim allow.
+
+    >>> audit("catalan(n)", "a(n) ~ 4^n/(sqrt(Pi)*n^(3/2))").digits
+    30
+    >>> audit("catalan(n)", "a(n) ~ 4^n/sqrt(Pi*n)").part
+    'exponent'
+    """
+    digits = integer(digits, "digits")
+    if digits < 1:
+        raise InputError("the number of digits must be at least 1")
+    try:
+        limits.DIGITS.check(digits)
+        found = sequence(source)
+        outcome = decide(found._node, found._first, found._names, claim, digits)
+        return Finding(Certified(lambda: outcome, outcome.certificate, verify), f"claim: {claim} (not verified)")
+    except Undecided as reason:
+        return Finding(reason)

@@ -1,0 +1,177 @@
+"""The audit of one claim about one sequence."""
+
+from dataclasses import replace
+from math import floor
+from typing import Any, NamedTuple
+
+from flint import acb, ctx, fmpq
+
+from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
+from certdf.algebra.numbers import Gaussian
+from certdf.asymptotics.analysis import Analyser
+from certdf.asymptotics.expansion import Expansion
+from certdf.auditing import comparison, hints
+from certdf.auditing.claims import Claim, read_claim
+from certdf.auditing.comparison import Known, Stated
+from certdf.auditing.exactness import settled
+from certdf.auditing.formulas import Reading, Term, normal_form
+from certdf.auditing.scalars import Decimal, centre, decimals_in, times
+from certdf.auditing.sums import SLACK
+from certdf.errors import Undecided
+from certdf.holonomic.nodes import Node
+from certdf.holonomic.text import Names
+from certdf.report import formulas
+
+_GUARD_DIGITS = 5
+_DEEPEST_DOUBT = 12  # powers of n to look past constants that may be 0
+_LONGEST_PERIOD = 60
+_MOST_EXTRA_BITS = 10_000
+_AFTER_LITERAL = ("constant", "missing oscillating term", "extra oscillating term", "correction term")
+
+
+class Outcome(NamedTuple):
+    """`part` is None if the claim is confirmed. `formula` is the true one."""
+
+    certificate: dict[str, Any]
+    formula: str
+    remarks: list[str]
+    digits: int | None = None
+    part: str | None = None
+    hint: str | None = None
+
+
+def decide(node: Node, first: int, names: Names, text: str, digits: int) -> Outcome:
+    with ctx.workprec(int((digits + 2 * _GUARD_DIGITS) * BITS_PER_DIGIT) + 256):
+        claim = read_claim(text)
+        reading = normal_form(claim, names.index)
+        return _Audit(Analyser(node, first, names), claim, reading, digits).outcome()
+
+
+class _Audit:
+    def __init__(self, analyser: Analyser, claim: Claim, reading: Reading, digits: int) -> None:
+        self.analyser, self.digits = analyser, digits
+        self.expansion: Expansion = analyser.expand(1, digits + _GUARD_DIGITS)
+        self.known: Known = comparison.known_part(self.expansion)
+        if not self.known.leading:
+            self._reach(max(reading.terms[0].shape.size[0], self.known.error - _DEEPEST_DOUBT))
+        self.was_literal = bool(reading.literal)
+        # In (Pi*n)^0.5 the exponent of n leaves the decimal no freedom, so the constant gains none from it.
+        if forced := self._forced_decimals(reading.leading):
+            reading = normal_form(claim, reading.variable, reading.literal | forced)
+        self.reading, self.remarks = reading, list(reading.remarks)
+        self.values: dict[str, Decimal] = {}
+
+    def outcome(self) -> Outcome:
+        reading = self.reading
+        leading = self._with_values(reading.leading)
+        if self._contradicts(leading):
+            part = hints.wrong_part(leading, self.known)
+            has_letters = any(term.shape.letter for term in reading.leading)
+            hint = None if has_letters else hints.hint(leading, self.known, reading.variable)
+            return self._refuted(leading, part, hint)
+        terms = reading.terms
+        if len(terms) > len(leading):
+            comparison.as_confirmed(leading, self.known, self.digits, fmpq(0))
+            self._reach(terms[-1].shape.size[0])
+        terms = self._with_values(terms)
+        if len(terms) > len(leading) and self._contradicts(terms):
+            if _vanishes_sometimes(leading):
+                raise Undecided("the leading terms are right and the lower ones are not, but the leading terms vanish "
+                                "for some n, so the claim may mean only the largest term for each n")  # fmt: skip
+            return self._refuted(terms, "correction term", "the leading term is right")
+        factorial = self._factorial(terms)
+        stated = comparison.as_confirmed(terms, self.known, self.digits, factorial)
+        digits = min(p.digits for term in stated for p in (term.constant, *term.numbers) if p.digits is not None)
+        return Outcome(self._certificate(stated, factorial, True), self._formula(terms), self.remarks, digits)
+
+    def _contradicts(self, terms: list[Term]) -> bool:
+        known = self.known
+        if not known.certain or not any(comparison.is_lasting(term, terms) for term in terms):
+            return False
+        return bool(comparison.missing(terms, known) or comparison.false_terms(terms, known, self.digits))
+
+    def _refuted(self, terms: list[Term], part: str, hint: str | None) -> Outcome:
+        doubts = list(self.reading.doubts)
+        if self.was_literal and part not in _AFTER_LITERAL:
+            doubts.append("a decimal in an exponent was taken as exact; write it as a fraction")
+        unsolved = {term.shape.letter for term in self.reading.terms[: len(terms)]} - {"", *self.values}
+        if unsolved and not comparison.missing(terms, self.known) and part in _AFTER_LITERAL:
+            doubts.append(f"the only value that fits {min(unsolved)} may be 0")
+        formula = self._formula(terms)
+        if doubts:
+            raise Undecided(
+                f"the claim seems to be wrong, but {doubts[0]}. In truth a({self.reading.variable}) ~ {formula}"
+            )
+        self.remarks += [f"no value of {letter} fits; the statement takes 1" for letter in sorted(unsolved)]
+        factorial = self._factorial(terms)
+        certificate = self._certificate(comparison.as_claimed(terms, factorial), factorial, False)
+        return Outcome(certificate, formula, self.remarks, None, part, hint)
+
+    def _reach(self, exponent: float) -> None:
+        """Expand until the error is below n^exponent."""
+        if exponent <= self.known.error + SLACK:
+            steps = floor((self.known.error - exponent) * self.analyser.ramification + 100 * SLACK) + 1
+            self.expansion = self.analyser.expand(self.expansion.order + steps, self.digits + _GUARD_DIGITS)
+            self.known = comparison.known_part(self.expansion)
+
+    def _forced_decimals(self, terms: list[Term]) -> frozenset[Decimal]:
+        pairs = [
+            pair
+            for _, shape in terms
+            for _, true in self.known.leading
+            for pair in ((shape.rate, true.rate), (shape.exponent, true.exponent))
+        ]
+        forced = (claimed for claimed, true in pairs if decimals_in(claimed) and settled(centre(claimed)) == true)
+        return decimals_in(*forced)
+
+    def _with_values(self, terms: list[Term]) -> list[Term]:
+        """Each undefined letter takes the value that fits the largest term in which it stands."""
+        if len({replace(shape, letter="") for _, shape in terms}) < len(terms):
+            raise Undecided("an undefined letter must be a factor of a whole term; define it after 'where'")
+        result = []
+        for constant, shape in terms:
+            if shape.letter and shape.letter not in self.values:
+                found = comparison.partners(Term(constant, shape), self.known.certain)
+                if found and (value := found[0].coefficient / constant.ball()).is_finite():
+                    self.values[shape.letter] = _enclosing(value, self.digits)
+                    self.remarks.append(f"{shape.letter} = {_shown(value, self.digits)}")
+            if shape.letter in self.values:
+                constant = times(constant, self.values[shape.letter])
+            result.append(Term(constant, replace(shape, letter="")))
+        return result
+
+    def _factorial(self, terms: list[Term]) -> fmpq:
+        """The statement can keep n! only if the formula has no corrections."""
+        return self.reading.factorial if len(terms) == len(self.reading.leading) else fmpq(0)
+
+    def _formula(self, terms: list[Term]) -> str:
+        expansion, variable = self.expansion, self.reading.variable
+        if len(terms) == len(self.reading.leading):
+            return formulas.leading_formula(expansion, variable)
+        text, notes = formulas.formula(expansion, variable), formulas.notes(expansion, variable)
+        return f"{text}, where {' and '.join(notes)}" if notes else text
+
+    def _certificate(self, stated: list[Stated], factorial: fmpq, holds: bool) -> dict[str, Any]:
+        analysis = self.expansion.analysis
+        # Two algebraic numbers that differ may be as near as their heights allow, and balls must part them.
+        height = 0 if holds else max(number.value.height() for term in stated for number in term.numbers)
+        analysis = {**analysis, "precision": max(analysis["precision"], ctx.prec + min(2 * height, _MOST_EXTRA_BITS))}
+        formula = [term.encoded(factorial) for term in stated]
+        return self.analyser.certificate(
+            {"kind": "comparison", "analysis": analysis, "formula": formula, "holds": holds}
+        )
+
+
+def _enclosing(value: acb, digits: int) -> Decimal:
+    unit = fmpq(10) ** (decade(value.rad().max(abs(value) / 10 ** (digits + _GUARD_DIGITS))) + 2)
+    parts = (fmpq(0) if x.contains(0) else fmpq(nearest_integer(x / unit)) * unit for x in (value.real, value.imag))
+    return Decimal(value=Gaussian(*parts), unit=unit)
+
+
+def _shown(value: acb, digits: int) -> str:
+    return (value.real if value.imag.contains(0) else value).str(digits, radius=False)
+
+
+def _vanishes_sometimes(terms: list[Term]) -> bool:
+    turns = [(constant.ball(), shape.rate.ball() / abs(shape.rate.ball())) for constant, shape in terms]
+    return any(sum((c * turn**n for c, turn in turns), acb(0)).contains(0) for n in range(_LONGEST_PERIOD))
