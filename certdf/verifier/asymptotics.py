@@ -65,6 +65,7 @@ def check_at(fields: Fields, analysis: Analysis, terms: list[Term], error: tuple
 
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
+    require("abs" not in graph.names, "the statement needs the name abs")
     analysis = fields.get("analysis", Analysis, graph)
     with ctx.workprec(analysis.precision):
         entries = fields.each("terms", Fields, least=1)

@@ -72,6 +72,7 @@ def refute(formula: list[Monomial], monomials: list[Monomial], analysis: Analysi
 
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
+    require({"abs", "o"}.isdisjoint(graph.names), "the statement needs the names abs and o")
     analysis, holds = fields.get("analysis", Analysis, graph), fields.get("holds", typed, bool)
     printer = analysis.reader.printer
     with ctx.workprec(analysis.precision):
