@@ -34,3 +34,13 @@ def operator(text):
 def guesser(fractions):
     terms = [QQ((term.numerator, term.denominator)) for term in fractions]
     return lambda: guess(terms, OreAlgebra(QQ["n"], "Sn"))
+
+
+def expander(text, initial, order, digits, with_bound):
+    from ore_algebra.analytic.singularity_analysis import bound_coefficients
+
+    arguments = operator(text), value(f"[{initial}]")
+    bits = int(digits * 3.33) + 1
+    return lambda: bound_coefficients(
+        *arguments, order=order, prec=bits, output="list", ignore_exponentially_small_term=not with_bound
+    )

@@ -4,8 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from certdf.api.audits import Finding, audit
     from certdf.api.certified import Certified
     from certdf.api.enclosures import Enclosure, TransitionMatrix
+    from certdf.api.expansions import Asymptotics, asymptotics
     from certdf.api.guesses import Guess, guess
     from certdf.api.numerics import evaluate, integrate, monodromy, transition
     from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series
@@ -17,8 +19,8 @@ if TYPE_CHECKING:
     from certdf.limits import effort
     from certdf.progress import on_progress
 else:
-    _FOLDERS = ("errors", "limits", "progress", "certificate")
-    _HOMES = (*_FOLDERS, *(f"api.{name}" for name in ("objects", "reading", "proofs", "numerics", "guesses", "powers")))
+    _API = ("objects", "reading", "proofs", "numerics", "guesses", "powers", "expansions", "audits")
+    _HOMES = ("errors", "limits", "progress", "certificate", *(f"api.{name}" for name in _API))
 
     def __getattr__(name: str) -> object:
         """The engine loads on first use, so that importing `certdf.verifier` runs none of it."""
@@ -35,11 +37,13 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AlgebraicEquation",
+    "Asymptotics",
     "CertdfError",
     "Certificate",
     "Certified",
     "DifferentialEquation",
     "Enclosure",
+    "Finding",
     "Guess",
     "InputError",
     "LimitExceeded",
@@ -52,6 +56,8 @@ __all__ = [
     "TransitionMatrix",
     "Undecided",
     "arbogast",
+    "asymptotics",
+    "audit",
     "bell",
     "effort",
     "evaluate",

@@ -9,8 +9,8 @@ from flint import ctx, fmpq
 
 import certdf
 from certdf import language
-from certdf.asymptotics.analysis import Analyser
-from certdf.asymptotics.expansion import Expansion
+from certdf.asymptotic.analysis import Analyser
+from certdf.asymptotic.expansion import Expansion
 from certdf.language.traversal import children, free_names, subtrees
 from certdf.language.tree import Call, Number
 from certdf.report import notation, trees

@@ -11,9 +11,9 @@ from certdf.api import reading
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
 from certdf.api.objects import Sequence, integer
-from certdf.asymptotics import statements
-from certdf.asymptotics.analysis import Analyser, EventuallyZero
-from certdf.asymptotics.expansion import Expansion
+from certdf.asymptotic import statements
+from certdf.asymptotic.analysis import Analyser, EventuallyZero
+from certdf.asymptotic.expansion import Expansion
 from certdf.errors import InputError
 from certdf.holonomic import build, proving
 from certdf.report import closed_forms, formulas
@@ -78,7 +78,8 @@ class Asymptotics:
         n = self._index
         if self._expansion is None:
             return f"a({n}) = 0 for all {n} >= {self.start}"
-        error = f"|E({n})| <= {self.bound}*{self.error_scale} for all {n} >= {self.start}"
+        error = f"|E({n})| <= {self.bound}*{self.error_scale} for all {n} >= {self.start}".replace("*1/", "/")
+        error = error.replace("*1 for", " for") + ", with the exact constants that the decimals round"
         return "\nwhere ".join([f"a({n}) = {self.formula} + E({n})", error, *self.notes])
 
     def __repr__(self) -> str:

@@ -8,7 +8,6 @@ from certdf import translation
 from certdf.api.certified import Certified
 from certdf.api.objects import Sequence, integer, natural_start
 from certdf.api.reading import named_nodes
-from certdf.asymptotics import inequalities
 from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import proving, text
@@ -120,6 +119,8 @@ def _prove(
         if claim.relation == "=":
             data = proving.decide(left, right, first, letters)
         else:
+            from certdf.asymptotic import inequalities  # an identity should not pay for loading it
+
             larger, smaller = (left, right) if ">" in claim.relation else (right, left)
             data = inequalities.decide(larger, smaller, "=" not in claim.relation, first, letters)
     except UndefinedTerm as error:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from flint import acb, fmpq
 
 from certdf.algebra.numbers import Number, rational
-from certdf.asymptotics.expansion import Expansion
+from certdf.asymptotic.expansion import Expansion
 from certdf.auditing.exactness import settled
 from certdf.auditing.formulas import Term
 from certdf.auditing.parameters import Parameter, agreement, approximation, differs, widest

@@ -8,8 +8,8 @@ from flint import acb, ctx, fmpq
 
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
 from certdf.algebra.numbers import Gaussian
-from certdf.asymptotics.analysis import Analyser
-from certdf.asymptotics.expansion import Expansion
+from certdf.asymptotic.analysis import Analyser
+from certdf.asymptotic.expansion import Expansion
 from certdf.auditing import comparison, hints
 from certdf.auditing.claims import Claim, read_claim
 from certdf.auditing.comparison import Known, Stated

@@ -1,6 +1,6 @@
 """The command that checks a claimed asymptotic formula: audit."""
 
-from certdf.api.audits import audit
+import certdf
 from certdf.cli import common
 from certdf.cli.common import DONE, REFUTED, Commands, Options, add_computing_command
 
@@ -16,7 +16,7 @@ def add_commands(commands: Commands) -> None:
 
 def _audit(options: Options) -> int:
     sequence = common.read_sequence(options)
-    finding = audit(sequence, common.source(options.claim), digits=options.digits, verify=options.verify)
+    finding = certdf.audit(sequence, common.source(options.claim), digits=options.digits, verify=options.verify)
     result = finding._certified()
     keys = ("verdict", "statement", "digits", "part", "formula", "hint", "remarks")
     common.announce(options, result, str(finding), {key: getattr(finding, key) for key in keys})

@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
+import certdf
 from certdf import translation
-from certdf.api.expansions import asymptotics
 from certdf.cli import common
 from certdf.cli.common import DONE, UNDECIDED, Commands, Options, add_computing_command
 from certdf.errors import InputError
@@ -27,7 +27,7 @@ def _asymptotics(options: Options) -> int:
     if options.at is not None and at is None:
         raise InputError("--at takes an integer index")
     sequence = common.read_sequence(options)
-    result = asymptotics(sequence, options.order, digits=options.digits, at=at, verify=options.verify)
+    result = certdf.asymptotics(sequence, options.order, digits=options.digits, at=at, verify=options.verify)
     found = result.value
     is_decided = found.leading is not None or found.formula == "0"
     keys: dict[str, Any] = {
@@ -47,7 +47,7 @@ def _asymptotics(options: Options) -> int:
     if found.value is not None:
         lines.append(f"a({options.at.strip()}) = {found.value}")
     if options.closed_form:
-        finer = asymptotics(sequence, 1, digits=max(options.digits, _CLOSED_FORM_DIGITS), verify=options.verify)
+        finer = certdf.asymptotics(sequence, 1, digits=max(options.digits, _CLOSED_FORM_DIGITS), verify=options.verify)
         keys["closed_forms"] = finer.value.closed_forms()
         lines += keys["closed_forms"] or ["no closed form is found for the constants"]
     common.announce(options, result, "\n".join(lines), keys)

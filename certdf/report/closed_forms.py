@@ -9,7 +9,7 @@ from flint import acb, arb, ctx, fmpq, fmpz_mat, fmpz_poly
 
 from certdf.algebra.decimals import BITS_PER_DIGIT, magnitude, nearest_integer
 from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots
-from certdf.asymptotics.expansion import Expansion
+from certdf.asymptotic.expansion import Expansion
 from certdf.language.tree import Expression, Name
 from certdf.report.exact_numbers import quadratic_root
 from certdf.report.names import Named

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import arb, fmpq, fmpq_mat, fmpq_poly
 
 from certdf.algebra.numbers import Algebraic, Gaussian, apply, roots_of, with_enough_precision
-from certdf.asymptotics.expansion import Solution
+from certdf.asymptotic.expansion import Solution
 from certdf.language.tree import Expression
 from certdf.report.names import Names
 from certdf.report.trees import PI, ZERO, call, combination, power, product, radical, total

@@ -6,7 +6,7 @@ from flint import ctx
 
 from certdf import language
 from certdf.algebra.numbers import Algebraic
-from certdf.asymptotics.expansion import Expansion
+from certdf.asymptotic.expansion import Expansion
 from certdf.language.traversal import free_names, map_children
 from certdf.language.tree import Expression, Name, Number
 from certdf.report import notation

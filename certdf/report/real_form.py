@@ -5,7 +5,7 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq, fmpq_poly
 
 from certdf.algebra.decimals import decimal_ball
-from certdf.asymptotics.expansion import Expansion, Term
+from certdf.asymptotic.expansion import Expansion, Term
 from certdf.language.traversal import literal
 from certdf.language.tree import Add, Divide, Expression, Name, Negate, Number, Power
 from certdf.report.exact_numbers import ExactNumbers, Radical, conjugate, raised

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from flint import acb, acb_mat, acb_poly, arb, arb_poly, fmpq, fmpz_poly
 
-from certdf.asymptotics.expansion import Solution
-from certdf.asymptotics.levels import real_exponent
+from certdf.asymptotic.expansion import Solution
+from certdf.asymptotic.levels import real_exponent
 
 # The verifier's bounds are not the engine's, so the drift is claimed this many times larger.
 _MARGIN = 2**16

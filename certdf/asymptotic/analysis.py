@@ -8,13 +8,13 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from certdf import limits
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, magnitude, rounded
-from certdf.algebra.operators import common_denominator
+from certdf.algebra.operators import common_denominator, integer_roots
 from certdf.algebra.ratio import VARIABLE
-from certdf.asymptotics import corrections, formal, levels, statements
-from certdf.asymptotics.estimates import Estimates, Stage, TooFewTerms, bracket
-from certdf.asymptotics.expansion import Expansion, Family, Solution, Term
-from certdf.asymptotics.unrolling import state_at
-from certdf.asymptotics.zeros import Link, Vanishing, must_vanish
+from certdf.asymptotic import corrections, formal, levels, statements
+from certdf.asymptotic.estimates import Estimates, Stage, TooFewTerms, bracket
+from certdf.asymptotic.expansion import Expansion, Family, Solution, Term
+from certdf.asymptotic.unrolling import state_at
+from certdf.asymptotic.zeros import Link, Vanishing, must_vanish
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import nodes
 from certdf.holonomic.encoding import Encoder, Json
@@ -70,9 +70,13 @@ class Analyser:
                 require_power_series(part.series, workspace.terms)
         self.original, self.node = node, workspace.reduced(node) if exact else workspace.stand_ins.smallest(node)
         known = workspace.recurrence(self.node)
-        if known.order == 0:
-            last = next((n for n in reversed(range(first, known.valid_from)) if workspace.value(node, n)), first - 1)
-            raise EventuallyZero(last + 1)
+        # Past the roots of its first coefficient the recurrence runs backwards too, so a sequence cannot end later.
+        settled = max([known.valid_from, *(root + 1 for root in integer_roots(known.operator[0]))])
+        START.check(settled)
+        if not any(workspace.value(self.node, settled + i) for i in range(known.order)):
+            raise EventuallyZero(
+                1 + next((n for n in reversed(range(first, settled)) if workspace.value(node, n)), first - 1)
+            )
         if any(p.names() - {VARIABLE} for p in known.operator):
             raise Undecided("the recurrence of this sequence involves Pi, and must have rational coefficients")
         ORDER.check(known.order)
@@ -94,7 +98,7 @@ class Analyser:
                 for solution, constant in solved.constants.items()
             ]
             log, bound = statements.error_bound(terms, solved, order)
-            has_leading_term = not _leading_doubts(solved)
+            has_leading_term = not all(solved.constants[solution].contains(0) for solution in _leading(solved))
         return Expansion(terms, solved.start, order, log, bound, has_leading_term, self.encoded(solved))
 
     def solve(self, order: int, digits: int, least_start: int = 0) -> Solved:
@@ -175,7 +179,7 @@ class Analyser:
     def _is_settled(self, start: int) -> bool:
         with ctx.workprec(64):
             brackets = [bracket(self.recurrence[i], start) for i in (0, -1)]
-            return all(found and found[1] < 20 * start for found in brackets)
+            return all(found and found[1] < start * max(20, start // 100) for found in brackets)
 
     def _attempt(self, start: int, order: int, precision: int) -> Solved:
         solutions = self._solutions(self._series)
@@ -222,15 +226,15 @@ class Analyser:
         return fmpq(ceil(4 * float(spread + logs + fmpq(order, self.ramification))) + 1, 4)
 
     def _discard_zeros(self, solved: Solved) -> None:
-        while doubts := _leading_doubts(solved):
-            for solution in doubts:
-                constants = solved.constants
-                link = self._vanishing.link(solution, [other for other in constants if other != solution])
-                if link is None:
-                    return
-                if not must_vanish(solution, constants[solution], link):
-                    raise TooFewTerms(bits=16)
-                solved.zeros[solution] = link
+        """A doubtful leading term is worth a long search for a proof, and one beside a certain term a short one."""
+        while doubts := [solution for solution in _leading(solved) if solved.constants[solution].contains(0)]:
+            constants, is_needed = solved.constants, len(doubts) == len(_leading(solved))
+            link = self._vanishing.link(doubts[0], [other for other in constants if other != doubts[0]], is_needed)
+            if link is None:
+                return
+            if not must_vanish(doubts[0], constants[doubts[0]], link):
+                raise TooFewTerms(bits=16)
+            solved.zeros[doubts[0]] = link
 
     def encoded(self, solved: Solved) -> Json:
         encoder = Encoder(self.workspace, self.original)
@@ -257,12 +261,10 @@ class Analyser:
         return Encoder(self.workspace, self.original).certificate(claim)
 
 
-def _leading_doubts(solved: Solved) -> list[Solution]:
-    """The solutions of the largest size, if the constant of each may be 0."""
+def _leading(solved: Solved) -> list[Solution]:
+    """The solutions of the largest size."""
     constants = solved.constants
-    first = next(iter(constants), None)
-    leading = [solution for solution in constants if first and levels.same_size(solution, first)]
-    return leading if all(constants[solution].contains(0) for solution in leading) else []
+    return [solution for solution in constants if levels.same_size(solution, next(iter(constants)))]
 
 
 def _units(solved: Solved, digits: int) -> dict[Solution, int]:

@@ -9,8 +9,8 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mat, fmpz_poly
 
 from certdf import progress
 from certdf.algebra.number_field import Element
-from certdf.asymptotics.expansion import Family
-from certdf.asymptotics.formal import twisted
+from certdf.asymptotic.expansion import Family
+from certdf.asymptotic.formal import twisted
 
 _ZERO = fmpq_poly()
 

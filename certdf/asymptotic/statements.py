@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from flint import acb, arb, ctx, fmpq, fmpz
 
 from certdf.algebra.decimals import decade, decimal_ball, rounded
-from certdf.asymptotics.expansion import Expansion, Solution, Term
-from certdf.asymptotics.levels import real_exponent
+from certdf.asymptotic.expansion import Expansion, Solution, Term
+from certdf.asymptotic.levels import real_exponent
 
 if TYPE_CHECKING:
-    from certdf.asymptotics.analysis import Solved
+    from certdf.asymptotic.analysis import Solved
 
 
 class Monomial(NamedTuple):

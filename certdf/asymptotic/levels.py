@@ -9,7 +9,7 @@ from itertools import groupby
 
 from flint import arb, fmpq
 
-from certdf.asymptotics.expansion import Solution
+from certdf.asymptotic.expansion import Solution
 
 
 def sign(difference: arb) -> int:

@@ -3,9 +3,9 @@
 from flint import arb, ctx, fmpq
 
 from certdf import limits, progress
-from certdf.asymptotics import levels
-from certdf.asymptotics.analysis import Analyser, EventuallyZero, Solved
-from certdf.asymptotics.statements import monomials
+from certdf.asymptotic import levels
+from certdf.asymptotic.analysis import Analyser, EventuallyZero, Solved
+from certdf.asymptotic.statements import monomials
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import nodes, proving
 from certdf.holonomic.encoding import Encoder, Json
@@ -16,7 +16,7 @@ from certdf.holonomic.workspace import Workspace
 CHECKED = limits.Limit("the index up to which an inequality has to be checked term by term", 60_000)
 
 _FIRST_LOOK = 60
-_OSCILLATING_LOOK = 2000
+_LAST_LOOK = 2000
 _DIGITS = 6
 
 
@@ -57,10 +57,15 @@ def decide(left: Node, right: Node, strict: bool, start: int, names: Names) -> J
 
     least_start = start
     while True:
-        solved = analyser.solve(1, _DIGITS, least_start)
+        try:
+            solved = analyser.solve(1, _DIGITS, least_start)
+        except Undecided:
+            if refutation := failure(analyser.workspace, start + _LAST_LOOK):
+                return refutation
+            raise
         with ctx.workprec(solved.precision):
             outweighs = _outweighs(solved)
-        stop = solved.start + 1 if outweighs is not None else max(solved.start, start + _OSCILLATING_LOOK)
+        stop = solved.start + 1 if outweighs is not None else max(solved.start, start + _LAST_LOOK)
         if refutation := failure(analyser.workspace, stop):
             return refutation
         if outweighs is None:

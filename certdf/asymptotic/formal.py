@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 
 from certdf import limits
 from certdf.algebra.number_field import Element, Extension, NumberField
-from certdf.asymptotics.expansion import Family
+from certdf.asymptotic.expansion import Family
 
 Series = list[Element]  # in x = n^(-1/q)
 

@@ -11,15 +11,15 @@ from flint import acb, acb_poly, arb, fmpq, fmpz_poly
 from certdf import limits
 from certdf.algebra.operators import common_denominator
 from certdf.algebra.ratio import T
-from certdf.asymptotics.expansion import Solution
-from certdf.asymptotics.levels import real_exponent
+from certdf.asymptotic.expansion import Solution
+from certdf.asymptotic.levels import real_exponent
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import build, nodes, reduction
 from certdf.holonomic.nodes import Node
 from certdf.holonomic.text import parameters
 from certdf.holonomic.workspace import Workspace
 
-_UNKNOWNS = 240
+_UNKNOWNS, _FEW_UNKNOWNS = 240, 60
 _FACTORIAL = nodes.Named("factorial")
 
 
@@ -36,9 +36,10 @@ class Vanishing:
     def __init__(self, workspace: Workspace, original: Node, node: Node, first: int) -> None:
         """`node` is the one that the certificate analyses: `original`, or a stand-in for it."""
         self._workspace, self._original, self._node, self._first = workspace, original, node, max(first, 0)
-        self._links: dict[tuple[int, int], Link | None] = {}
+        self._links: dict[tuple[int, int], Link] = {}
+        self._searched: dict[tuple[int, int], int] = {}
 
-    def link(self, solution: Solution, others: Sequence[Solution]) -> Link | None:
+    def link(self, solution: Solution, others: Sequence[Solution], thorough: bool) -> Link | None:
         """What a proof for this solution would rest on, if the rule applies. `others` are the rest of the top."""
         family = solution.family
         if (
@@ -53,17 +54,20 @@ class Vanishing:
             if other.ball(other.family.rate).overlaps(rate) and not real_exponent(other) < real_exponent(solution):
                 return None
         key = _weight(solution), int(family.power)
-        if key not in self._links:
-            self._links[key] = self._find_link(*key)
-        return self._links[key]
+        most = _UNKNOWNS * limits.current_effort() if thorough else _FEW_UNKNOWNS
+        if key not in self._links and self._searched.get(key, 0) < most:
+            self._searched[key] = most
+            if link := self._find_link(*key, most):
+                self._links[key] = link
+        return self._links.get(key)
 
-    def _find_link(self, weight: int, factorials: int) -> Link | None:
+    def _find_link(self, weight: int, factorials: int, most: int) -> Link | None:
         workspace = self._workspace
         left: Node = nodes.Multiply(build.polynomial("sequence", T**weight), self._node)
         left = nodes.Divide(left, _FACTORIAL) if factorials else left
         try:
             scratch = Workspace(workspace.names, reduce_from=2)
-            found = reduction.algebraic(scratch, self._series(weight, factorials), _UNKNOWNS * limits.current_effort())
+            found = reduction.algebraic(scratch, self._series(weight, factorials), most)
             if found is None or parameters(found.definition):
                 return None
             right, start = nodes.Coefficients(found.definition), max(self._first, workspace.sequences.threshold)
