@@ -150,7 +150,7 @@ class Estimates:
                 Bound(part.majorant(i, v) * part.growth**i, part.logs + i * part.power) * column * row
                 for i, row in enumerate(over_rows)
             ]
-            length = sum(entry.size * entry.size for entry in entries).sqrt()
+            length = sum((entry.size * entry.size for entry in entries), arb(0)).sqrt()
             cofactor *= Bound(length.max(arb(1)), _largest(entries).exponent.max(arb(0)))
         inverses = [(cofactor * column * over_rows[-1]).one_later(start) for column in columns]
         residuals = [part.residual(recurrence) for part in parts]

@@ -35,8 +35,11 @@ def by_level(solutions: Sequence[Solution]) -> list[list[Solution]]:
         gaps = (sign(b - a) for a, b in zip(known[one][:stop], known[other][:stop], strict=True))
         return next(filter(None, gaps), 0)
 
+    def compare_levels(one: Solution, other: Solution) -> int:
+        return compare(one, other, -2)
+
     ordered = sorted(solutions, key=cmp_to_key(compare))
-    return [list(level) for _, level in groupby(ordered, key=cmp_to_key(lambda a, b: compare(a, b, -2)))]
+    return [list(level) for _, level in groupby(ordered, key=cmp_to_key(compare_levels))]
 
 
 def starting_log(solution: Solution) -> int:
