@@ -16,6 +16,7 @@ from asymptotic import (
     expansion,
     family,
     fibonacci,
+    gamma_series,
     harmonic,
     hidden_pole,
     inequality,
@@ -193,10 +194,11 @@ def test_a_non_zero_constant_is_not_called_zero(with_factorial):
     stopped(any_claim(hidden_pole(1, with_factorial)), "allows a constant other than 0")
 
 
-def test_a_tiny_constant_is_not_called_zero():
-    d, analysed = powers({2: 10**80, 3: 1})
+@pytest.mark.parametrize("weight", [1, 10**80])
+def test_a_simple_pole_is_not_called_absent_however_small(weight):
+    d, analysed = powers({2: weight, 3: 1})
     two, three = fmpq_poly([1, -2]), fmpq_poly([1, -3])
-    subject = call_zero((d, analysed), 1, analysed["node"], 10**80 * three + two, two * three, fmpq_poly([6, -5, 1]))
+    subject = call_zero((d, analysed), 1, analysed["node"], weight * three + two, two * three, fmpq_poly([6, -5, 1]))
     stopped(any_claim(subject), "allows a constant other than 0")
 
 
@@ -352,6 +354,16 @@ def test_lower_terms_after_a_factorial_decide_nothing():
         comparison(stirling(), False, monomial(1, factorial=1), monomial(0, 1, -1, factorial=1)),
         "not shown to disagree",
     )
+
+
+def test_stirlings_corrections_refute_nothing():
+    """Both formulas are exact: n! = n! + 0·n!/n^2, and (n + 1)! = n!·n + n!."""
+    exact = monomial(1, factorial=1)
+    stopped(comparison(stirling(), False, exact, monomial(0, 1, -2, factorial=1)), "not shown to disagree")
+    d = Draft()
+    only = family(1, "3/2", gamma_series(10, [2]), 11, power=1)
+    subject = d, analysis(d.recurrence(["-n - 2", "1"], {0: "1"}), 100, [only], 4)
+    stopped(comparison(subject, False, monomial(1, 1, 1, factorial=1), exact), "not shown to disagree")
 
 
 @pytest.mark.parametrize("degrees", [["1"], ["0"], ["1/2", "2/4"]])

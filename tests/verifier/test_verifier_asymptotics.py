@@ -115,6 +115,30 @@ def test_each_intermediate_bound_holds(name):
             assert abs((new - old) * phi.scale(n + 1)) < at(found.coupling, n) * total
 
 
+def slow_walks():
+    """`walks` divided by 10^(9n), with tiny solutions, so that no factor of the bound (2) is near 1."""
+    d, analysed = walks(4, 60, 1)
+    d.nodes[0]["coefficients"][2] = f"{10**18}*n + {2 * 10**18}"
+    for solution in analysed["families"]:
+        for entry in (solution["rate"], *solution["series"][0]):
+            entry[0] = str(fmpq(entry[0]) / 10**9)
+    return d, analysed
+
+
+@pytest.mark.parametrize("subject", [slow_walks, lambda: harmonic(7, 120, 1), lambda: involutions(3000, "1/4")])
+@pytest.mark.parametrize("factor", [1, 10**3, 10**40])
+def test_the_coupling_bounds_every_entry_far_out(subject, factor):
+    draft, analysed = subject()
+    found = analyse((draft, {**analysed, "precision": 3000}))
+    n, operator = fmpz(factor * found.start), integral(found.node.recurrence().operator)
+    with ctx.workprec(3000):
+        scaled = acb_mat([[phi.value(n + i) / phi.scale(n + 1) for phi in found.solutions] for i in (1, 2)])
+        inverse, bound = scaled.inv(), found.coupling.value * arb(factor) ** found.coupling.exponent
+        for phi in found.solutions:
+            residual = sum(p(n) * phi.value(n + i) for i, p in enumerate(operator)) / (operator[2](n) * phi.scale(n))
+            assert abs(inverse[0, 1] * residual) < bound and abs(inverse[1, 1] * residual) < bound
+
+
 def test_the_enclosure_of_a_constant_is_tight():
     (enclosure,) = analyse(catalan(20, 1000, 3)).constants.values()
     assert enclosure.rad() < 1e-40 and enclosure.overlaps(acb(1 / arb.pi().sqrt()))
