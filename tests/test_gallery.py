@@ -31,4 +31,5 @@ def test_a_frozen_certificate_opens_whole_and_verifies(path):
     certificate, data = certdf.Certificate.load(path), json.loads(path.read_text())
     SCHEMA.validate(data)
     assert certificate.model().model_dump(mode="json", by_alias=True) == data
-    assert certificate.verify().verdict == ("refuted" if path.stem.startswith("refuted") else "proved")
+    prefix = path.stem.split("-")[0]
+    assert certificate.verify().verdict == (prefix if prefix in ("refuted", "confirmed") else "proved")

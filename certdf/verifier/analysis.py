@@ -50,7 +50,7 @@ class Analysis:
         with ctx.workprec(self.precision):
             self.solutions = [Solution(f, place, self.start) for f in self.families for place in range(f.degree)]
             self.solutions.sort(key=lambda phi: (phi.power, abs(phi.rate.ball).mid()))
-            terms = self.terms(range(self.start, self.start + order))
+            terms = self.unrolled(operator, recurrence.start)
             initial, self.coupling = coordinates(self.solutions, operator, self.start, terms)
             self.initial = dict(zip(self.solutions, initial, strict=True))
             self.vanishing: set[Solution] = set()
@@ -63,6 +63,20 @@ class Analysis:
     def terms(self, indices: range) -> list[arb]:
         terms = map(self.graph.ring.lift, far_terms(self.node, indices))
         return [at_pi(self.graph, term.numerator) / at_pi(self.graph, term.denominator) for term in terms]
+
+    def unrolled(self, operator: list[fmpz_poly], first: int) -> list[arb]:
+        """The terms from N on, by the recurrence in balls. Radii grow by some bits a step, so guard bits are tried."""
+        steps, wanted = range(first, self.start), ctx.prec
+        for guard in (len(steps) << doubling for doubling in range(7)):
+            pay(self.budget, 8 * len(steps) * len(operator), wanted + guard, 256)
+            with ctx.workprec(wanted + guard + 64):
+                terms = self.terms(range(first, first + len(operator) - 1))
+                for n in steps:
+                    earlier = sum(term * p(n) for term, p in zip(terms, operator, strict=False))
+                    terms = [*terms[1:], -earlier / operator[-1](n)]
+                if max(term.rad() for term in terms) * 2**wanted <= max(term.abs_lower() for term in terms):
+                    break
+        return terms
 
     def named(self, fields: Fields) -> tuple[Solution, Constant]:
         """The solution that `family` and `root` name, which must be a top one outside Z, and that root."""
