@@ -1,0 +1,1 @@
+"""Reading entries of the OEIS, and auditing their formulas."""
