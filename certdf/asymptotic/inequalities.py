@@ -34,8 +34,8 @@ def decide(left: Node, right: Node, strict: bool, start: int, names: Names) -> J
         return encoder.certificate({**claim, "left": encoder.position(left), "right": encoder.position(right), **found})
 
     def failure(workspace: Workspace, stop: int) -> Json | None:
-        CHECKED.check(stop - start)
         for n in range(start, stop):
+            CHECKED.check(n + 1 - start)
             if n % 1024 == 0:
                 progress.report(f"comparing the terms at n = {n}")
             if (term := workspace.terms.term(difference, n)) < 0 or (strict and not term):  # type: ignore[operator]

@@ -15,8 +15,8 @@ from .syntax import Fields, typed
 
 CHOICE = "\nwhere each x +/- t stands for some number within t of x"
 MEANING = (
-    "\nwhere ~ means that the terms on the right differ in modulus only by constants and powers of {0} and log({0}),"
-    " and the two sides by o(the smallest of them without its constant)"
+    "\nwhere ~ means that the terms on the right, without their constants, differ in modulus only by powers of {0}"
+    " and log({0}), and the two sides by o(the smallest of them without its constant)"
 )
 
 
