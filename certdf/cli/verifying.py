@@ -1,37 +1,46 @@
 """The verify command."""
 
 import json
+import os
+from contextlib import closing
 
-import certdf
+from certdf.certificate import Theorem
 from certdf.cli.common import BAD_INPUT, DONE, REFUTED, UNDECIDED, Commands, Options, add_command, complain
-from certdf.errors import InputError, Rejected, Undecided
+from certdf.errors import CertdfError, InputError, Rejected
 
-_FAILURES = ((Rejected, "rejected", REFUTED), (InputError, "error", BAD_INPUT), (Undecided, "undecided", UNDECIDED))
+_FAILURES = ((Rejected, "rejected", REFUTED), (InputError, "error", BAD_INPUT), (CertdfError, "undecided", UNDECIDED))
 
 
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "verify", "check certificates, and print the theorem that each proves", _verify)
     parser.add_argument(
-        "files", nargs="+", type=str.strip, metavar="FILE", help="a certificate, or - for standard input"
+        "files",
+        nargs="+",
+        type=str.strip,
+        metavar="FILE",
+        help="a certificate, a folder to search for *.json, or - for standard input",
     )
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="the number of processes (default 1)")
 
 
 def _verify(options: Options) -> int:
-    statuses = {_verify_file(path, options) for path in options.files}
+    from certdf.bulk.verifying import verify_files
+
+    labelled = len(options.files) > 1 or os.path.isdir(options.files[0])
+    with closing(verify_files(options.files, options.jobs)) as results:
+        statuses = {_announce(path, result, labelled, options) for path, result in results}
     return min(statuses - {DONE}, default=DONE)
 
 
-def _verify_file(path: str, options: Options) -> int:
+def _announce(path: str, result: Theorem | CertdfError, labelled: bool, options: Options) -> int:
     # A file's name must not be able to pass for a verdict.
-    label = f"{path!r}: " if len(options.files) > 1 else ""
-    try:
-        theorem = certdf.verify(path)
-    except (Rejected, InputError, Undecided) as error:
-        verdict, status = next(row[1:] for row in _FAILURES if isinstance(error, row[0]))
-        complain(f"{label}{verdict}: {error}")
+    label = f"{path!r}: " if labelled else ""
+    if isinstance(result, CertdfError):
+        verdict, status = next(row[1:] for row in _FAILURES if isinstance(result, row[0]))
+        complain(f"{label}{verdict}: {result}")
         if options.json:
-            print(json.dumps({"file": path, "verdict": verdict, "statement": None, "reason": str(error)}))
+            print(json.dumps({"file": path, "verdict": verdict, "statement": None, "reason": str(result)}))
         return status
-    keys = {"file": path, "verdict": theorem.verdict, "statement": theorem.statement, "method": theorem.method}
-    print(json.dumps(keys) if options.json else f"{label}{theorem.verdict}: {theorem.statement}\n({theorem.method})")
+    keys = {"file": path, "verdict": result.verdict, "statement": result.statement, "method": result.method}
+    print(json.dumps(keys) if options.json else f"{label}{result.verdict}: {result.statement}\n({result.method})")
     return DONE

@@ -1,0 +1,1 @@
+"""Many entries or certificates at once: worker processes, resumption and reports (docs/bulk.md)."""

@@ -1,0 +1,126 @@
+"""Typesetting the input language as MathML.
+
+This follows the tree as it was read. SymPy's printer would show the formula reordered and evaluated.
+"""
+
+from collections.abc import Iterable
+from html import escape
+from html.entities import name2codepoint
+
+from certdf.errors import CertdfError
+from certdf.language import parse_clauses
+from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
+from certdf.language.vocabulary import GREEK
+
+_LONGEST = 5000
+_SYMBOLS = {"Pi": "π", "oo": "∞", "I": "i", "Gamma": "Γ"} | {name: chr(name2codepoint[name]) for name in GREEK}
+_RELATIONS = {"~": "∼", "<=": "≤", ">=": "≥", "!=": "≠"}
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+
+
+def mathml(text: str) -> str | None:
+    """A run of <math> elements, between which a line may break. None if the text is not a formula."""
+    if len(text) > _LONGEST:
+        return None
+    try:
+        clauses = parse_clauses(text, ("a", "A"))
+    except CertdfError:
+        return None
+    return ";&emsp; ".join(map(_clause, clauses))
+
+
+def _clause(clause: Clause) -> str:
+    pieces: list[str] = []
+    for relation, side in zip(("", *clause.relations), clause.sides, strict=True):
+        first, *others = _addends(side)
+        pieces += [(relation and _infix(_RELATIONS.get(relation, relation))) + first, *others]
+    shown = "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in pieces)
+    return shown if clause.valid_from is None else f"{shown}&ensp;for <i>n</i>&nbsp;≥&nbsp;{clause.valid_from}"
+
+
+def _addends(tree: Expression) -> list[str]:
+    first, *others = tree.terms if isinstance(tree, Add) else (tree,)
+    return [_node(first)] + [
+        _infix("−") + _node(term.operand, _PRODUCT) if isinstance(term, Negate) else _infix("+") + _node(term)
+        for term in others
+    ]
+
+
+def _node(tree: Expression, least: int = _SUM) -> str:
+    """One element, in parentheses if it binds less tightly than `least`."""
+    markup, binding = _bare(tree)
+    return markup if binding >= least else _fenced(markup)
+
+
+def _bare(tree: Expression) -> tuple[str, int]:
+    match tree:
+        case Number(value):
+            digits = tree.span.source[tree.span.start : tree.span.end].strip("() ") if tree.span else ""
+            return f"<mn>{escape(digits if tree.last_digit and digits else str(value))}</mn>", _ATOM
+        case Name(name, primes):
+            return _identifier(name, primes), _ATOM
+        case Add():
+            return _row(*_addends(tree)), _SUM
+        case Negate(operand):
+            return _row("<mo>−</mo>", _node(operand, _PRODUCT)), _SUM
+        case Multiply(factors):
+            return _product(factors)
+        case Divide(numerator, denominator):
+            return f"<mfrac>{_node(numerator)}{_node(denominator)}</mfrac>", _PRODUCT
+        case Power(base, Divide(Number() | Name() as above, Number() as below)):
+            return f"<msup>{_node(base, _ATOM)}{_row(_node(above), '<mi>/</mi>', _node(below))}</msup>", _POWER
+        case Power(base, exponent):
+            return f"<msup>{_node(base, _ATOM)}{_node(exponent)}</msup>", _POWER
+        case Vector(items):
+            return _fenced(_listed(items), "[]"), _ATOM
+        case Call():
+            return _call(tree)
+
+
+def _product(factors: tuple[Expression, ...]) -> tuple[str, int]:
+    first, *others = factors
+    signed = isinstance(first, Negate)
+    parts = [_node(first, _SUM if signed else _PRODUCT)]
+    for factor in others:
+        markup = _node(factor, _PRODUCT)
+        # Side by side, 2 and 3^n would read as 23^n, and 2 and 1/3 as a mixed number.
+        is_ambiguous = markup.replace("<mrow>", "").replace("<msup>", "").startswith(("<mn>", "<mfrac>"))
+        parts += ["<mo>·</mo>" if is_ambiguous else '<mspace width="0.17em"></mspace>', markup]
+    return _row(*parts), _SUM if signed else _PRODUCT
+
+
+def _call(call: Call) -> tuple[str, int]:
+    match call.name, call.arguments:
+        case "sqrt", (radicand,):
+            return f"<msqrt>{_node(radicand)}</msqrt>", _POWER
+        case "factorial", (argument,):
+            return _row(_node(argument, _ATOM), '<mo lspace="0" rspace="0">!</mo>'), _POWER
+        case "binomial", (above, below):
+            return _fenced(f'<mfrac linethickness="0">{_node(above)}{_node(below)}</mfrac>'), _ATOM
+        case "sum", (body, index, first, last):
+            start = _row(_node(index), "<mo>=</mo>", _node(first))
+            return _row(f"<munderover><mo>∑</mo>{start}{_node(last)}</munderover>", _node(body, _PRODUCT)), _SUM
+    return _row(_identifier(call.name, call.primes), _fenced(_listed(call.arguments))), _ATOM
+
+
+def _identifier(name: str, primes: int) -> str:
+    return f"<mi>{escape(_SYMBOLS.get(name, name))}{'′' * primes}</mi>"
+
+
+def _listed(items: Iterable[Expression]) -> str:
+    return "<mo>,</mo>".join(map(_node, items))
+
+
+def _fenced(markup: str, fences: str = "()") -> str:
+    # Some fonts space a stretchy bracket widely, so only tall contents get one.
+    stretchy = "true" if "<mfrac" in markup or "<munderover" in markup else "false"
+    opening, closing = (f'<mo stretchy="{stretchy}">{fence}</mo>' for fence in fences)
+    return _row(opening, markup, closing)
+
+
+def _infix(sign: str) -> str:
+    return f'<mo form="infix">{escape(sign)}</mo>'
+
+
+def _row(*parts: str) -> str:
+    return f"<mrow>{''.join(parts)}</mrow>"
