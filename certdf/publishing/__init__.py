@@ -1,0 +1,1 @@
+"""Verified statements as LaTeX, in a folder with their certificates and a stand-alone verifier."""
