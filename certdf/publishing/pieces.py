@@ -52,7 +52,7 @@ def number(text: str) -> Piece:
         shown = r"\certdfGap ".join(groups) + point + r"\certdfGap ".join(re.findall(r".{1,5}", decimals))
     if not exponent:
         return Piece(shown, len(mantissa))
-    return Piece(("" if mantissa == "1" else shown + r" \cdot ") + f"10^{{{exponent}}}", len(text) + 2)
+    return Piece(("" if mantissa == "1" else shown + r" \cdot\nobreak ") + f"10^{{{exponent}}}", len(text) + 2)
 
 
 def symbol(name: str) -> Piece:
@@ -67,7 +67,8 @@ def symbol(name: str) -> Piece:
 
 
 def typewriter(text: str) -> str:
-    """Any text as it stands, free to break anywhere. No character of it can act as markup."""
+    """Any text as it stands, free to break. No character of it can act as markup."""
     plain = "".join(c if " " <= c <= "~" else ascii(c)[1:-1] for c in text)
-    shown = (c if c.isalnum() else "\\ " if c == " " else f"\\symbol{{{ord(c)}}}" for c in plain)
+    chunks = re.findall(r"[A-Za-z0-9]{1,8}|.", plain)
+    shown = (c if c.isalnum() else r"\space" if c == " " else f"\\symbol{{{ord(c)}}}" for c in chunks)
     return r"\texttt{\upshape " + r"\certdfBreak ".join(shown) + "}"

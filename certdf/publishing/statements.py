@@ -12,10 +12,12 @@ from certdf.publishing.pieces import Piece, join, typewriter
 _RELATIONS = {"=": "=", "!=": r"\neq", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq", "~": r"\sim", "->": r"\to"}
 _SIGNS = {*_RELATIONS, "+", "-", "+/-"}
 
-# Where the verifier's prose mentions a sign or puts words in brackets.
+# Where the verifier's prose mentions a sign, or mixes words into a formula.
 _PHRASES = {
     "where +/- bounds": r"where $\pm$ bounds",
     "where ~ means": r"where $\sim$ means",
+    "fk is the k-th": "$f_k$ is the $k$-th",
+    "gk is the k-th": "$g_k$ is the $k$-th",
     "arg in (-Pi, Pi]": r"$\arg$ in $(-\pi, \pi]$",
     "o(the smallest of them without its constant)": r"$o($the smallest of them without its constant$)$",
 }
