@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from math import factorial
 
-from flint import fmpz_poly, nmod_poly
+from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
-from certdf.algebra.ratio import ONE, ZERO, Operand, Ratio, T, total
+from certdf import limits
+from certdf.algebra.ratio import ONE, ZERO, Operand, Ratio, Scalar, T, total
 
 Operator = tuple[Ratio, ...]
 
@@ -78,6 +79,19 @@ def rising(base: Ratio, count: int) -> Ratio:
     if count <= 1:
         return base if count == 1 else ONE
     return rising(base, count // 2) * rising(base + count // 2, count - count // 2)
+
+
+def binomial(top: Ratio, bottom: int) -> Scalar:
+    whole = top.integer()
+    if whole is not None and whole >= 0:
+        bottom = min(bottom, whole - bottom)
+    if bottom < 0:
+        return fmpq(0)
+    limits.TERMS.check(bottom)
+    if whole is not None:
+        limits.BITS.check(whole.bit_length() * bottom)
+        return fmpq(fmpz(whole - bottom + 1).rising(bottom) // fmpz.fac_ui(bottom))
+    return rising(top - bottom + 1, bottom) / fmpz.fac_ui(bottom)
 
 
 def coefficient_recurrence(equation: Operator) -> tuple[int, Operator]:

@@ -162,6 +162,19 @@ class Sequence(_Holonomic):
         definition, data = results.certify_definition(self._node, self._first, self._names)
         return Certified(lambda: Recurrence(definition, self._names, self._first), data, verify)
 
+    def solve(self, *, verify: bool = True) -> Certified[Sequence]:
+        """The same sequence as a sum of hypergeometric terms, from the result's `first` on, or `Undecided`."""
+        from certdf.holonomic.closed_forms import closed_form
+
+        definition = results.certify_definition(self._node, self._first, self._names)[0]
+        if not isinstance(definition, nodes.RecurrenceDefinition):
+            raise TypeError(definition)
+        formula, start = closed_form(definition, self._first)
+        data = proving.decide(self._node, formula, start, self._names)
+        if data["claim"]["kind"] != "identity":
+            raise Undecided("the closed form that was found is wrong, which is a bug")
+        return Certified(lambda: Sequence(formula, self._names, start), data, verify)
+
     def _continues(self, start: int, terms: list[Any]) -> bool:
         return self.terms(len(terms), start=start, verify=False)._claim["values"] == list(map(str, terms))
 

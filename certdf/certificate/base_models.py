@@ -18,6 +18,7 @@ Quotients = Annotated[list[Quotient], Field(min_length=1)]
 Positions = Annotated[list[Natural], Field(min_length=1)]
 # JSON has no tuples, so a list of two is accepted as one. Its items are still strict.
 Line = Annotated[tuple[Integer, Integer], Strict(False)]
+Plane = Annotated[tuple[Integer, Integer, Quotient], Strict(False)]
 Term = Annotated[tuple[Integer, Quotient], Strict(False)]
 Whole = Annotated[str, StringConstraints(pattern="^-?[0-9]+$")]
 Rational = Annotated[str, StringConstraints(pattern="^-?[0-9]+(?:/[0-9]+)?$")]

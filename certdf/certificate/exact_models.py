@@ -11,6 +11,7 @@ from certdf.certificate.base_models import (
     Model,
     Name,
     Natural,
+    Plane,
     Positions,
     Quotient,
     Quotients,
@@ -88,6 +89,29 @@ class SumNode(Model):
     summand: Natural
     lower: Line
     upper: Line
+
+
+class SummandFactorModel(Model):
+    name: Literal["binomial", "pochhammer", "factorial", "catalan", "power", "linear"]
+    arguments: Annotated[list[Plane], Field(min_length=1, max_length=2)]
+    exponent: Integer
+
+
+class TelescoperModel(Model):
+    operator: Quotients
+    numerator: list[Quotient]
+    denominator: Quotients
+    core: Line
+    anchors: Line
+
+
+class DefiniteSumNode(Model):
+    op: Literal["definite_sum"]
+    polynomial: Quotients
+    factors: list[SummandFactorModel]
+    lower: Line
+    upper: Line
+    telescoper: TelescoperModel | None
 
 
 class InterlaceNode(Model):
@@ -238,6 +262,7 @@ NodeModel = Annotated[
     | FactorialProductNode
     | ReindexNode
     | SumNode
+    | DefiniteSumNode
     | InterlaceNode
     | OfSeriesNode
     | RecurrenceNode

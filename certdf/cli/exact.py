@@ -1,4 +1,4 @@
-"""The commands with exact results: prove, terms, term, recurrence, ode and algebraic."""
+"""The commands with exact results: prove, terms, term, recurrence, solve, ode and algebraic."""
 
 from typing import Any
 
@@ -24,6 +24,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--index", type=int, required=True, metavar="N", help="which one")
 
     common.add_object(add_computing_command(commands, "recurrence", "a recurrence with initial values", _recurrence))
+    common.add_object(add_computing_command(commands, "solve", "a closed form of a sum or sequence", _solve))
     common.add_object(add_computing_command(commands, "ode", "a differential equation with initial values", _ode))
     common.add_object(add_computing_command(commands, "algebraic", "the minimal polynomial of a series", _algebraic))
 
@@ -64,6 +65,15 @@ def _announce_terms(options: Options, result: Certified[Any]) -> int:
 
 def _recurrence(options: Options) -> int:
     return _announce_definition(options, common.read_sequence(options).recurrence(verify=options.verify))
+
+
+def _solve(options: Options) -> int:
+    sequence = common.read_sequence(options)
+    result = sequence.solve(verify=options.verify)
+    formula, start = str(result.value), result.value.first
+    remark = f"\n# for {sequence._names.index} >= {start}" if start else ""
+    common.announce(options, result, formula + remark, {"formula": formula, "from": start})
+    return DONE
 
 
 def _ode(options: Options) -> int:

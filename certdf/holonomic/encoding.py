@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from certdf.algebra.gosper import in_powers_of_k
 from certdf.algebra.ratio import Ratio
 from certdf.holonomic import nodes
 from certdf.holonomic.expansions import inner_series
@@ -132,11 +133,32 @@ class Encoder:
                 return {"op": "reindex", "sequence": self._child(node), "index": list(node.index)}
             case nodes.PartialSum():
                 return {"op": "sum", "summand": self._child(node), "lower": list(node.lower), "upper": list(node.upper)}
+            case nodes.DefiniteSum():
+                return self._definite_sum(node)
             case nodes.Interlace():
                 return {"op": "interlace", "strands": [self._child(node, j) for j in range(len(node.strands))]}
             case nodes.Coefficients():
                 return {"op": "coefficients", "series": self._child(node)}
         raise TypeError(node)
+
+    def _definite_sum(self, node: nodes.DefiniteSum) -> Json:
+        factors = [
+            {"name": name, "arguments": [[a, b, c.text("")] for a, b, c in forms], "exponent": exponent}
+            for name, forms, exponent in node.factors
+        ]
+        hints = None
+        if found := self._workspace.sequences.telescoped.get(node):
+            operator, certificate = found.telescoper
+            hints = {
+                "operator": self.quotients(node, operator),
+                "numerator": self.quotients(node, in_powers_of_k(certificate.numerator)),
+                "denominator": self.quotients(node, in_powers_of_k(certificate.denominator)),
+                "core": list(found.core),
+                "anchors": list(found.anchors),
+            }
+        summand = {"polynomial": self.quotients(node, node.polynomial), "factors": factors}
+        bounds = {"lower": list(node.lower), "upper": list(node.upper)}
+        return {"op": "definite_sum", **summand, **bounds, "telescoper": hints}
 
     def _series(self, node: Node) -> Json:
         at = self.position

@@ -25,6 +25,38 @@ class Line(NamedTuple):
         return self.step * index + self.offset
 
 
+class Plane(NamedTuple):
+    """The linear form `per_n*n + per_k*k + constant`."""
+
+    per_n: int
+    per_k: int
+    constant: Ratio
+
+    def move(self, i: int, j: int) -> int:
+        return self.per_n * i + self.per_k * j
+
+    def at(self, n: int, k: int) -> Ratio:
+        return self.constant + self.move(n, k)
+
+    def along(self, line: Line) -> Line:
+        """The form at k = line(n). Its constant must be an integer."""
+        return Line(self.move(1, line.step), self.per_k * line.offset + (self.constant.integer() or 0))
+
+    def plus(self, other: Plane) -> Plane:
+        return Plane(self.per_n + other.per_n, self.per_k + other.per_k, self.constant + other.constant)
+
+    def times(self, weight: int) -> Plane:
+        return Plane(self.per_n * weight, self.per_k * weight, self.constant * weight)
+
+
+class SummandFactor(NamedTuple):
+    """A power of `binomial`, `pochhammer`, `factorial`, `catalan`, `power` or `linear` (spec/sums.md)."""
+
+    name: str
+    arguments: tuple[Plane, ...]
+    exponent: int
+
+
 @dataclass(frozen=True, eq=False)
 class Node:
     @cached_property
@@ -169,6 +201,20 @@ class PartialSum(SequenceNode):
     summand: Node
     lower: Line
     upper: Line
+
+
+@dataclass(frozen=True, eq=False)
+class DefiniteSum(SequenceNode):
+    """The sum over k of a polynomial, given by its coefficients in k, times factors. lower.step < upper.step.
+
+    An empty sum is 0, unless it is `terminating`: it then stands for a hypergeometric series that does not end.
+    """
+
+    polynomial: tuple[Ratio, ...]
+    factors: tuple[SummandFactor, ...]
+    lower: Line
+    upper: Line
+    terminating: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,11 @@ from certdf.algebra.operators import Operator, coefficient_recurrence, integer_r
 from certdf.algebra.ratio import ZERO, T
 from certdf.errors import Undecided
 from certdf.holonomic import nodes, tables
-from certdf.holonomic.forms import Algebra, Form, as_ratio, combine, generator, scalar
+from certdf.holonomic.forms import Algebra, Form, as_ratio, combine, generator, scalar, scale
 from certdf.holonomic.nodes import Line, Node
+from certdf.holonomic.summands import Irregular, first_trouble
+from certdf.holonomic.telescoping import NoAnchor, SumRecurrence, recurrence_of
+from certdf.holonomic.text import summand_factor
 
 if TYPE_CHECKING:
     from certdf.holonomic.workspace import Workspace
@@ -36,6 +39,7 @@ class SequenceForms:
         self.algebra = Algebra()
         self.threshold = 0
         self.recurrences: dict[Node, KnownRecurrence] = {}
+        self.telescoped: dict[Node, SumRecurrence] = {}
 
     def raise_threshold(self, *indices: int) -> None:
         limits.EXCEPTIONAL_INDEX.check(max([0, *indices]))
@@ -85,6 +89,8 @@ class SequenceForms:
                 return self._window(self._child_recurrence(node), node.index)
             case nodes.PartialSum():
                 return self._sum(node)
+            case nodes.DefiniteSum():
+                return self._definite_sum(node)
             case nodes.Interlace():
                 return combine((1, self._strand(node, residue)) for residue in range(len(node.strands)))
             case nodes.RecurrenceDefinition(right=Node() as right):
@@ -145,6 +151,27 @@ class SequenceForms:
         self.algebra.images[number] = combine([(1, generator(number)), *entering, *leaving])
         return generator(number)
 
+    def _definite_sum(self, node: nodes.DefiniteSum) -> Form:
+        shown = self.workspace.show(node)
+        try:
+            found = self.telescoped[node] = recurrence_of(node)
+        except Irregular as irregular:
+            self.raise_threshold(first_trouble(node, irregular.factor))  # so that an undefined term is met
+            factor = summand_factor(node, irregular.factor, self.workspace.names)[1]
+            raise Undecided(f"in {shown}, an argument of {factor} changes its sign inside the range") from None
+        except NoAnchor:
+            raise Undecided(f"the boundary terms of {shown} have poles all along an end of the range") from None
+        self.raise_threshold(found.start)
+        self.algebra.new_generators(1)  # the verifier's k
+        right = []
+        for ratio, weights in found.right:
+            (number,) = self.algebra.new_generators(1)
+            self.algebra.images[number] = scale(shifted := generator(number), ratio)
+            for shift in range(max(weights) + 1):
+                right.append((weights.get(shift, ZERO), shifted))
+                shifted = self.algebra.shift(shifted)
+        return self._solution(found.telescoper.operator, combine(right))
+
     def _strand(self, node: nodes.Interlace, residue: int) -> Form:
         known, period = self._child_recurrence(node, residue), len(node.strands)
         spread = [ZERO] * (period * known.order + 1)
@@ -155,8 +182,11 @@ class SequenceForms:
         forcing = self.workspace.form(right)
         for _ in range(-node.offset):
             forcing = self.algebra.shift(forcing)
-        *lower, leading = (coefficient.shifted(-node.offset) for coefficient in node.coefficients)
         self.raise_threshold(node.valid_from)
+        return self._solution(tuple(coefficient.shifted(-node.offset) for coefficient in node.coefficients), forcing)
+
+    def _solution(self, operator: Operator, forcing: Form) -> Form:
+        *lower, leading = operator
         self.raise_past(*integer_roots(leading))
         numbers = self.algebra.new_generators(len(lower))
         window = [generator(number) for number in numbers]

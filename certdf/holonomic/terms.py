@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from certdf import limits
-from certdf.algebra.operators import Operator, rising
+from certdf.algebra.operators import Operator, binomial, rising
 from certdf.algebra.ratio import Ratio, Scalar, T, size_in_bits
 from certdf.algebra.recursion import Recursion, evaluator
 from certdf.errors import InputError
 from certdf.holonomic import nodes, tables
 from certdf.holonomic.expansions import Expansions
 from certdf.holonomic.nodes import Node
-from certdf.holonomic.text import Names, brief
+from certdf.holonomic.summands import factor_value
+from certdf.holonomic.text import Names, brief, summand_factor
+
+SUMMANDS = limits.Limit("the number of summands that are added one by one", 100_000)
 
 
 class UndefinedTerm(InputError):
@@ -36,6 +39,7 @@ class Terms:
         self._known: dict[Node, Recursion] = {}
         self._polynomials: dict[Node, Callable[[int], Scalar]] = {}
         self._last_sums: dict[Node, tuple[range, Scalar]] = {}
+        self._summands = 0
 
     def term(self, node: Node, index: int) -> Scalar:
         if node.kind == "series":
@@ -88,7 +92,7 @@ class Terms:
             case nodes.Named():
                 return self._named(node, n)
             case nodes.Binomial():
-                return _binomial(node.top_step * n + node.top_offset, node.bottom.at(n))
+                return binomial(node.top_step * n + node.top_offset, node.bottom.at(n))
             case nodes.Pochhammer():
                 if node.length.at(n) < 0:
                     raise self._undefined(node, n, "its length is negative")
@@ -98,6 +102,8 @@ class Terms:
                 return self.term(node.sequence, node.index.at(n))
             case nodes.PartialSum():
                 return self._sum(node, range(node.lower.at(n), node.upper.at(n) + 1))
+            case nodes.DefiniteSum():
+                return self._definite_sum(node, n)
             case nodes.Interlace():
                 quotient, strand = divmod(n, len(node.strands))
                 return self.term(node.strands[strand], quotient)
@@ -129,18 +135,22 @@ class Terms:
         self._last_sums[node] = indices, value
         return value
 
+    def _definite_sum(self, node: nodes.DefiniteSum, n: int) -> Scalar:
+        indices = range(node.lower.at(n), node.upper.at(n) + 1)
+        if node.terminating and not indices:
+            raise self._undefined(node, n, "the parameter that ends the hypergeometric series is positive there")
+        self._summands += max(indices.stop - indices.start, 0)
+        SUMMANDS.check(self._summands)
+        weights, value = [coefficient.at(n) for coefficient in node.polynomial], fmpq(0)
+        for k in indices:
+            term: Scalar = sum((weight * k**power for power, weight in enumerate(weights)), fmpq(0))
+            for factor in node.factors:
+                if (part := factor_value(factor, n, k)) is None:
+                    letter, shown = summand_factor(node, factor, self.names)
+                    raise self._undefined(node, n, f"its factor {shown} has no value at {letter} = {k}")
+                term *= part
+            value += term
+        return value
+
     def _undefined(self, node: Node, n: int, reason: str) -> UndefinedTerm:
         return UndefinedTerm(f"{brief(node, self.names)} is undefined at {self.names.index} = {n}: {reason}")
-
-
-def _binomial(top: Ratio, bottom: int) -> Scalar:
-    whole = top.integer()
-    if whole is not None and whole >= 0:
-        bottom = min(bottom, whole - bottom)
-    if bottom < 0:
-        return fmpq(0)
-    limits.TERMS.check(bottom)
-    if whole is not None:
-        limits.BITS.check(whole.bit_length() * bottom)
-        return fmpq(fmpz(whole - bottom + 1).rising(bottom) // fmpz.fac_ui(bottom))
-    return rising(top - bottom + 1, bottom) / fmpz.fac_ui(bottom)

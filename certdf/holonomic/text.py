@@ -7,7 +7,7 @@ from math import factorial
 from typing import NamedTuple
 
 from certdf.algebra.operators import free_indices
-from certdf.algebra.ratio import VARIABLE, Ratio, T
+from certdf.algebra.ratio import ONE, VARIABLE, Ratio, T, horner
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Line, Node
 
@@ -66,6 +66,26 @@ def brief(node: Node, names: Names) -> str:
         return "a large subexpression"
     text = expression(node, names)
     return text if len(text) <= _BRIEF else text[: _BRIEF - 3] + "..."
+
+
+def summand_factor(node: nodes.DefiniteSum, factor: nodes.SummandFactor, names: Names) -> tuple[str, str]:
+    """The name of the summation index, and the factor."""
+    k = unused_name("kjim", parameters(node) | {names.index, names.variable})
+    return k, _summand(ONE, [factor], T, k, names.index).text
+
+
+def _summand(polynomial: Ratio, factors: Iterable[nodes.SummandFactor], n: Ratio, k: str, x: str) -> _Text:
+    sides: tuple[list[str], list[str]] = [] if polynomial == 1 else [_ratio(polynomial, x).within(_PRODUCT)], []
+    for name, forms, exponent in factors:
+        shown = [_ratio(form.per_n * n + form.per_k * Ratio.symbol(k) + form.constant, x) for form in forms]
+        if name in ("power", "factorial"):
+            joined = "^".join(argument.within(_ATOM) for argument in shown)
+            base = _Text(joined + ("!" if name == "factorial" else ""), _POWER)
+        else:
+            base = shown[0] if name == "linear" else _call(name, *shown)
+        sides[exponent < 0].append(base.within(_POWER) if exponent**2 == 1 else f"{base.within(_ATOM)}^{abs(exponent)}")
+    above, below = "*".join(sides[0]) or "1", "*".join(sides[1])
+    return _Text(above + (f"/({below})" if len(sides[1]) > 1 else f"/{below}" if below else ""), _PRODUCT)
 
 
 def definition(node: nodes.Definition, names: Names) -> str:
@@ -190,6 +210,11 @@ class _Printer:
             case nodes.PartialSum():
                 k, inner = self._bound("kjim")
                 return _call("sum", inner.show(node.summand, k), k, index(node.lower), index(node.upper))
+            case nodes.DefiniteSum():
+                k = self._bound("kjim")[0]
+                polynomial = horner((c.substitute(here) for c in node.polynomial), Ratio.symbol(k))
+                summand = _summand(polynomial, node.factors, here, k, x)
+                return _call("sum", summand, k, index(node.lower), index(node.upper))
             case nodes.Interlace():
                 whole = _call("interlace", *(self.show(strand, x) for strand in node.strands))
                 return whole if here == T else _call("subs", whole, x, _ratio(here, x))

@@ -17,7 +17,7 @@ from certdf.language.vocabulary import (
     closest_function,
     is_unsupported_function,
 )
-from certdf.translation import arithmetic, sequences, series, sums
+from certdf.translation import arithmetic, residues, sequences, series, sums, terminating
 from certdf.translation.constants import IRRATIONAL
 from certdf.translation.radicals import absorb_square_roots
 from certdf.translation.scope import Scope, Value, as_constant, constant_value
@@ -40,7 +40,8 @@ _FUNCTIONS: dict[str, Callable[[Call, Scope], Value]] = {
     "sum": sums.summation,
     "sqrt": series.square_root,
     "besselj": series.besselj,
-    "hypergeom": series.hypergeom,
+    "hypergeom": terminating.hypergeom,
+    **dict.fromkeys(residues.ROUNDING, residues.rounded),
     "diff": series.diff,
     "integral": series.integral,
     "_hadamard": series.hadamard,

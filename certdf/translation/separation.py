@@ -4,35 +4,27 @@ The summand is multiplied out into products h(n) a(k) b(s*n - k), where s*n + c 
 Each gives h(n) times a partial sum, or times a convolution.
 """
 
-from dataclasses import replace
-
-from certdf.algebra.ratio import VARIABLE, ZERO, Ratio
+from certdf.algebra.ratio import Ratio
 from certdf.holonomic import build, nodes
 from certdf.holonomic.nodes import Line
-from certdf.language.diagnostics import undecided_at
-from certdf.language.traversal import bound_variable, children, free_names, literal, substitute, subtrees
+from certdf.language.traversal import bound_variable, children, free_names, literal, substitute
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Power
 from certdf.translation import arithmetic
-from certdf.translation.constants import affine, rational
-from certdf.translation.products import Expander, Factor, Inseparable, Product, tree_of
+from certdf.translation.bivariate import Bivariate
+from certdf.translation.products import Expander, Factor, Product, tree_of
 from certdf.translation.scope import Scope, Value, as_constant
 
 _ZERO = literal(0)
 
 
-class Separation:
+class Separation(Bivariate):
     def __init__(self, index: str, counter: str, lower: Line, upper: Line, scope: Scope) -> None:
-        self.n, self.k, self.lower, self.upper, self.scope = index, counter, lower, upper, scope
-        self.counting = scope.inner("sequence", counter)
-        self.both = replace(self.counting, outer=self.counting.outer - {index})  # here n is a parameter
+        super().__init__(index, counter, scope)
+        self.lower, self.upper = lower, upper
         self.convolves = lower.step == 0 and upper.step > 0
 
     def total(self, summand: Expression) -> Value:
-        try:
-            products = Expander(self._is_simple, self._rewrite, self.scope).expand(summand)
-        except Inseparable as failure:
-            reason = f"this factor does not split into functions of {self.n} and of {self.k}"
-            raise undecided_at(failure.tree, f"a definite sum that needs creative telescoping: {reason}") from None
+        products = Expander(self._is_simple, self._rewrite, self.scope).expand(summand)
         return arithmetic.add([self._sum_of(product) for product in products], self.scope)
 
     def _sum_of(self, product: Product) -> Value:
@@ -59,31 +51,13 @@ class Separation:
             return True
         if bound_variable(tree) in (self.n, self.k):
             return False
-        if (value := self._polynomial(tree)) is not None:
+        if (value := self.polynomial(tree)) is not None:
             return not value.derivative(self.n) + self.upper.step * value.derivative()
         return all(map(self._is_mirrored, children(tree)))
 
-    def _polynomial(self, tree: Expression) -> Ratio | None:
-        """The tree as a polynomial in n and k, if they occur only in sums, products and their powers."""
-        for part in subtrees(tree):
-            guarded = children(part)[-1:] if isinstance(part, Divide | Power) else ()
-            if {self.n, self.k} & free_names(*((part,) if isinstance(part, Call) else guarded)):
-                return None
-        divisors: list[Ratio] = []
-        value = rational(tree, self.both, divisors)
-        return None if any({self.n, VARIABLE} & divisor.names() for divisor in divisors) else value
-
-    def _linear(self, tree: Expression) -> tuple[Ratio, Ratio, Ratio] | None:
-        """a, b and c if the tree is a*n + b*k + c."""
-        form = None if self._polynomial(tree) is None else affine(tree, self.both)
-        if form is None or self.n in form[0].names() or form[1].degree(self.n) > 1:
-            return None
-        offset, slope = [*form[1].coefficients(self.n), ZERO, ZERO][:2]
-        return slope, form[0], offset
-
     def _rewrite(self, tree: Expression) -> Expression | None:
         match tree:
-            case Power(base, exponent) if not {self.n, self.k} & free_names(base) and self._linear(exponent):
+            case Power(base, exponent) if not {self.n, self.k} & free_names(base) and self.linear(exponent):
                 if not as_constant(self.scope.value(base)):
                     return None
                 fixed = substitute(exponent, {self.k: _ZERO})
@@ -98,7 +72,7 @@ class Separation:
 
     def _factorial(self, tree: Expression) -> Expression | None:
         """The factorial of a linear form that is an integer of at least 0 all over the range of the sum."""
-        a, b, c = (part.integer() for part in self._linear(tree) or (Ratio.symbol(self.n),) * 3)
+        a, b, c = (part.integer() for part in self.linear(tree) or (Ratio.symbol(self.n),) * 3)
         if a is None or b is None or c is None or not self.convolves:
             return None
         start = -((self.upper.offset - self.lower.offset) // self.upper.step)  # the first n with a term

@@ -1,16 +1,21 @@
 """Sums: written out, partial, definite or infinite."""
 
+from contextlib import suppress
+
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Line
+from certdf.holonomic.summands import Irregular, edge_widths
 from certdf.holonomic.terms import term_of
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, free_names, literal, substitute, subtrees
-from certdf.language.tree import Call, Name
-from certdf.translation import arithmetic
+from certdf.language.tree import Add, Call, Expression, Name
+from certdf.translation import arithmetic, residues
 from certdf.translation.constants import line
 from certdf.translation.generating import infinite_sum
+from certdf.translation.products import Inseparable
 from certdf.translation.scope import Scope, Value, located
 from certdf.translation.separation import Separation
+from certdf.translation.summands import Summands
 
 # A short sum of constants is written out, which also works where the summand is no sequence that certdf knows.
 _SHORT = 100
@@ -21,15 +26,45 @@ def summation(call: Call, scope: Scope) -> Value:
     if last == Name("oo"):
         return infinite_sum(call, scope)
     counter = bound_variable(call) or ""
+    rounded = [part for part in subtrees(first, last) if isinstance(part, Call) and part.name in residues.ROUNDING]
+    if scope.kind == "sequence" and (modulus := residues.period([part.arguments[0] for part in rounded], scope)) > 1:
+        return residues.by_residue(call, modulus, scope)
     lower, upper = (line(bound, scope, "a bound of a sum") for bound in (first, last))
     varies = scope.variable in free_names(summand) - {counter}
     if lower.step == upper.step == 0:
         return _fixed_sum(call, counter, range(lower.offset, upper.offset + 1), varies, scope)
-    if not 0 <= lower.step <= upper.step:
-        raise undecided_at(call, "the bounds of a sum must not fall, nor the lower one rise faster than the upper")
-    if varies and scope.variable:
-        return Separation(scope.variable, counter, lower, upper, scope).total(summand)
-    return nodes.PartialSum(scope.inner("sequence", counter).node(summand), lower, upper)
+    if lower.step > upper.step:
+        raise undecided_at(call, "the lower bound of a sum must not rise faster than the upper")
+    if not varies and lower.step >= 0:
+        return nodes.PartialSum(scope.inner("sequence", counter).node(summand), lower, upper)
+    if any(bound_variable(part) == scope.variable for part in subtrees(call)):
+        raise undecided_at(call, "give the summation index a name of its own")
+    if lower.step == upper.step:
+        moving = substitute(summand, {counter: Add((first, Name("_offset")))})
+        return _written_out(call, moving, "_offset", range(upper.offset - lower.offset + 1), scope)
+    return _definite_sum(summand, scope.variable or "", counter, lower, upper, scope)
+
+
+def _definite_sum(summand: Expression, index: str, counter: str, lower: Line, upper: Line, scope: Scope) -> Value:
+    """By creative telescoping where that applies, and otherwise by partial sums and convolutions."""
+    total: Value | None = None
+    try:
+        total = Summands(index, counter, scope).total(summand, lower, upper)
+        for node in nodes.walk(scope.as_node(total)):
+            if isinstance(node, nodes.DefiniteSum):
+                edge_widths(node)
+        return total
+    except Inseparable as failure:
+        obstacle = failure.tree
+    except Irregular:
+        obstacle = summand
+    if lower.step >= 0:
+        with suppress(Inseparable):
+            return Separation(index, counter, lower, upper, scope).total(summand)
+    if total is None:
+        reason = f"it is not hypergeometric in {index} and {counter}, nor does the summand split into functions of each"
+        raise undecided_at(obstacle, f"this factor stands in the way of the definite sum: {reason}")
+    return total
 
 
 def _fixed_sum(call: Call, counter: str, indices: range, varies: bool, scope: Scope) -> Value:
@@ -38,6 +73,11 @@ def _fixed_sum(call: Call, counter: str, indices: range, varies: bool, scope: Sc
         terms = scope.inner("sequence", counter).node(summand)
         with located(call):
             return term_of(nodes.PartialSum(terms, Line(0, indices.start), Line(0, indices.stop - 1)), 0)
+    return _written_out(call, summand, counter, indices, scope)
+
+
+def _written_out(call: Call, summand: Expression, counter: str, indices: range, scope: Scope) -> Value:
+    count = max(indices.stop - indices.start, 0)
     with located(call):
         scope.budget.spend(count * sum(1 for _ in subtrees(summand)))
     return arithmetic.add([scope.value(substitute(summand, {counter: literal(k)})) for k in indices], scope)

@@ -21,6 +21,7 @@ MODULES = {
     "arithmetic": "polynomial add negate multiply power",
     "sequence_ops": "ratio named binomial pochhammer reindex sum interlace recurrence",
     "series_ops": "divide raise derivative integral compose function differential algebraic",
+    "telescoping": "definite_sum",
     "conversions": "coefficients generating",
 }
 OPS = {op: module for module, ops in MODULES.items() for op in ops.split()}

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from .graph import load_module
 from .node import Node
 from .ring import Scalar
 from .statement import ATOM, Index, Printer, Text, call, multiply, power
@@ -29,6 +30,8 @@ def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
         case "sum":
             bounds = [printer.index(moved(at, *keys[key])) for key in ("lower", "upper")]
             return call("sum", printer.node(keys["summand"], {k: 1}, depth + 1), k, *bounds)
+        case "definite_sum":
+            return load_module("summand_text").describe(printer, keys, at, depth)
         case "interlace":
             # The strands are not at the index of the whole, so no other index can be written into them.
             whole = call("interlace", *[printer.node(strand, printer.n, depth) for strand in keys["strands"]])
