@@ -34,8 +34,9 @@ def _clause(clause: Clause) -> str:
     for relation, side in zip(("", *clause.relations), clause.sides, strict=True):
         first, *others = _addends(side)
         pieces += [(relation and _infix(_RELATIONS.get(relation, relation))) + first, *others]
-    shown = "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in pieces)
-    return shown if clause.valid_from is None else f"{shown}&ensp;for <i>n</i>&nbsp;≥&nbsp;{clause.valid_from}"
+    if clause.valid_from is not None:
+        pieces.append(f"<mtext>&ensp;for&nbsp;</mtext><mi>n</mi><mo>≥</mo><mn>{clause.valid_from}</mn>")
+    return "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in pieces)
 
 
 def _addends(tree: Expression) -> list[str]:
@@ -104,7 +105,8 @@ def _call(call: Call) -> tuple[str, int]:
 
 
 def _identifier(name: str, primes: int) -> str:
-    return f"<mi>{escape(_SYMBOLS.get(name, name))}{'′' * primes}</mi>"
+    variant = ' mathvariant="normal"' if name == "Gamma" else ""
+    return f"<mi{variant}>{escape(_SYMBOLS.get(name, name))}{'′' * primes}</mi>"
 
 
 def _listed(items: Iterable[Expression]) -> str:

@@ -88,7 +88,9 @@ class Page:
             typeset = mathml(finding.reading) or f"<code>{_text(finding.reading)}</code>"
             parts.append(f'<div class="formula">{typeset}</div>')
         if finding.detail:
-            parts.append(f'<p class="detail">{_lines(finding.detail)}</p>')
+            # Carets under a place in the text line up only in a font of fixed width.
+            tag = "pre" if finding.detail.endswith("^") else "p"
+            parts.append(f'<{tag} class="detail">{_lines(finding.detail)}</{tag}>')
         if finding.ratios and self._can_plot:
             parts.append(ratio_plot(finding.ratios, self._serial) or "")
         if finding.statement:
