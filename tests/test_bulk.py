@@ -248,6 +248,7 @@ def test_a_certificate_stays_in_its_folder(tmp_path):
         ("1 - (n - 1)", "1−(n−1)"),
         ("2*3^n*(-1)^n", "2·3n(−1)n"),
         ("(2*n)! ~ 1.50*Pi", "(2n)!∼1.50π"),
+        ("c^n, where c = 2 and d = <i>", "cn, where c=2 and d = <i>"),
         ("a(n) = a(n-1) for n > 2", "a(n)=a(n−1) for n≥3"),
     ],
 )

@@ -3,18 +3,21 @@
 This follows the tree as it was read. SymPy's printer would show the formula reordered and evaluated.
 """
 
+import re
 from collections.abc import Iterable
 from html import escape
 from html.entities import name2codepoint
 
 from certdf.errors import CertdfError
 from certdf.language import parse_clauses
+from certdf.language.diagnostics import printable
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 from certdf.language.vocabulary import GREEK
 
 _LONGEST = 5000
 _SYMBOLS = {"Pi": "π", "oo": "∞", "I": "i", "Gamma": "Γ"} | {name: chr(name2codepoint[name]) for name in GREEK}
 _RELATIONS = {"~": "∼", "<=": "≤", ">=": "≥", "!=": "≠"}
+_CONNECTIVE = re.compile(r"(,? (?:where|and|is the [a-z ]*?root of(?: the equation)?|if n is (?:even|odd)),? )")
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
@@ -22,6 +25,16 @@ def mathml(text: str) -> str | None:
     """A run of <math> elements, between which a line may break. None if the text is not a formula."""
     if len(text) > _LONGEST:
         return None
+    # An asymptotic claim may define its constants in words.
+    formula, *rest = _CONNECTIVE.split(text)
+    if (typeset := _clauses(formula)) is None:
+        return None
+    for words, part in zip(rest[::2], rest[1::2], strict=True):
+        typeset += f'<span class="words">{words}</span>' + (_clauses(part) or f"<code>{escape(printable(part))}</code>")
+    return typeset
+
+
+def _clauses(text: str) -> str | None:
     try:
         clauses = parse_clauses(text, ("a", "A"))
     except CertdfError:
@@ -66,6 +79,8 @@ def _bare(tree: Expression) -> tuple[str, int]:
             return _row("<mo>−</mo>", _node(operand, _PRODUCT)), _SUM
         case Multiply(factors):
             return _product(factors)
+        case Divide(Divide(numerator, first), second):
+            return _bare(Divide(numerator, Multiply((first, second))))
         case Divide(numerator, denominator):
             return f"<mfrac>{_node(numerator)}{_node(denominator)}</mfrac>", _PRODUCT
         case Power(base, Divide(Number() | Name() as above, Number() as below)):

@@ -35,6 +35,7 @@ article { border-left: 4px solid var(--ink); padding: .1rem .9rem; margin: .8rem
 article p, pre { margin: .35rem 0 }
 pre { white-space: pre-wrap; font-size: .82rem; color: #444 }
 .detail { white-space: pre-wrap } summary { font-size: .85rem; color: #555; cursor: pointer }
+.words { font-size: 1rem; margin-right: .2em }
 .formula { font-size: 1.15rem; overflow-x: auto; overflow-y: hidden; padding: .3rem 0 }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; margin: .2rem 0 }
 b { background: var(--ink); color: white; padding: .05rem .5rem; border-radius: .25rem; font-size: .85rem;
