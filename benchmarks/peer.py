@@ -1,6 +1,7 @@
 """ore_algebra as a peer, where it is installed with SageMath or passagemath."""
 
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 
 try:
@@ -8,6 +9,7 @@ try:
         import_module("passagemath_modules")
     from ore_algebra import OreAlgebra, guess
     from sage.misc.sage_eval import sage_eval
+    from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
     from sage.rings.qqbar import QQbar
     from sage.rings.rational_field import QQ
 
@@ -44,3 +46,21 @@ def expander(text, initial, order, digits, with_bound):
     return lambda: bound_coefficients(
         *arguments, order=order, prec=bits, output="list", ignore_exponentially_small_term=not with_bound
     )
+
+
+def telescoper(power):
+    """Creative telescoping for binomial(n, k)^power."""
+    n, k = (ring := QQ["n, k"]).gens()
+    algebra = OreAlgebra(ring.fraction_field(), "Sn", "Sk")
+    # With passagemath's Singular, ore_algebra 0.5 fails to build these rings. Sage's generic ones are its fallback.
+    generic = cache(lambda self: PolynomialRing(self.base_ring(), self.variable_names()))
+    import_module("ore_algebra.ore_algebra").OreAlgebra_generic.associated_commutative_algebra = generic
+    in_n, in_k = algebra.gens()
+    annihilators = [(n + 1 - k) ** power * in_n - (n + 1) ** power, (k + 1) ** power * in_k - (n - k) ** power]
+    return lambda: algebra.ideal(annihilators).ct(in_k - 1)[0][0]
+
+
+def same_recurrence(theirs, ours):
+    field = QQ["n"].fraction_field()
+    rows = [[field(sage_eval(str(p), {"n": field.gen()})) for p in row] for row in (theirs.list(), ours)]
+    return [p / rows[0][-1] for p in rows[0]] == [p / rows[1][-1] for p in rows[1]]

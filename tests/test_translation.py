@@ -156,15 +156,15 @@ def test_bad_input(text, says):
     "text",
     ["sqrt(2)*z", "I^n", "e", "exp(1+0*z)", "2^(n/2)", "Gamma(1/3)", "n^n", "fibonacci(n^2)", "a(5-n)", "sin(n)", "2^z"]
     + [
-        "floor(n/2)",
+        "floor(n^2/2)",
         "f(1)",
         "f(n)",
         "a(z)",
         "sum(1/k^2, k, 1, oo)",
-        "sum(binomial(n+k, k), k, 0, n)",
-        "sum(1/(n+k), k, 1, n)",
+        "sum(fibonacci(n+k), k, 0, n)",
+        "sum(1/(n+k^2), k, 1, n)",
     ]
-    + ["sum(binomial(n, k), k, 0, n+1)", "u(n+1) = u(n)^2; u(0) = 2", "u(n+1) = 2^n*u(n); u(0) = 1", "y' = y; y(1) = 1"]
+    + ["sum(binomial(n, k), k, n, 5)", "u(n+1) = u(n)^2; u(0) = 2", "u(n+1) = 2^n*u(n); u(0) = 1", "y' = y; y(1) = 1"]
     + ["y = exp(z*y); y(0) = 1", "u(2n) = u(n); u(1) = 1", "sum(z^(n^2), n, 0, oo)"],
 )
 def test_what_is_out_of_reach_is_undecided_with_its_place(text):

@@ -58,7 +58,7 @@ def test_sequences(text):
 _FACTORS = [
     *("k", "(n+1)", "(n-k)", "(n+2k)^2", "(n*k - 1)", "2^(n-k)", "(-1)^(n+k)", "3^(2k-n)", "1/(k+1)", "1/(n+1)"),
     *("fibonacci(n-k)", "fibonacci(2n-2k+1)", "binomial(n,k)", "binomial(n+1,k)", "binomial(n,n-k)", "catalan(k)"),
-    *("binomial(n-1,k-1)", "(fibonacci(n) + k!)", "1/2^(n+k)", "binomial(2n,k)", "lucas(2n-k)"),
+    *("binomial(n,k-1)", "(fibonacci(n) + k!)", "1/2^(n+k)", "binomial(2n,k)", "lucas(2n-k)"),
 ]
 
 
@@ -72,7 +72,7 @@ def test_definite_sums(factors, lower, upper):
     try:
         check_sequence(f"sum({'*'.join(factors)}, k, {lower}, {upper})")
     except Undecided as error:
-        assert "creative telescoping" in str(error)
+        assert "not hypergeometric" in str(error)
 
 
 @pytest.mark.parametrize(

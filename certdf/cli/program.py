@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 import certdf
-from certdf.cli import auditing, exact, expanding, guessing, numerical, powers, verifying
+from certdf.cli import auditing, exact, expanding, exporting, guessing, numerical, powers, verifying
 from certdf.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED, complain
 from certdf.cli.meter import progress_meter
 from certdf.errors import InputError, Undecided
@@ -34,7 +34,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"certdf {certdf.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in (exact, guessing, numerical, expanding, auditing, powers, verifying):
+    for group in (exact, guessing, numerical, expanding, auditing, powers, verifying, exporting):
         group.add_commands(commands)
     return parser
 
