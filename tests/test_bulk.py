@@ -238,7 +238,7 @@ def test_plots_are_inline(folder, run):
 
 def test_a_certificate_stays_in_its_folder(tmp_path):
     finding = LineFinding("../../x\\y", "file", 3, "formula", "proved", "", certificate="{}")
-    ResultFolder(tmp_path).save_certificates([finding])
+    ResultFolder(tmp_path, certdf.__version__).save_certificates([finding])
     assert [path.name for path in tmp_path.iterdir()] == [certificate_name(finding)]
 
 

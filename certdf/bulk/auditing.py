@@ -11,7 +11,7 @@ from typing import NamedTuple
 from certdf import limits
 from certdf.bulk.folders import files_in
 from certdf.bulk.jobs import Job, Outcome
-from certdf.bulk.results import ResultFolder, fingerprint
+from certdf.bulk.results import ResultFolder
 from certdf.bulk.scheduling import check_jobs, in_order
 from certdf.errors import CertdfError, InputError
 from certdf.files import PathLike
@@ -114,7 +114,7 @@ def _tasks(
             if fault:
                 raise InputError(fault)
             for entry in read_entries(file):
-                key = fingerprint(entry, settings) if results else ""
+                key = results.fingerprint(entry, settings) if results else ""
                 if results and (known := results.recall(key)) is not None:
                     yield _Task(count), Outcome(known)
                 else:

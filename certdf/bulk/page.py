@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from html import escape
 from typing import IO
 
-import certdf
 from certdf.bulk.folders import replacing, writing_to
 from certdf.bulk.mathml import mathml
 from certdf.bulk.plots import can_plot, ratio_plot
@@ -100,7 +99,7 @@ class Page:
             parts.append(f"<details><summary>{summary}</summary><pre>{_lines(finding.statement)}</pre></details>")
         return "\n".join(parts) + "</article>\n"
 
-    def write(self, out: IO[str]) -> None:
+    def write(self, out: IO[str], version: str) -> None:
         totals = self._totals
         out.write(f"{_HEAD}<p>{totals.overview()}{totals.failures()}.</p>\n<table>\n")
         for verdict, meaning in VERDICTS.items():
@@ -115,13 +114,13 @@ class Page:
         self._sections.seek(0)
         shutil.copyfileobj(self._sections, out)
         out.write(
-            f"<footer>Made by certdf {certdf.__version__}. A typeset formula shows how its line was read. "
+            f"<footer>Made by certdf {version}. A typeset formula shows how its line was read. "
             "The verifier checks neither that reading nor the plots.</footer>\n</body>\n</html>\n"
         )
 
 
 @contextmanager
-def html_report(path: PathLike, certificates_saved: bool) -> Iterator[Page]:
+def html_report(path: PathLike, version: str, certificates_saved: bool) -> Iterator[Page]:
     with (
         replacing(path) as out,
         tempfile.TemporaryFile("w+", encoding="utf-8") as index,
@@ -130,7 +129,7 @@ def html_report(path: PathLike, certificates_saved: bool) -> Iterator[Page]:
         page = Page(index, sections, certificates_saved)
         yield page
         with writing_to(path):
-            page.write(out)
+            page.write(out, version)
 
 
 def _badge(verdict: str) -> str:

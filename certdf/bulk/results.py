@@ -15,7 +15,6 @@ from dataclasses import asdict, astuple, replace
 from pathlib import Path
 from typing import Any
 
-import certdf
 from certdf import files
 from certdf.bulk.folders import writing_to
 from certdf.errors import CertdfError, InputError
@@ -24,10 +23,6 @@ from certdf.oeis.findings import LineFinding
 
 _KEYS = ("entry", "line", "kind", "verdict", "file", "text", "reading", "assumes", "detail", "statement")
 _SCRATCH = re.compile(r"\.(.*\.json|findings\.jsonl|[0-9a-f]{64})\.[0-9a-f]{8}\.part")
-
-
-def fingerprint(entry: Entry, settings: Any) -> str:
-    return _digest(json.dumps([certdf.__version__, astuple(entry), astuple(settings)]))
 
 
 def certificate_name(finding: LineFinding) -> str | None:
@@ -44,7 +39,8 @@ def json_line(finding: LineFinding, saved: bool) -> str:
 
 
 class ResultFolder:
-    def __init__(self, path: files.PathLike) -> None:
+    def __init__(self, path: files.PathLike, version: str) -> None:
+        self._version = version
         self.path = Path(path)
         self.findings = self.path / "findings.jsonl"
         self._records = self.path / ".progress"
@@ -73,6 +69,9 @@ class ResultFolder:
                     fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 except BlockingIOError:
                     raise InputError(f"another audit is writing to {str(self.path)!r}") from None
+
+    def fingerprint(self, entry: Entry, settings: Any) -> str:
+        return _digest(json.dumps([self._version, astuple(entry), astuple(settings)]))
 
     def save_certificates(self, findings: Iterable[LineFinding]) -> None:
         for finding in findings:

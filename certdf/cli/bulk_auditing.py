@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 
-from certdf import progress
+from certdf import __version__, progress
 from certdf.bulk import auditing, table
 from certdf.bulk.folders import replacing, writing_to
 from certdf.bulk.page import html_report
@@ -28,7 +28,7 @@ def audit_files(paths: list[str], options: Options) -> int:
     executor, jobs = None, 1 if options.jobs is None else options.jobs
     check_jobs(jobs)
     _keep_inputs_safe(paths, options)
-    results = None if options.output is None else ResultFolder(options.output)
+    results = None if options.output is None else ResultFolder(options.output, __version__)
     totals = table.Totals()
     with ExitStack() as stack:
         if options.scheduler is not None:
@@ -37,7 +37,9 @@ def audit_files(paths: list[str], options: Options) -> int:
         if results:
             stack.enter_context(results.claimed())
             log = stack.enter_context(replacing(results.findings))
-        page = None if options.html is None else stack.enter_context(html_report(options.html, bool(results)))
+        page = None
+        if options.html is not None:
+            page = stack.enter_context(html_report(options.html, __version__, certificates_saved=bool(results)))
         batches = auditing.audit_by_entry(paths, settings, executor, jobs, results, _progress_bar(paths, results))
         for findings in stack.enter_context(closing(batches)):
             if results:
