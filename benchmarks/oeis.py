@@ -23,24 +23,20 @@ def measure_entries(folder: Path, is_listing: bool) -> None:
     entries = [entry for path in sorted(folder.iterdir()) for entry in read_entries(path)]
     findings = [finding for entry in entries for finding in audit_entry(entry)]
     decided = {x.entry for x in findings if x.kind == "asymptotic" and x.verdict in ("confirmed", "refuted")}
-    print(
-        f"entries with an asymptotic claim decided: {len(decided)} of {len(entries)} ({len(decided) / len(entries):.1%})"
-    )
-    print(
-        f"time: {time.perf_counter() - started:.0f} s, of which {time.process_time() - processor:.0f} s on the processor"
-    )
-    print(
-        "findings:",
-        ", ".join(f"{count} {verdict}" for verdict, count in Counter(x.verdict for x in findings).most_common()),
-    )
+    wall, processor = time.perf_counter() - started, time.process_time() - processor
+    share = len(decided) / len(entries)
+    print(f"entries with an asymptotic claim decided: {len(decided)} of {len(entries)} ({share:.1%})")
+    print(f"time: {wall:.0f} s, of which {processor:.0f} s on the processor")
+    counts = Counter(finding.verdict for finding in findings).most_common()
+    print("findings:", ", ".join(f"{count} {verdict}" for verdict, count in counts))
     for finding in findings if is_listing else ():
         if finding.verdict in ("refuted", "shifted", "proved-later"):
             print(f"  {finding.entry}:{finding.line} {finding.verdict}: {finding.detail}")
 
 
 def states_a_recurrence(text: str) -> bool:
-    """A test that does not depend on the reader: an equation, and a term with a shifted index."""
-    return "=" in text and re.search(r"\b\d*[a-z]\(n ?[-+] ?\d+\)", re.sub(r"a\(n\+1\)/a\(n\)", "", text)) is not None
+    """A test that does not depend on the reader: a term with a shifted index, other than in a quotient."""
+    return re.search(r"\b\d*[a-z]\(n ?[-+] ?\d+\)", re.sub(r"a\(n\+1\)/a\(n\)", "", text)) is not None
 
 
 def is_read(number: str, text: str) -> bool:

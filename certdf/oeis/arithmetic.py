@@ -27,20 +27,25 @@ class Unavailable(Exception):
 
 
 class Calculator:
-    """`is_conventional` turns true once a value depends on a convention in which authors differ."""
+    """`conventional` collects the indices at which a value depends on a convention in which authors differ."""
 
     def __init__(self) -> None:
-        self.is_conventional = False
+        self.conventional: set[int] = set()
+        self._index = 0
         self._steps = 0
         self._terms: Terms = {}
         self._delegated: dict[str, Fraction] = {}
 
     def at(self, tree: Expression, index: int, terms: Terms) -> Fraction:
-        self._terms = terms
+        self._index, self._terms = index, terms
         try:
             return self._value(tree, {"n": Fraction(index)})
         except ZeroDivisionError:
             raise Undefined from None
+
+    def _note_convention(self, is_used: bool) -> None:
+        if is_used:
+            self.conventional.add(self._index)
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
@@ -71,7 +76,7 @@ class Calculator:
                 return _power(self._value(base, letters), self._value(exponent, letters))
             case Call("sum" | "product", (body, Name(letter), low, high)):
                 first, last = ceil(self._value(low, letters)), floor(self._value(high, letters))
-                self.is_conventional |= last < first - 1
+                self._note_convention(last < first - 1)
                 values = [self._value(body, {**letters, letter: Fraction(k)}) for k in range(first, last + 1)]
                 return sum(values, Fraction(0)) if tree.name == "sum" else self._product(values)
             case Call("hypergeom", (Vector(upper), Vector(lower), point)):
@@ -98,7 +103,7 @@ class Calculator:
     def _binomial(self, top: Fraction, bottom: Fraction) -> Fraction:
         if bottom.denominator != 1 or max(abs(top), abs(bottom)) > _LARGEST_ARGUMENT:
             raise Unavailable
-        self.is_conventional |= top < 0 and top.denominator == 1
+        self._note_convention(top < 0 and top.denominator == 1)
         if bottom < 0:
             return Fraction(0)
         if top >= 0 and top.denominator == 1:
@@ -110,11 +115,15 @@ class Calculator:
         length = min((-int(part) for part in upper if part <= 0 and part.denominator == 1), default=None)
         if length is None or length > _LARGEST_ARGUMENT:
             raise Unavailable
-        self.is_conventional |= any(part <= 0 and part.denominator == 1 for part in lower)
+        self._note_convention(any(part <= 0 and part.denominator == 1 for part in lower))
         total = term = Fraction(1)
         for k in range(length):
             self._spend(len(upper) + len(lower) + 1)
-            term = self._product([term, point, *(part + k for part in upper)]) / prod(part + k for part in [*lower, 1])
+            term = (
+                self._product([term, point, *(part + k for part in upper)])
+                / self._product([part + k for part in lower])
+                / (k + 1)
+            )
             total += term
         return total
 

@@ -6,7 +6,7 @@ OPENING, CLOSING = "([{", ")]}"
 
 
 def outside(text: str, start: int = 0) -> Iterator[int]:
-    """The positions from `start` on that lie in no bracket opened since. Outermost opening brackets count as outside."""
+    """The positions from `start` on that lie in no bracket opened since. An outermost opening bracket is one."""
     depth = 0
     for position in range(start, len(text)):
         if depth == 0:

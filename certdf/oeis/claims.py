@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from certdf.errors import CertdfError, InputError
 from certdf.language.traversal import bound_variable, subtrees
@@ -43,7 +43,7 @@ class Claim:
     is_for_all_integers: bool = False
     initial: dict[int, int] = field(default_factory=dict)
     egf: bool = False
-    helpers: dict[str, str] = field(default_factory=dict)
+    helpers: dict[str, Any] = field(default_factory=dict)
 
     @property
     def reading(self) -> str | None:
@@ -101,7 +101,11 @@ def _of_line(base: Claim, line: Line, number: str) -> Iterator[Claim]:
         for clause in line.clauses[:_MOST_CLAIMS]
         for claim in _of_clause(replace(base, text=base.text[clause.start : clause.end].strip()), clause, line, number)
     ]
-    if any(claim.problem for claim in found):
+    # A reference to another entry is a claim of its own, but any other unread part may be a condition.
+    if any(
+        claim.problem and (claim.kind == "generating-function" or "another entry" not in claim.problem)
+        for claim in found
+    ):
         found = [replace(claim, doubts=(*claim.doubts, "another part of the line is unread")) for claim in found]
     yield from found
     if len(line.clauses) > _MOST_CLAIMS:
@@ -143,7 +147,8 @@ def _of_clause(base: Claim, clause: Clause, line: Line, number: str) -> Iterator
             claim = (_series_claim if meanings.is_series else _terms_claim)(base, pair, meanings, clause)
             yield replace(claim, doubts=(*claim.doubts, *meanings.doubts), helpers=meanings.helpers)
         except CertdfError as error:
-            kind = base.kind if meanings.is_series else "recurrence" if clauses.TERM.search(other) else "formula"
+            is_recurrence = len(clauses.TERM.findall(" ".join(pair))) > 1
+            kind = base.kind if meanings.is_series else "recurrence" if is_recurrence else "formula"
             is_cut = line.unknown and not other.rstrip(" +-*/^") == other.strip() != ""
             yield replace(base, kind=kind, problem=not_understood(line.unknown) if is_cut else first_line(error))
 

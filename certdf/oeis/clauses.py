@@ -177,6 +177,9 @@ class _Scanner:
             self._add("terms", sides, start)
         elif len(sides) > 1 and re.search(r"\b[A-Zgy]'*\([xzt]\)|\by'", formula):
             self._add("series", sides, start)
+        elif len(TERM.findall(formula)) > 1 and re.search(r"recurrence\b", text[:start], re.I):
+            self.line.unknown.append("a recurrence without '= 0'")
+            self._add("terms", [formula, "0"], start)
         elif self._is_bare_formula(formula, start):
             self._add("terms", ["a(n)", *sides], start)
         else:

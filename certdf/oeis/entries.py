@@ -34,7 +34,10 @@ def read_entries(path: PathLike) -> Iterator[Entry]:
         found = True
         yield entry
     if not found:
-        raise InputError(f"{file!r} holds no OEIS entry in the internal format or in JSON")
+        wanted = (
+            "JSON record with an entry's 'number'" if is_json else "line such as '%S A000001 1,2,3', and is not JSON"
+        )
+        raise InputError(f"{file!r} holds no OEIS entry: it has no {wanted}")
 
 
 def _from_internal(text: str, file: str) -> Iterator[Entry]:
@@ -84,7 +87,9 @@ def _from_json(text: str, file: str) -> Iterator[Entry]:
         raise InputError(f"{file!r} is not valid JSON: {error}") from None
     records = data.get("results", [data]) if isinstance(data, dict) else data
     for record in records if isinstance(records, list) else ():
-        number = re.fullmatch(r"A?([0-9]{1,9})", str(record.get("number"))) if isinstance(record, dict) else None
+        number = (
+            re.fullmatch(r"A?([0-9]{1,9})(?:\.0)?", str(record.get("number"))) if isinstance(record, dict) else None
+        )
         if not number:
             continue
         rows = [

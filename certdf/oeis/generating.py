@@ -15,7 +15,7 @@ from certdf.language.tree import Call
 from certdf.oeis import judgements
 from certdf.oeis.arithmetic import Terms
 from certdf.oeis.claims import Claim, first_line, has_series
-from certdf.oeis.judgements import SHIFTS, Definition, Judgement, holds_from, shifted
+from certdf.oeis.judgements import Definition, Judgement, holds_from, shifted
 from certdf.oeis.meanings import X
 from certdf.oeis.printing import printed
 
@@ -45,11 +45,11 @@ def _expansion(found: Sequence, count: int) -> Expansion:
 def _explicit(claim: Claim, count: int) -> Expansion:
     formula = printed(claim.sides[1])
     try:
-        return _expansion(series(formula, var="x", **claim.helpers).coefficients(egf=claim.egf), count)  # type: ignore[arg-type]
+        return _expansion(series(formula, var="x", **claim.helpers).coefficients(egf=claim.egf), count)
     except InputError as error:
         if claim.egf or "pole" not in str(error):
             raise
-    lifted = series(f"x^{_DEEPEST_POLE}*({formula})", var="x", **claim.helpers).coefficients()  # type: ignore[arg-type]
+    lifted = series(f"x^{_DEEPEST_POLE}*({formula})", var="x", **claim.helpers).coefficients()
     return _expansion(lifted.shift(_DEEPEST_POLE).starting_at(-_DEEPEST_POLE), count + _DEEPEST_POLE)
 
 
@@ -60,7 +60,7 @@ def _solution(claim: Claim, terms: Terms, count: int) -> Expansion | None:
         scaled = (terms.get(n, Fraction(0)) / (factorial(n) if claim.egf else 1) for n in range(known))
         start = " + ".join(f"({value})*x^{n}" for n, value in enumerate(scaled))
         with suppress(InputError):
-            found = series(f"{equation}; A = {start} + O(x^{known})", var="x", **claim.helpers)  # type: ignore[arg-type]
+            found = series(f"{equation}; A = {start} + O(x^{known})", var="x", **claim.helpers)
             return _expansion(found.coefficients(egf=claim.egf), count)
     return None
 
@@ -75,8 +75,10 @@ class _Reader:
     """Expands one claim to suit each of several lists of terms."""
 
     def __init__(self, claim: Claim, terms: Terms) -> None:
-        self.claim, self.count = claim, max(0, min(terms)) + min(len(terms), _COMPARED) + max(SHIFTS)
+        self.claim, self.count = claim, max(0, min(terms)) + min(len(terms), _COMPARED) + judgements.WIDEST_SHIFT
         self.fixed = _explicit(claim, self.count) if is_explicit(claim) else None
+        # An equation is solved anew for each shift.
+        self.shifts = judgements.likely_shifts(min(terms), judgements.WIDEST_SHIFT if self.fixed else 3)
 
     def fitting(self, terms: Terms) -> tuple[Expansion, int] | None:
         """An expansion that has these terms from some index on, and that index."""
@@ -102,7 +104,7 @@ class _Reader:
 def defined_by(claim: Claim, listed: Terms, may_shift: bool) -> tuple[Sequence, str]:
     """The sequence, and a note on its indexing. Raises if the claim defines none that fits."""
     reader, offset = _Reader(claim, listed), min(listed)
-    for shift in SHIFTS if may_shift else (0,):
+    for shift in reader.shifts if may_shift else (0,):
         fit = reader.fitting(shifted(listed, shift))
         if fit and fit[1] <= offset - shift:
             note = f"it is {judgements.off_by(shift)}: its coefficient n is a(n{shift:+d})" if shift else ""
@@ -114,7 +116,7 @@ def defined_by(claim: Claim, listed: Terms, may_shift: bool) -> tuple[Sequence, 
 def judge(claim: Claim, definition: Definition) -> Judgement:
     try:
         reader = _Reader(claim, definition.terms)
-        for shift in (0, *SHIFTS):
+        for shift in (0, *reader.shifts):
             if fit := reader.fitting(shifted(definition.terms, shift)):
                 return _fitting(claim, definition, *fit, shift)
         if other := next(_other_readings(reader, definition.terms), None):
@@ -183,7 +185,7 @@ def _unsolved(claim: Claim, definition: Definition, error: CertdfError) -> Judge
     if not is_explicit(claim) and definition.offset >= 0:
         with suppress(CertdfError):
             whole = definition.sequence.generating_function(egf=claim.egf)
-            proof = prove(" = ".join(map(printed, claim.sides)), var="x", A=whole, **claim.helpers)  # type: ignore[arg-type]
+            proof = prove(" = ".join(map(printed, claim.sides)), var="x", A=whole, **claim.helpers)
             if proof:
                 return Judgement("proved", "", proof)
             if proof.index is not None:

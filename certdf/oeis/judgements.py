@@ -13,7 +13,7 @@ from certdf.oeis.claims import Claim
 
 Verdict = Literal["proved", "confirmed", "refuted", "undecided", "unread", "assumed", "shifted", "proved-later"]
 
-SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4)
+WIDEST_SHIFT = 8
 LEAST_AGREEMENT = 6
 """So many agreeing terms in a row are no accident."""
 
@@ -53,6 +53,10 @@ def holds_from(table: dict[int, bool]) -> int | None:
 
 def other_conventions(terms: Terms) -> Iterator[tuple[str, Terms]]:
     """Sequences that contributors call by the same name, each with a description."""
+    return ((name, other) for name, other in _variants(terms) if other != terms)
+
+
+def _variants(terms: Terms) -> Iterator[tuple[str, Terms]]:
     offset = min(terms)
     yield "-a(n)", {n: -value for n, value in terms.items()}
     yield "|a(n)|", {n: abs(value) for n, value in terms.items()}
@@ -64,6 +68,12 @@ def other_conventions(terms: Terms) -> Iterator[tuple[str, Terms]]:
         for residue in range(step):
             section = {n // step: value for n, value in terms.items() if n % step == residue}
             yield f"a({step}*n+{residue})".replace("+0", ""), section
+
+
+def likely_shifts(offset: int, widest: int = WIDEST_SHIFT) -> list[int]:
+    """Small ones first, and then those between the offset and 0 or 1."""
+    sizes = dict.fromkeys(abs(size) for size in (*range(widest + 1), offset, offset - 1) if size)
+    return [sign * size for size in sizes for sign in (1, -1)]
 
 
 def shifted(terms: Terms, shift: int) -> Terms:

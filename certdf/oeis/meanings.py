@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Any
 
 from certdf.api.reading import series
 from certdf.errors import CertdfError, InputError
@@ -47,7 +48,7 @@ class Meanings:
     own: str
     is_series: bool
     doubts: list[str] = field(default_factory=list)
-    helpers: dict[str, str] = field(default_factory=dict)
+    helpers: dict[str, Any] = field(default_factory=dict)
     """The series that are given by equations, under new names."""
     _open: list[str] = field(default_factory=list)
     _solved: dict[Local, str] = field(default_factory=dict)

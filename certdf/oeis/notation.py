@@ -23,6 +23,8 @@ def respell(text: str, letters: Collection[str], doubts: list[str]) -> str:
     text = " ".join(text.split())
     if sum(map(text.count, brackets.OPENING)) != sum(map(text.count, brackets.CLOSING)) and "..." not in text:
         raise InputError("its brackets do not balance")
+    if slip := re.search(r"[*/^(] ?[*/^]|[*/^+-] ?\+|- ?-", text):
+        doubts.append(f"'{slip[0]}' may be a slip of the pen")
     text = re.sub(r"(?<![A-Za-z])([a-zA-Z]{2,3})(?![\w])", lambda found: _product(found[1], letters), text)
     text = _hypergeometric(without_square_brackets(text, doubts))
     operators = [*_BIG_OPERATOR.finditer(text), *_EXTRACTION.finditer(text)]

@@ -4,10 +4,14 @@ import re
 
 
 def _phrase(pattern: str) -> re.Pattern[str]:
+    """A space stands for some white space, and ¦ for any or none."""
     return re.compile(pattern.replace(" ", r"\s++").replace("¦", r"\s*+"))
 
 
-_GF = r"(?i:(?P<egf>e\.?¦g\.?¦f\b\.?|exponential generating function)|(?:o\.?)?g\.?¦f\b\.?|(?:ordinary )?generating function)"
+_GF = (
+    r"(?i:(?P<egf>e\.?¦g\.?¦f\b\.?|exponential generating function)"
+    r"|(?:o\.?)?g\.?¦f\b\.?|(?:ordinary )?generating function)"
+)
 _NAME = r"(?P<name>[A-Za-z]\d?)(?:¦=¦(?P=name)(?=\())?(?:\((?P<letter>[a-z])\))?"
 _CATALAN = r"(?:(?:the )?Catalan (?:numbers|sequence)(?:,?¦\(?A000108\)?)?|A000108(?: \(?(?:the )?Catalan numbers\)?)?)"
 _SATISFIES = r"satisf(?:ies|ying)(?: the(?: (?:functional|differential|algebraic))? (?:equation|relation))?"
@@ -16,8 +20,9 @@ _ENDS = r"(?=¦(?:[,;:}]|$)| (?:and|with|where)\b)"
 SEPARATOR = _phrase(r"[\s,;:}]++|\.(?!\.)|(?i:and|also)\b")
 NUMBERING = _phrase(r"\((?:\d{1,2}|[ivx]{1,4})\) (?=[\w(])")
 FILLER = _phrase(
-    r"(?i:(?:(?:conjectured to be|is) )?[DP]-(?:finite|recursive)(?: with(?= rec))?|(?:linear |homogeneous )?recurr?en?ces?"
-    r"(?: (?:relations?|equation))?(?: of order \d+)?|conjectur(?:es?|ally|al|ed)(?: \d+(?=:))?|empirical(?:ly)?"
+    r"(?i:(?:(?:conjectured to be|is) )?[DP]-(?:finite|recursive)(?: with(?= rec))?|(?:linear |homogeneous )?"
+    r"recurr?en?ces?(?: (?:relations?|equation))?(?: of order \d+)?"
+    r"|conjectur(?:es?|ally|al|ed)(?: \d+(?=:))?|empirical(?:ly)?"
     r"|it (?:appears|seems) that|apparently|asymptotic(?:ally|s)?(?=¦[,:])|equivalently|alternatively|closed form"
     r"|(?:explicit )?formula(?=¦:)|we have(?: the case)?|in Maple notation|in powers of [a-z]\b"
     r"|\d?F\d is the (?:Gauss(?:ian)? )?hypergeometric function)(?![A-Za-z])"

@@ -47,7 +47,8 @@ _FULL_STOP = re.compile(
 )
 WORD = re.compile(r"(?<![\w.])[^\W\d_]{2,}+(?![\d_])")
 _SHORT_WORDS = frozenset(
-    ["is", "if", "for", "and", "the", "of", "to", "as", "at", "in", "so", "by", "or", "on", "we", "be", "not", "all", "mod", "see", "let", "has", "are", "its", "it", "via"]
+    {"is", "if", "for", "and", "the", "of", "to", "as", "at", "in", "so", "by", "or", "on", "we", "be", "not", "all"}
+    | {"mod", "see", "let", "has", "are", "its", "it", "via"}
 )
 _CAPITALISED = frozenset(word.capitalize() for word in _SHORT_WORDS) - {"As", "At", "By"}
 _CONNECTIVES = frozenset({"where", "with", "when", "satisfies"})

@@ -40,7 +40,7 @@ class Quotients:
         self._claim = claims.read_claim(text)
         term = next(part for part in subtrees(self._claim.left or Name("n")) if claims.is_term(part))
         self._index = min(free_names(term), default="n")
-        self._solved = dict(found.groups() for found in map(_SOLVED.fullmatch, remarks) if found)
+        self._solved = {found[1]: found[2] for found in map(_SOLVED.fullmatch, remarks) if found}
         self._letters = Letters(self._claim.definitions, self._index, Functions(_DEPTH), frozenset())
 
     def at(self, index: int, term: Fraction) -> float | None:

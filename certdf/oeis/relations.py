@@ -1,6 +1,7 @@
 """Recurrences and closed forms: the sequence that one defines, and the verdict on it."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from certdf.api.objects import Sequence
 from certdf.api.proofs import Proof, prove
@@ -11,12 +12,13 @@ from certdf.language.tree import Add, Call, Expression, Negate, Power
 from certdf.oeis import judgements
 from certdf.oeis.arithmetic import Calculator, Terms, Unavailable, Undefined, truth
 from certdf.oeis.claims import Claim, first_line
-from certdf.oeis.judgements import SHIFTS, Definition, Judgement, holds_from, shifted
+from certdf.oeis.judgements import Definition, Judgement, holds_from, shifted
 from certdf.oeis.strands import exact_text, linear
 
 _SPARE_TERMS = 3  # that a recurrence must predict to serve as the definition
 _HIGHEST_DEGREE = 3  # in the terms; the order of the closure grows as this power
 _MOST_INDICES = 120
+_GLANCE = 16
 _LATER = 50
 
 
@@ -55,8 +57,8 @@ def _indices(claim: Claim, terms: Terms) -> range:
     return range(first, min(max(terms) - shifts[-1] + 1, first + _MOST_INDICES))
 
 
-def _equation(sides: tuple[Expression, ...]) -> tuple[str, dict[str, str]]:
-    helpers: dict[str, str] = {}
+def _equation(sides: tuple[Expression, ...]) -> tuple[str, dict[str, Any]]:
+    helpers: dict[str, Any] = {}
     return " = ".join(exact_text(side, helpers) for side in sides), helpers
 
 
@@ -78,7 +80,7 @@ def defined_by(claim: Claim, listed: Terms) -> tuple[Sequence, str]:
         raise InputError("too few terms are listed to test it")
     values = "".join(f"; a({index}) = {listed[index]}" for index in given)
     note = f"it is taken from n = {start} on, with {len(given)} of the listed terms as initial values" if given else ""
-    return sequence(f"{equation} for n >= {start}{values}", **helpers), note  # type: ignore[arg-type]
+    return sequence(f"{equation} for n >= {start}{values}", **helpers), note
 
 
 def _is_singular(claim: Claim, index: int, top: int, terms: Terms) -> bool:
@@ -108,10 +110,11 @@ def judge(claim: Claim, definition: Definition) -> Judgement:
     wrong = [index for index, value in claim.initial.items() if terms.get(index, value) != value]
     start = holds_from(table) if table else indices.start
     if table and (start is None or wrong):
-        for shift in SHIFTS:
+        shifting = Calculator()
+        for shift in judgements.likely_shifts(definition.offset):
             moved = shifted(terms, shift)
             fits = all(moved.get(index, value) == value for index, value in claim.initial.items())
-            if fits and (found := _holds_for(claim, moved, calculator)) is not None:
+            if fits and (found := _holds_for(claim, moved, shifting)) is not None:
                 return _shifted(claim, definition, shift, found)
     if start is None:
         start = max(n for n in table if not table[n]) + 1
@@ -124,7 +127,8 @@ def judge(claim: Claim, definition: Definition) -> Judgement:
             "undecided", f"{proof}; it fits the terms for n = {start} to {max(table)}" if is_telling else proof
         )
     if proof.index is not None:
-        return _failing_late(claim, definition, proof, proof.index, max(table, default=None))
+        is_checked = bool(table) and indices[-1] in table and indices[-1] not in calculator.conventional
+        return _failing_late(claim, definition, proof, proof.index, indices[-1] if is_checked else None)
     failures = [n for n in table if not table[n]]
     detail = f"it holds for n >= {start}" + "; earlier indices are not checked" * claim.is_for_all_integers
     if wrong:
@@ -133,13 +137,17 @@ def judge(claim: Claim, definition: Definition) -> Judgement:
     if failures:
         detail += f", and fails at n = {', '.join(map(str, failures))}"
     is_eventual = claim.kind == "recurrence" and claim.first is None and not claim.is_for_all_integers
-    if failures and not is_eventual and calculator.is_conventional:
+    if failures and not is_eventual and calculator.conventional.issuperset(failures):
         return Judgement("proved", f"{detail} under certdf's conventions for negative arguments", proof)
     return Judgement("proved-later" if failures and not is_eventual else "proved", detail, proof)
 
 
 def _holds_for(claim: Claim, terms: Terms, calculator: Calculator) -> int | None:
-    table = truth(calculator, claim.sides, terms, _indices(claim, terms)[:24]) if terms else {}
+    """From where on the claim fits these terms. Most lists of terms are dismissed after a few indices."""
+    indices = _indices(claim, terms) if terms else range(0)
+    if not any(truth(calculator, claim.sides, terms, indices[:_GLANCE][-4:]).values()):
+        return None
+    table = truth(calculator, claim.sides, terms, indices)
     return holds_from(table) if len(table) >= judgements.LEAST_AGREEMENT else None
 
 
@@ -149,7 +157,7 @@ def _proof(sides: tuple[Expression, ...], definition: Definition, start: int) ->
         return f"equations of a degree above {_HIGHEST_DEGREE} in the terms are not attempted"
     equation, helpers = _equation(sides)
     try:
-        proof = prove(equation, start=start, a=definition.sequence, **helpers)  # type: ignore[arg-type]
+        proof = prove(equation, start=start, a=definition.sequence, **helpers)
     except CertdfError as error:
         return first_line(error)
     return first_line(proof.reason) if proof.reason else proof
@@ -175,12 +183,13 @@ def _failing(claim: Claim, definition: Definition, table: dict[int, bool], calcu
     fails = f"as read, it fails at n = {failures[0]}"
     if other := next(_other_readings(claim, definition.terms, table), None):
         return Judgement("unread", f"{fails}, but {other}, which may be what is meant")
-    if calculator.is_conventional:
+    if calculator.conventional.intersection(failures[len(failures) // 2 :]):
         return Judgement("undecided", f"{fails}, but it depends on conventions for negative arguments")
     if len(table) < 2 * judgements.LEAST_AGREEMENT:
         return Judgement("undecided", f"{fails}, but too few of its values can be computed")
-    # A proof cannot start before an index at which the formula has no value.
-    start = max([min(table), *(n + 1 for n in range(min(table), failures[-1]) if n not in table)])
+    # A proof cannot start before an index at which the formula has no value, or none that is beyond dispute.
+    gaps = (n for n in range(min(table), failures[-1]) if n not in table or n in calculator.conventional)
+    start = max(gaps, default=min(table) - 1) + 1
     proof = _proof(claim.sides, definition, start)
     if isinstance(proof, str):
         return Judgement("undecided", f"{fails}, but there is no certificate: {proof}")

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from math import ceil, floor, lcm
+from typing import Any
 
 from flint import fmpq
 
@@ -38,7 +39,7 @@ def linear(tree: Expression) -> tuple[Fraction, Fraction] | None:
     return None
 
 
-def exact_text(tree: Expression, helpers: dict[str, str]) -> str:
+def exact_text(tree: Expression, helpers: dict[str, Any]) -> str:
     """The formula in the input language. A product becomes a recurrence, which is added to `helpers`."""
     tree = _without_products(_with_whole_bounds(tree), helpers)
     rounded = (part for part in subtrees(tree) if isinstance(part, Call) and part.name in ("floor", "ceiling"))
@@ -77,7 +78,7 @@ def _whole(bound: Expression, rounding: str) -> Expression:
     return Call(rounding, (bound,)) if form and any(part.denominator > 1 for part in form) else bound
 
 
-def _without_products(tree: Expression, helpers: dict[str, str]) -> Expression:
+def _without_products(tree: Expression, helpers: dict[str, Any]) -> Expression:
     tree = map_children(tree, lambda child: _without_products(child, helpers))
     match tree:
         case Call("product", (body, Name(letter), low, high)) if free_names(body) <= {letter}:
