@@ -64,3 +64,16 @@ def same_recurrence(theirs, ours):
     field = QQ["n"].fraction_field()
     rows = [[field(sage_eval(str(p), {"n": field.gen()})) for p in row] for row in (theirs.list(), ours)]
     return [p / rows[0][-1] for p in rows[0]] == [p / rows[1][-1] for p in rows[1]]
+
+
+def within(seconds, job):
+    """The result of the job, or None if it takes longer."""
+    from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+
+    alarm(seconds)
+    try:
+        return job()
+    except AlarmInterrupt:
+        return None
+    finally:
+        cancel_alarm()

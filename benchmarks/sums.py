@@ -9,6 +9,8 @@ from timing import best_of
 
 import certdf
 
+PATIENCE = 20
+
 
 def main():
     print("| p | Order | certdf, s | ore_algebra, s | Times faster | Verifying / computing |\n" + "| --- " * 6 + "|")
@@ -17,8 +19,10 @@ def main():
         seconds, result = best_of(lambda text=text: certdf.sequence(text).recurrence(verify=False))
         checking, _ = best_of(result.certificate.verify)
         compared = "- | -"
-        if peer.AVAILABLE:
-            other, theirs = best_of(peer.telescoper(power))
+        if peer.AVAILABLE and not (timed := peer.within(PATIENCE, lambda p=power: best_of(peer.telescoper(p)))):
+            compared = f"over {PATIENCE} | over {PATIENCE / seconds:.0f}"
+        elif peer.AVAILABLE:
+            other, theirs = timed
             if not peer.same_recurrence(theirs, [str(p).replace("**", "^") for p in result.value.operator]):
                 raise SystemExit(f"the recurrences for p = {power} differ")
             compared = f"{other:.3g} | {other / seconds:.1f}"

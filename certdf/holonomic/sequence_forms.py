@@ -92,7 +92,9 @@ class SequenceForms:
             case nodes.DefiniteSum():
                 return self._definite_sum(node)
             case nodes.Interlace():
-                return combine((1, self._strand(node, residue)) for residue in range(len(node.strands)))
+                # All recurrences come first: each strand multiplies the threshold that a later one would start from.
+                strands = [self._child_recurrence(node, residue) for residue in range(len(node.strands))]
+                return combine((1, self._strand(known, j, len(strands))) for j, known in enumerate(strands))
             case nodes.RecurrenceDefinition(right=Node() as right):
                 return self._inhomogeneous(node, right)
         return self._window(self.workspace.recurrence(node), Line(1, 0))
@@ -172,8 +174,7 @@ class SequenceForms:
                 shifted = self.algebra.shift(shifted)
         return self._solution(found.telescoper.operator, combine(right))
 
-    def _strand(self, node: nodes.Interlace, residue: int) -> Form:
-        known, period = self._child_recurrence(node, residue), len(node.strands)
+    def _strand(self, known: KnownRecurrence, residue: int, period: int) -> Form:
         spread = [ZERO] * (period * known.order + 1)
         spread[::period] = [coefficient.substitute((T - residue) / period) for coefficient in known.operator]
         return self._window(self.adopt(tuple(spread), period * known.valid_from + residue), Line(1, 0))

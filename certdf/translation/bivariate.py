@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from certdf.algebra.ratio import VARIABLE, ZERO, Ratio
 from certdf.language.traversal import children, free_names, subtrees
-from certdf.language.tree import Call, Divide, Expression, Power
+from certdf.language.tree import Call, Divide, Expression, Power, Vector
 from certdf.translation.constants import rational
 from certdf.translation.scope import Scope
 
@@ -22,6 +22,8 @@ class Bivariate:
 
     def polynomial(self, tree: Expression) -> Ratio | None:
         """The tree as a polynomial in n and k, if they occur only in sums, products and their powers."""
+        if isinstance(tree, Vector):
+            return None
         for part in subtrees(tree):
             guarded = children(part)[-1:] if isinstance(part, Divide | Power) else ()
             if not self.is_constant(*((part,) if isinstance(part, Call) else guarded)):

@@ -80,7 +80,7 @@ def value_of(ring: Forms, factor: Factor, n: int, k: int) -> Scalar:
     elif name != "linear":
         value = ring.rising(ONE if name == "factorial" else value, m)
     require(value or factor.exponent > 0, place)
-    return ring.power(value, factor.exponent)
+    return value if factor.exponent == 1 else ring.power(value, factor.exponent)
 
 
 def continuation(ring: Forms, factor: Factor, band: tuple[Line, Line]) -> list[Piece]:

@@ -46,7 +46,7 @@ class DefiniteSum:
         ring, (first, last) = self.ring, (step * n + offset for step, offset in (self.lower, self.upper))
         ring.budget.check(TERMS, last - first)
         at_n = list(enumerate(c.at(n) for c in self.polynomial))
-        weights = ((ring.dot([(c, ring.power(ONE * k, j)) for j, c in at_n]), k) for k in range(first, last + 1))
+        weights = ((ring.dot([(c, ONE * k**j) for j, c in at_n]), k) for k in range(first, last + 1))
         return ring.dot([(weight, self.product(n, k)) for weight, k in weights])
 
     def pieces(self, first: Line, last: Line) -> list[Piece]:
