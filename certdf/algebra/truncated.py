@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
-from flint import fmpq, fmpq_poly
+from flint import ctx, fmpq, fmpq_poly, fmpq_series
 
 from certdf.algebra.ratio import Ratio, Scalar
 
 _ZERO = fmpq(0)
+_ELEMENTARY = ("exp", "log", "sin", "cos", "sinh", "cosh", "asin", "asinh", "atan", "atanh")
+_FEW = 8
 
 
 class Truncated:
@@ -92,9 +94,22 @@ class Truncated:
         half = self.resized((self.length + 1) // 2).inverse().resized(self.length)
         return half - half * (self * half).plus(fmpq(-1))
 
+    def elementary(self, name: str) -> Truncated | None:
+        """A function of this series by FLINT, if FLINT has it. The constant term is 1 for `log`, and else 0."""
+        if name not in _ELEMENTARY or not self._rational() or not self.length:
+            return None
+        saved, ctx.cap = ctx.cap, self.length
+        try:
+            series = getattr(fmpq_series(self._data, prec=self.length), name)()
+        finally:
+            ctx.cap = saved
+        return Truncated(fmpq_poly(series.numer().coeffs(), series.denom()), self.length)
+
     def binomial_power(self, exponent: Scalar) -> Truncated:
         """self^exponent for a constant term 1, from f g' = exponent f' g."""
         support = [(j, c) for j, c in enumerate(self._list()) if j and c]
+        if len(support) > _FEW and isinstance(exponent, fmpq) and (logarithm := self.elementary("log")):
+            return logarithm.scaled(exponent).elementary("exp") or self
         power: list[Scalar] = [fmpq(1)]
         for k in range(1, self.length):
             power.append(sum(((exponent * j - (k - j)) * c * power[k - j] for j, c in support if j <= k), _ZERO) / k)

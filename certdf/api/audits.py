@@ -7,9 +7,11 @@ from certdf import limits
 from certdf.api.certified import Certified
 from certdf.api.objects import integer
 from certdf.api.reading import sequence
-from certdf.auditing.verdicts import Outcome, decide
+from certdf.auditing.verdicts import NoExpansion, Outcome, decide
 from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
+from certdf.holonomic.text import Names
+from certdf.singular.functions import ClosedForm, as_closed_form
 
 
 class Finding:
@@ -118,7 +120,20 @@ def audit(source: Any, /, claim: str, *, digits: int = 30, verify: bool = True) 
     try:
         limits.DIGITS.check(digits)
         found = sequence(source)
-        outcome = decide(found._node, found._first, found._names, claim, digits)
+        try:
+            outcome = decide(found._node, found._first, found._names, claim, digits)
+        except NoExpansion:
+            if (form := as_closed_form(found._node)) is None:
+                raise
+            return Finding(_by_singularities(form, found._names, claim, digits))
         return Finding(Certified(lambda: outcome, outcome.certificate, verify), f"claim: {claim} (not verified)")
     except Undecided as reason:
         return Finding(reason)
+
+
+def _by_singularities(form: ClosedForm, names: Names, claim: str, digits: int) -> Certified[Outcome]:
+    from certdf.api.closed_forms import certified
+    from certdf.auditing import singular
+
+    outcome = singular.decide(form, names, claim, digits)
+    return certified(lambda: outcome, outcome.certificate)

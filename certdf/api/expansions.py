@@ -14,9 +14,10 @@ from certdf.api.objects import Sequence, integer
 from certdf.asymptotic import statements
 from certdf.asymptotic.analysis import Analyser, EventuallyZero
 from certdf.asymptotic.expansion import Expansion
-from certdf.errors import InputError
+from certdf.errors import InputError, LimitExceeded, Undecided
 from certdf.holonomic import build, proving
 from certdf.report import closed_forms, formulas
+from certdf.singular.functions import as_closed_form
 
 INDEX_DIGITS = limits.Limit("the number of digits of an index", 1000)
 
@@ -25,13 +26,15 @@ INDEX_DIGITS = limits.Limit("the number of digits of an index", 1000)
 class Asymptotics:
     """|a(n) - formula| <= bound * error_scale for all n >= start, with each decimal constant within its last digit.
 
-    `value` encloses the term that was asked for with `at`.
+    `value` encloses the term that was asked for with `at`. For a closed form that is not D-finite, `bound` and
+    `start` are None, and `estimate` encloses the value of a saddle-point formula at that index.
     """
 
     _expansion: Expansion | None  # None for a sequence that is eventually zero
     _index: str
-    start: int
+    start: int | None
     value: Enclosure | None = None
+    estimate: Enclosure | None = None
 
     @property
     def formula(self) -> str:
@@ -45,7 +48,7 @@ class Asymptotics:
         return formulas.leading_formula(self._expansion, self._index)
 
     @property
-    def bound(self) -> str:
+    def bound(self) -> str | None:
         return "0" if self._expansion is None else self._expansion.bound
 
     @property
@@ -107,9 +110,18 @@ def asymptotics(
             raise InputError(f"the index must be at least {max(sequence.first, 0)}")
     try:
         analyser = Analyser(sequence._node, sequence.first, sequence._names)
+        expansion, place = analyser.expand(order, digits), None
     except EventuallyZero as zero:
         return _eventually_zero(sequence, zero.start, at, verify)
-    expansion, place = analyser.expand(order, digits), None
+    except Undecided as reason:
+        if (form := as_closed_form(sequence._node)) is None:
+            raise
+        from certdf.api import closed_forms as by_singularities
+
+        try:
+            return by_singularities.asymptotics(form, sequence._names, order, digits, at)
+        except Undecided as other:
+            raise (reason if isinstance(reason, LimitExceeded) else other) from None
     if at is not None:
         with ctx.workprec(expansion.analysis["precision"] + 4 * at.bit_length()):
             is_far = at >= expansion.start

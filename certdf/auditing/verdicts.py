@@ -1,5 +1,6 @@
 """The audit of one claim about one sequence."""
 
+from abc import ABC, abstractmethod
 from dataclasses import replace
 from math import floor
 from typing import Any, NamedTuple
@@ -8,7 +9,7 @@ from flint import acb, ctx, fmpq
 
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
 from certdf.algebra.numbers import Gaussian
-from certdf.asymptotic.analysis import Analyser
+from certdf.asymptotic.analysis import Analyser, EventuallyZero
 from certdf.asymptotic.expansion import Expansion
 from certdf.auditing import comparison, hints
 from certdf.auditing.claims import Claim, read_claim
@@ -29,6 +30,10 @@ _MOST_EXTRA_BITS = 10_000
 _AFTER_LITERAL = ("constant", "missing oscillating term", "extra oscillating term", "correction term")
 
 
+class NoExpansion(Undecided):
+    """The sequence has no recurrence, or none that can be expanded."""
+
+
 class Outcome(NamedTuple):
     """`part` is None if the claim is confirmed. `formula` is the true one."""
 
@@ -44,25 +49,39 @@ def decide(node: Node, first: int, names: Names, text: str, digits: int) -> Outc
     with ctx.workprec(int((digits + 2 * _GUARD_DIGITS) * BITS_PER_DIGIT) + 256):
         claim = read_claim(text)
         reading = normal_form(claim, names.index)
-        return _Audit(Analyser(node, first, names), claim, reading, digits).outcome()
+        try:
+            audit = _RecurrenceAudit(Analyser(node, first, names), reading, digits)
+        except EventuallyZero:
+            raise
+        except Undecided as reason:
+            raise NoExpansion(str(reason)) from None
+        return audit.outcome(claim, reading)
 
 
-class _Audit:
-    def __init__(self, analyser: Analyser, claim: Claim, reading: Reading, digits: int) -> None:
-        self.analyser, self.digits = analyser, digits
-        self.expansion: Expansion = analyser.expand(1, digits + _GUARD_DIGITS)
-        self.known: Known = comparison.known_part(self.expansion)
-        if not self.known.leading:
-            self._reach(max(reading.terms[0].shape.size[0], self.known.error - _DEEPEST_DOUBT))
+class Audit(ABC):
+    """Compares a claim with `known`, which a subclass finds, extends and certifies."""
+
+    digits: int
+    known: Known
+
+    @abstractmethod
+    def _reach(self, exponent: float) -> None:
+        """Expand until the error is below n^exponent."""
+
+    @abstractmethod
+    def _formula(self, terms: list[Term]) -> str:
+        """The true formula, as far as these terms go."""
+
+    @abstractmethod
+    def _certificate(self, stated: list[Stated], factorial: fmpq, holds: bool) -> dict[str, Any]: ...
+
+    def outcome(self, claim: Claim, reading: Reading) -> Outcome:
         self.was_literal = bool(reading.literal)
         # In (Pi*n)^0.5 the exponent of n leaves the decimal no freedom, so the constant gains none from it.
         if forced := self._forced_decimals(reading.leading):
             reading = normal_form(claim, reading.variable, reading.literal | forced)
         self.reading, self.remarks = reading, list(reading.remarks)
         self.values: dict[str, Decimal] = {}
-
-    def outcome(self) -> Outcome:
-        reading = self.reading
         leading = self._with_values(reading.leading)
         if self._contradicts(leading):
             part = hints.wrong_part(leading, self.known)
@@ -107,13 +126,6 @@ class _Audit:
         certificate = self._certificate(comparison.as_claimed(terms, factorial), factorial, False)
         return Outcome(certificate, formula, self.remarks, None, part, hint)
 
-    def _reach(self, exponent: float) -> None:
-        """Expand until the error is below n^exponent."""
-        if exponent <= self.known.error + SLACK:
-            steps = floor((self.known.error - exponent) * self.analyser.ramification + 100 * SLACK) + 1
-            self.expansion = self.analyser.expand(self.expansion.order + steps, self.digits + _GUARD_DIGITS)
-            self.known = comparison.known_part(self.expansion)
-
     def _forced_decimals(self, terms: list[Term]) -> frozenset[Decimal]:
         pairs = [
             pair
@@ -133,7 +145,7 @@ class _Audit:
             if shape.letter and shape.letter not in self.values:
                 found = comparison.partners(Term(constant, shape), self.known.certain)
                 if found and (value := found[0].coefficient / constant.ball()).is_finite():
-                    self.values[shape.letter] = _enclosing(value, self.digits)
+                    self.values[shape.letter] = enclosing(value, self.digits)
                     self.remarks.append(f"{shape.letter} = {_shown(value, self.digits)}")
             if shape.letter in self.values:
                 constant = times(constant, self.values[shape.letter])
@@ -143,6 +155,21 @@ class _Audit:
     def _factorial(self, terms: list[Term]) -> fmpq:
         """The statement can keep n! only if the formula has no corrections."""
         return self.reading.factorial if len(terms) == len(self.reading.leading) else fmpq(0)
+
+
+class _RecurrenceAudit(Audit):
+    def __init__(self, analyser: Analyser, reading: Reading, digits: int) -> None:
+        self.analyser, self.digits = analyser, digits
+        self.expansion: Expansion = analyser.expand(1, digits + _GUARD_DIGITS)
+        self.known = comparison.known_part(self.expansion)
+        if not self.known.leading:
+            self._reach(max(reading.terms[0].shape.size[0], self.known.error - _DEEPEST_DOUBT))
+
+    def _reach(self, exponent: float) -> None:
+        if exponent <= self.known.error + SLACK:
+            steps = floor((self.known.error - exponent) * self.analyser.ramification + 100 * SLACK) + 1
+            self.expansion = self.analyser.expand(self.expansion.order + steps, self.digits + _GUARD_DIGITS)
+            self.known = comparison.known_part(self.expansion)
 
     def _formula(self, terms: list[Term]) -> str:
         expansion, variable = self.expansion, self.reading.variable
@@ -162,7 +189,7 @@ class _Audit:
         )
 
 
-def _enclosing(value: acb, digits: int) -> Decimal:
+def enclosing(value: acb, digits: int) -> Decimal:
     unit = fmpq(10) ** (decade(value.rad().max(abs(value) / 10 ** (digits + _GUARD_DIGITS))) + 2)
     parts = (fmpq(0) if x.contains(0) else fmpq(nearest_integer(x / unit)) * unit for x in (value.real, value.imag))
     return Decimal(value=Gaussian(*parts), unit=unit)

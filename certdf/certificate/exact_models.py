@@ -193,6 +193,12 @@ class AnnihilatorStep(Model):
     operator: Quotients
 
 
+class ExpandStep(Model):
+    rule: Literal["expand"]
+    node: Natural
+    last: Integer
+
+
 class Sides(Model):
     left: Natural
     right: Natural
@@ -275,4 +281,4 @@ NodeModel = Annotated[
     | AlgebraicNode,
     Field(discriminator="op"),
 ]
-StepModel = Annotated[AnnihilatorStep | EqualStep, Field(discriminator="rule")]
+StepModel = Annotated[AnnihilatorStep | EqualStep | ExpandStep, Field(discriminator="rule")]

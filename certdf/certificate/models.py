@@ -9,6 +9,7 @@ from pydantic import Field
 
 from certdf.certificate.asymptotic_models import AsymptoticsClaim, ComparisonClaim, InequalityClaim
 from certdf.certificate.base_models import Model, Name, Natural
+from certdf.certificate.closed_form_models import SaddleClaim, SingularComparisonClaim, SingularExpansionClaim
 from certdf.certificate.exact_models import (
     ArbogastClaim,
     DifferenceClaim,
@@ -32,7 +33,10 @@ ClaimModel = Annotated[
     | TruncatedCompositionClaim
     | AsymptoticsClaim
     | ComparisonClaim
-    | InequalityClaim,
+    | InequalityClaim
+    | SingularExpansionClaim
+    | SingularComparisonClaim
+    | SaddleClaim,
     Field(discriminator="kind"),
 ]
 

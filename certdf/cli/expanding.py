@@ -40,20 +40,20 @@ def _asymptotics(options: Options) -> int:
         "error_scale": found.error_scale,
         "from": found.start,
         "value": found.value and asdict(found.value),
+        "estimate": found.estimate and asdict(found.estimate),
     }
     lines = [found.latex() if options.latex else str(found)]
     if options.latex:
         keys["latex"] = lines[0]
     if found.value is not None:
         lines.append(f"a({options.at.strip()}) = {found.value}")
+    if found.estimate is not None:
+        lines.append(f"at n = {options.at.strip()} the formula is {found.estimate}, which is no bound on the term")
     if options.closed_form:
         finer = certdf.asymptotics(sequence, 1, digits=max(options.digits, _CLOSED_FORM_DIGITS), verify=options.verify)
         keys["closed_forms"] = finer.value.closed_forms()
         lines += keys["closed_forms"] or ["no closed form is found for the constants"]
     common.announce(options, result, "\n".join(lines), keys)
     if not is_decided:
-        common.complain(
-            "undecided: the constant of the largest solution of the smallest recurrence found may be 0,"
-            " so this is a bound and no equivalent"
-        )
+        common.complain("undecided: the constant of the largest term may be 0, so this is a bound and no equivalent")
     return DONE if is_decided else UNDECIDED

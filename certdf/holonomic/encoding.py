@@ -8,7 +8,7 @@ from certdf.algebra.ratio import Ratio
 from certdf.holonomic import nodes
 from certdf.holonomic.expansions import inner_series
 from certdf.holonomic.nodes import Node
-from certdf.holonomic.steps import Annihilator, Checked, Step
+from certdf.holonomic.steps import Annihilator, Checked, Expand, Step
 from certdf.holonomic.text import parameters, unused_name
 from certdf.holonomic.workspace import Workspace
 
@@ -71,6 +71,8 @@ class Encoder:
         return [[index, value.text("")] for index, value in pairs]
 
     def _step(self, step: Step) -> Json:
+        if isinstance(step, Expand):
+            return {"rule": "expand", "node": self.position(step.node), "last": step.last}
         if isinstance(step, Annihilator):
             operator = self.quotients(step.node, step.operator)
             return {"rule": "annihilator", "node": self.position(step.node), "operator": operator}

@@ -217,6 +217,8 @@ class Expansions:
                 return Truncated((source[k - low] / k if k else fmpq(0) for k in indices), length)
             case nodes.Generating():
                 return Truncated((self._term(node.sequence, k) for k in indices), length)
+            case nodes.Function() if found := self._slice(node.argument, 0, length).elementary(node.name):
+                return found
             case nodes.Function() | nodes.Compose():
                 return self._composition(outer_series(node), inner_series(node), length)
             case nodes.AlgebraicDefinition():

@@ -10,7 +10,8 @@ from certdf.holonomic.encoding import Encoder, Json
 from certdf.holonomic.nodes import Node
 from certdf.holonomic.proving import sides
 from certdf.holonomic.solutions import require_power_series
-from certdf.holonomic.text import Names
+from certdf.holonomic.steps import Expand
+from certdf.holonomic.text import Names, parameters
 from certdf.holonomic.workspace import Workspace
 
 _FEW_TERMS = 24
@@ -54,6 +55,8 @@ def certify_terms(node: Node, first: int, start: int, count: int, names: Names) 
         _check_object(workspace, node, first)
         if start + count > _FEW_TERMS:
             _prepare_unrolling(workspace, node)
+    if start + count > _FEW_TERMS:
+        _prepare_expanding(workspace, node, start + count - 1)
     values, bits = [], 0
     for index in range(start, start + count):
         values.append(workspace.value(node, index))
@@ -83,3 +86,13 @@ def _prepare_unrolling(workspace: Workspace, root: Node) -> None:
             workspace.recurrence(node)
         else:
             pending.extend(child for child in node.children if child not in pending)
+
+
+def _prepare_expanding(workspace: Workspace, root: Node, last: int) -> None:
+    """A series without an equation is expanded in one go, by the verifier too."""
+    near = [part.series for part in (root, *root.children) if isinstance(part, nodes.Coefficients)]
+    for series in [root] if root.kind == "series" else near:
+        has_equation = workspace.stand_ins.has_carrier(series) or series in workspace.series.equations
+        if not has_equation and not parameters(*workspace.admitted):
+            workspace.terms.term(series, last)
+            workspace.steps.append(Expand(series, last))

@@ -34,6 +34,9 @@ class StandIns:
     def child(self, parent: Node, position: int) -> Node:
         return self._chosen.get((parent, position), parent.children[position])
 
+    def has_carrier(self, node: Node) -> bool:
+        return node in self._carriers
+
     def smallest(self, node: Node) -> Node:
         """The node, or a stand-in with a smaller operator."""
         if node not in self._carriers:

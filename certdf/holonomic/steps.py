@@ -22,4 +22,9 @@ class Equal(NamedTuple):
     checked: Checked
 
 
-Step = Annihilator | Equal
+class Expand(NamedTuple):
+    node: Node
+    last: int
+
+
+Step = Annihilator | Equal | Expand

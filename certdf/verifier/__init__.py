@@ -11,6 +11,7 @@ __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
 # The module that checks each kind of claim. It is imported only for a certificate that makes such a claim.
 CLAIMS = {kind: kind for kind in ("identity", "difference", "terms", "transition", "value")}
 CLAIMS |= {kind: kind for kind in ("asymptotics", "comparison", "inequality")}
+CLAIMS |= {kind: kind for kind in ("singular_expansion", "singular_comparison", "saddle")}
 CLAIMS |= {"arbogast": "arbogast", "truncated_power": "truncated", "truncated_composition": "truncated"}
 
 

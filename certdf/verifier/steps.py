@@ -1,10 +1,10 @@
 """The two rules (spec/exact.md, Steps)."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from .arithmetic import common_kind
 from .forms import Operator
-from .graph import Graph
+from .graph import Graph, load_module
 from .limits import Rejection, require
 from .node import Node
 from .ring import Fraction
@@ -51,4 +51,8 @@ def equal(graph: Graph, fields: Fields) -> None:
     graph.equalities[left, right, start] = len(operator) - 1, free
 
 
-RULES = {"annihilator": annihilator, "equal": equal}
+RULES: dict[str, Callable[..., None]] = {
+    "annihilator": annihilator,
+    "equal": equal,
+    "expand": lambda *both: load_module("flint_series").expand(*both),
+}

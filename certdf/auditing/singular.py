@@ -1,0 +1,97 @@
+"""The audit of a claim about the coefficients of a closed form, from its singularities."""
+
+from dataclasses import replace
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from certdf.algebra.decimals import BITS_PER_DIGIT
+from certdf.algebra.numbers import Number, rational
+from certdf.auditing.claims import read_claim
+from certdf.auditing.comparison import Known, Monomial, Stated
+from certdf.auditing.formulas import Term, normal_form
+from certdf.auditing.parameters import Parameter, differs, widest
+from certdf.auditing.scalars import ZERO, Decimal
+from certdf.auditing.sums import NEGLIGIBLE, Shape, by_size
+from certdf.auditing.verdicts import Audit, Outcome, enclosing
+from certdf.errors import Undecided
+from certdf.holonomic.text import Names
+from certdf.singular.analysis import NoSingularity, SingularAnalyser
+from certdf.singular.expansion import expand
+from certdf.singular.functions import ClosedForm
+from certdf.singular.local import Essential
+from certdf.singular.transfer import Share
+
+_GUARD_DIGITS = 10
+
+
+def decide(form: ClosedForm, names: Names, text: str, digits: int) -> Outcome:
+    with ctx.workprec(int((digits + _GUARD_DIGITS) * BITS_PER_DIGIT) + 256):
+        claim = read_claim(text)
+        reading = normal_form(claim, names.index)
+        if form.egf and len(reading.terms) > len(reading.leading):
+            raise Undecided("correction terms are compared only for the coefficients; divide the claim by n!")
+        try:
+            audit = _SingularAudit(SingularAnalyser(form, names, digits + _GUARD_DIGITS), digits)
+        except (NoSingularity, Essential) as reason:
+            raise Undecided(
+                f"{reason}, and claims are not compared with saddle-point formulas; see `asymptotics`"
+            ) from None
+        return audit.outcome(claim, reading)
+
+
+class _SingularAudit(Audit):
+    def __init__(self, analyser: SingularAnalyser, digits: int) -> None:
+        self.analyser, self.digits = analyser, digits
+        self._analyse(None)
+
+    def _analyse(self, exponent: float | None) -> None:
+        self.found = found = self.analyser.analyse(1, exponent)
+        if any(share.monomials for share in found.shares if share not in found.dominant):
+            raise Undecided("a nearer singularity seems to be removable, and that cannot be shown exactly")
+        power, sizes = fmpq(int(self.analyser.form.egf)), found.sizes
+        stirling, monomials = (2 * arb.pi()) ** (power / 2), []
+        for share in found.dominant:
+            for (alpha, log), c in ((size, c) for size, c in share.monomials.items() if size in sizes):
+                logs: Any = int(log) if log.q == 1 else log
+                monomials.append(
+                    Monomial(c * stirling, Shape(power, self._rate(share), (), rational(alpha + power / 2), logs))
+                )
+        # An error may differ from a term by a power of log(n) alone, which the verifier tells apart.
+        errors = [float(share.error[0] + power / 2) - 1e-6 for share in found.dominant if share.error]
+        monomials.sort(key=lambda monomial: by_size(monomial.shape.size), reverse=True)
+        self.known = Known(monomials, max(errors, default=NEGLIGIBLE))
+
+    def _rate(self, share: Share) -> Number:
+        point = share.point
+        is_rational = point.node is None and not point.value.im
+        return rational(1 / point.value.re) if is_rational else enclosing(share.rate, self.digits + 3)
+
+    def _reach(self, exponent: float) -> None:
+        if exponent <= self.known.error + 1e-3:
+            self._analyse(exponent - 1e-3)
+
+    def _formula(self, terms: list[Term]) -> str:
+        sizes = {term.shape.size for term in terms}
+        expansion = expand(self.analyser, len(sizes), min(self.digits, 20))
+        return expansion.leading if len(sizes) == 1 and expansion.leading else expansion.formula
+
+    def _certificate(self, stated: list[Stated], factorial: fmpq, holds: bool) -> dict[str, Any]:
+        if holds:
+            # Balls cannot show that two rates have one modulus, so each gets a term, if only with the constant 0.
+            last = min(stated, key=lambda term: by_size(term.shape.size))
+            for share in self.found.dominant:
+                shape = replace(last.shape, rate=self._rate(share))
+                if (share.monomials or share.error) and all(differs(t.shape.rate, shape.rate) for t in stated):
+                    stated.append(
+                        Stated(Parameter(ZERO, last.constant.within), shape, [Parameter(shape.rate), last.numbers[1]])
+                    )
+            stated = [term._replace(numbers=list(map(_with_tolerance, term.numbers))) for term in stated]
+        formula = [term.encoded(factorial) for term in stated]
+        return self.analyser.certificate(
+            self.found, {"kind": "singular_comparison", "formula": formula, "holds": holds}
+        )
+
+
+def _with_tolerance(number: Parameter) -> Parameter:
+    return widest(number.value) if isinstance(number.value, Decimal) else number

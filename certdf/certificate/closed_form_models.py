@@ -1,0 +1,70 @@
+"""The shape of the claims about closed forms (spec/closed-forms.md)."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from certdf.certificate.asymptotic_models import FormulaTerm
+from certdf.certificate.base_models import Decimal, Model, Natural, Positive, Rational, Whole
+from certdf.certificate.numerical_models import BallModel
+
+
+class SingularPointModel(Model):
+    node: Natural | None
+    re: Rational
+    im: Rational
+    times_pi: bool
+    near: list[Decimal]
+
+
+class SingularitiesModel(Model):
+    series: Natural
+    egf: bool
+    radius: Rational
+    length: Positive
+    precision: Positive
+    points: Annotated[list[SingularPointModel], Field(min_length=1)]
+
+
+class SizeModel(Model):
+    exponent: Rational
+    log: Rational
+
+
+class SingularTermModel(SizeModel):
+    constant: BallModel
+
+
+class ShareModel(Model):
+    rate: BallModel
+    terms: list[SingularTermModel]
+    error: SizeModel | None
+
+
+class SingularExpansionClaim(Model):
+    kind: Literal["singular_expansion"]
+    analysis: SingularitiesModel
+    shares: list[ShareModel]
+
+
+class SingularComparisonClaim(Model):
+    kind: Literal["singular_comparison"]
+    analysis: SingularitiesModel
+    formula: Annotated[list[FormulaTerm], Field(min_length=1)]
+    holds: bool
+
+
+class SaddleValueModel(Model):
+    index: Whole
+    precision: Positive
+    saddle: Decimal
+    root: BallModel
+    value: BallModel
+
+
+class SaddleClaim(Model):
+    kind: Literal["saddle"]
+    series: Natural
+    egf: bool
+    corrections: Natural | None
+    at: SaddleValueModel | None

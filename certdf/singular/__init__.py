@@ -1,0 +1,1 @@
+"""Asymptotics of closed-form generating functions that need not be D-finite."""

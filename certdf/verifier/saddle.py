@@ -1,0 +1,84 @@
+"""The claim `saddle` (spec/closed-forms.md, Saddle points)."""
+
+from math import factorial
+from typing import Any
+
+from flint import acb, acb_series, arb, ctx, fmpq
+
+from .admissible import ZERO, Derivation
+from .balls import Ball, decimal, enclose, working_precision
+from .closed_form import Principal, evaluate, truncation
+from .constants import rational
+from .graph import Graph
+from .limits import PIECES, Limit, require
+from .node import Node
+from .statement import ATOM, SUM, Printer, Text, Theorem, call, divide
+from .syntax import Fields, integer, typed
+
+CORRECTIONS = Limit("the number of corrections", 20)
+SCALE = Limit("the exponent of a decimal", 10**1100)
+TERM = (
+    "T(k) = sum((-1)^(k + m)*pochhammer(1/2, k + m)/(m!*h(2)^(k + m))"
+    "*coefficient(sum(h(j + 2)*{z}^j, j, 1, 2*k)^m, {z}, 2*k), m, 1, 2*k)"
+)
+
+
+def phase(node: Node, r: arb, count: int, length: int) -> acb_series:
+    """log f(r·(1 + z)) - count·log(1 + z)."""
+    algebra = Principal(acb_series([r, r], prec=length), node.ring.budget)
+    return algebra.log(evaluate(node, algebra)) - count * acb_series([1, 1], prec=length).log()
+
+
+def value_at(entry: Any, graph: Graph, node: Node, radius: fmpq | None, corrections: int | None, egf: bool) -> str:
+    """The sentence that gives the saddle point and the formula's value at one index."""
+    fields, budget = Fields(entry), graph.ring.budget
+    n = fields.get("index", rational, budget, "[1-9][0-9]{0,1000}").p
+    count, length = n + (corrections is not None), 2 * (corrections or 0) + 3
+    with ctx.workprec(working_precision(fields, budget) + 2 * n.bit_length()), truncation(length):
+        centre = enclose(fields.get("saddle", decimal, budget)).mid()
+        saddle, value = [fields.get(key, Ball, budget, SCALE) for key in ("root", "value")]
+        fields.finish()
+        ends = [(centre * (1 + sign * arb(2) ** -fields.values["precision"])).mid() for sign in (-1, 1)]
+        r = ends[0].union(ends[1])
+        low, high = (phase(node, end, count, length)[1].real for end in ends)
+        require(low < 0 < high and r > 0 and (radius is None or r < radius), "the hint is not shown to be near a root")
+        h = phase(node, r, count, length)
+        inner, total = acb_series([0, *[-h[j] / h[2] for j in range(3, length)]], prec=length), acb(1)
+        power = acb_series([1], prec=length)
+        for m in range(1, length - 2):
+            power *= inner
+            for k in range(1, (corrections or 0) + 1):
+                total += power[2 * k] * arb(0.5).rising(k + m) / factorial(m) / (-h[2]) ** k
+        logarithm = h[0] - n * r.log() + (arb(n + 1).lgamma() if egf else 0)
+        saddle.require_contains(acb(r), "the saddle point")
+        value.require_contains(logarithm.exp() / (2 * (arb.pi() * h[2]).sqrt()) * total, "the formula")
+    return f"\nand at {graph.index} = {n} the root r = {saddle} gives the formula the value {value}"
+
+
+def check_claim(graph: Graph, fields: Fields) -> Theorem:
+    require(not graph.parameters and graph.names.isdisjoint("frhTkmjo"), "the statement needs one of the names used")
+    node, egf = fields.get("series", graph.series), fields.get("egf", typed, bool)
+    printer, derivation, n, z = Printer(graph), Derivation(), graph.index, graph.variable
+    graph.ring.budget.spend(PIECES, 100 * node.size)
+    radius, count, series = derivation.admissible(node), n, "1 + o(1)"
+    method, lambert = f"Hayman's theorem, by: {', '.join(derivation.steps)}", ""
+    if (corrections := fields.optional("corrections", lambda value: integer(value, 0))) is not None:
+        graph.ring.budget.check(CORRECTIONS, corrections)
+        require(node.keys["op"] == "function" and node.keys["name"] == "exp", "corrections need an exponential")
+        derivation.admissible(node.keys["argument"])
+        count, method = f"{n} + 1", f"Harris and Schoenfeld's expansion, from {method}"
+        series = " + ".join(["1", *[f"T({k + 1})" for k in range(corrections)], f"o(h(2)^({-corrections}))"])
+    parts = derivation.exponentials(node.keys["argument"]) if node.keys["op"] == "function" else None
+    if parts and len(set(parts) - {ZERO}) == 1 and all(p.degree() == 0 for p in parts.values()):
+        argument = printer.index({n: 1 / (a := parts[max(parts)][0]), "1": (corrections is not None) / a})
+        lambert = f", which is {divide(call('lambertw', argument), printer.quotient(max(parts)))}"
+    scale = f"{n}!*" * egf
+    lines = [
+        f"{scale}coefficient(f({z}), {z}, {n}) = {scale}f(r)/(2*r^{n}*sqrt(Pi*h(2)))*({series}) as {n} -> oo",
+        f"f({z}) = {printer.expression(node)}",
+        f"r is the largest real root{f' below {radius}' if radius else ''} of r*f'(r)/f(r) = {count}{lambert}",
+        f"h(j) = coefficient(log(f(r*(1 + {z}))) - {Text(count, SUM if '+' in count else ATOM).within(ATOM)}*log(1 + {z}), {z}, j)",
+        *[TERM.format(z=z)] * bool(corrections),
+    ]
+    value = fields.optional("at", lambda entry: value_at(entry, graph, node, radius, corrections, egf))
+    return Theorem("proved", "\nwhere ".join(lines) + (value or ""), method)
