@@ -10,7 +10,9 @@ import pytest
 REPOSITORY = Path(__file__).parent.parent
 
 
-@pytest.mark.parametrize("name", ["identities", "continuation", "guessing", "asymptotics", "growth", "sums"])
+@pytest.mark.parametrize(
+    "name", ["identities", "continuation", "guessing", "asymptotics", "growth", "sums", "closed-forms"]
+)
 def test_acceptance_cases(shared, name):
     command = [sys.executable, shared / "run-cases", "--certdf", f"'{sys.executable}' -m certdf"]
     done = subprocess.run([*command, shared / "cases" / f"{name}.toml"], capture_output=True, text=True, check=False)

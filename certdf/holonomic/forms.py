@@ -64,9 +64,6 @@ class Algebra:
     def is_algebraic(self, form: Form) -> bool:
         return not any(map(self._transcendental_part, form))
 
-    def transcendental_degree(self, form: Form) -> int:
-        return max((sum(abs(e) for _, e in self._transcendental_part(monomial)) for monomial in form), default=0)
-
     def multiply(self, left: Form, right: Form) -> Form:
         limits.DIMENSION.check(len(left) * len(right) // 100)
         pairs = ((a * b, _merge(m, n)) for m, a in left.items() for n, b in right.items())

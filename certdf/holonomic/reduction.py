@@ -7,6 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from certdf.algebra.operators import Operator, free_indices, integer_roots
+from certdf.algebra.truncated import Truncated, evaluate
 from certdf.errors import InputError
 from certdf.holonomic import candidates, definitions, nodes, solutions
 from certdf.holonomic.candidates import Homogeneous
@@ -94,6 +95,8 @@ def algebraic(workspace: Workspace, node: Node, most_unknowns: int) -> Equality 
         raise TypeError(node)
     for polynomial in islice(candidates.algebraic_equations(known, most_unknowns), _ATTEMPTS):
         count = len(known.initial) + (6 if parameters(known) else _BRANCH_TERMS)
+        if not parameters(known) and not _fits_further(polynomial, known, terms):
+            continue
         with suppress(InputError):
             candidate = definitions.define_algebraic(
                 known.name, polynomial, {n: terms.ratio(known, n) for n in range(count)}
@@ -102,6 +105,12 @@ def algebraic(workspace: Workspace, node: Node, most_unknowns: int) -> Equality 
             if _agree(workspace, node, candidate, 0, operator):
                 return Equality(candidate, operator)
     return None
+
+
+def _fits_further(polynomial: Operator, known: Node, terms: Terms) -> bool:
+    """An even series such as cosh(z) fits a false equation twice as far as others do, and its form is costly."""
+    length = 4 * sum(coefficient.degree() + 2 for coefficient in polynomial) + _BRANCH_TERMS
+    return evaluate(polynomial, Truncated((terms.term(known, n) for n in range(length)), length)).valuation() is None
 
 
 def is_minimal(definition: nodes.Definition) -> bool:

@@ -22,7 +22,6 @@ from certdf.holonomic.text import Names, brief
 
 _MAX_DEPTH = 120
 _DIRECT_TERMS = 24
-_LONGEST_RISE = 8  # the derivatives of exp(cosh(z)) rise in degree for ever, and never have a relation
 
 
 class Workspace:
@@ -116,13 +115,8 @@ class Workspace:
         advance = algebra.shift if node.kind == "sequence" else algebra.derivative
 
         def orbit(current: Form) -> Iterator[Form]:
-            degree = rises = 0
             for _ in range(limits.ORDER.most + 1):
                 yield current
-                earlier, degree = degree, algebra.transcendental_degree(current)
-                rises = rises + 1 if degree > earlier else 0
-                if rises > _LONGEST_RISE * limits.current_effort():
-                    raise Undecided(f"{self.show(node)} is not D-finite by any closure rule")
                 current = advance(current)
 
         found = first_relation(orbit(form))

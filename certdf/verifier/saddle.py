@@ -12,7 +12,7 @@ from .constants import rational
 from .graph import Graph
 from .limits import PIECES, Limit, require
 from .node import Node
-from .statement import ATOM, SUM, Printer, Text, Theorem, call, divide
+from .statement import Printer, Theorem, call, divide
 from .syntax import Fields, integer, typed
 
 CORRECTIONS = Limit("the number of corrections", 20)
@@ -77,7 +77,7 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         f"{scale}coefficient(f({z}), {z}, {n}) = {scale}f(r)/(2*r^{n}*sqrt(Pi*h(2)))*({series}) as {n} -> oo",
         f"f({z}) = {printer.expression(node)}",
         f"r is the largest real root{f' below {radius}' if radius else ''} of r*f'(r)/f(r) = {count}{lambert}",
-        f"h(j) = coefficient(log(f(r*(1 + {z}))) - {Text(count, SUM if '+' in count else ATOM).within(ATOM)}*log(1 + {z}), {z}, j)",
+        f"h(j) = coefficient(log(f(r*(1 + {z}))) - {n if corrections is None else f'({count})'}*log(1 + {z}), {z}, j)",
         *[TERM.format(z=z)] * bool(corrections),
     ]
     value = fields.optional("at", lambda entry: value_at(entry, graph, node, radius, corrections, egf))

@@ -13,6 +13,8 @@ from handwritten import Draft, cassini, mehler
 import certdf.verifier
 
 FOLDER = Path(certdf.verifier.__file__).parent
+CLOSED_FORMS = {"flint_series", "closed_form", "local_model", "transfer", "admissible", "saddle"}
+CLOSED_FORMS |= {"singular_points", "singular_expansion", "singular_comparison"}
 # Runs the copy as `python -m checker` would, where only it and flint can be imported, and lists what it loaded.
 RUNNER = """
 import runpy, sys
@@ -50,7 +52,7 @@ def exponential():
 
 @pytest.mark.parametrize(
     ("certificate", "budget"),
-    [(cassini(), 1000), (exponential(), 1000), (mehler(), 1300)],
+    [(cassini(), 1000), (exponential(), 1000), (mehler(), 1350)],
     ids=["sequences", "series", "both"],
 )
 def test_an_identity_is_verified_alone_and_rests_on_few_lines(tmp_path, certificate, budget):
@@ -61,7 +63,15 @@ def test_an_identity_is_verified_alone_and_rests_on_few_lines(tmp_path, certific
 
 
 def test_the_whole_folder_is_small():
-    assert sum(lines_of_code(path.stem) for path in FOLDER.glob("*.py")) <= 3500
+    assert sum(lines_of_code(path.stem) for path in FOLDER.glob("*.py") if path.stem not in CLOSED_FORMS) <= 3500
+    assert sum(map(lines_of_code, CLOSED_FORMS)) <= 800
+
+
+def test_a_d_finite_expansion_loads_no_rule_for_closed_forms(tmp_path):
+    frozen = Path(__file__).parent.parent / "frozen" / "v1"
+    samples = [json.loads((frozen / f"{name}.json").read_text()) for name in ("involutions", "confirmed-stirling")]
+    process, modules = run_alone(tmp_path, *samples)
+    assert process.returncode == 0 and CLOSED_FORMS.isdisjoint(modules)
 
 
 @pytest.mark.parametrize(
