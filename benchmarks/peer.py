@@ -77,3 +77,31 @@ def within(seconds, job):
         return None
     finally:
         cancel_alarm()
+
+
+def proportional(one, other):
+    return all(
+        p * other.leading_coefficient() == q * one.leading_coefficient()
+        for p, q in zip(one.list(), other.list(), strict=True)
+    )
+
+
+def algebraic_to_differential(text):
+    ring = QQ["z"]
+    field = ring.fraction_field()["y"]
+    polynomial, algebra = sage_eval(text, {"z": field(ring.gen()), "y": field.gen()}), OreAlgebra(ring, "Dz")
+    identity = ring.gen() * algebra.gen() - 1
+    return lambda: identity.annihilator_of_composition(ring.fraction_field().extension(polynomial, "y").gen())
+
+
+def far_term(recurrence, initial, index):
+    def job():
+        matrix, divisor = recurrence.forward_matrix_bsplit(index)
+        return sum(entry * QQ(value) for entry, value in zip(matrix[0], initial, strict=True)) / divisor
+
+    return job
+
+
+def constants_of(expansion):
+    """For each singularity, the constant of the first term that `bound_coefficients` lists."""
+    return [terms[0].subs(n=1).pyobject() for _, terms in expansion[1]]

@@ -1,12 +1,13 @@
 """Linear operators as tuples of coefficients, from order 0 up, and the conversions between them."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from math import factorial
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
 from certdf import limits
-from certdf.algebra.ratio import ONE, ZERO, Operand, Ratio, Scalar, T, total
+from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Operand, Ratio, Scalar, T, total
 
 Operator = tuple[Ratio, ...]
 
@@ -59,10 +60,12 @@ def integer_roots(polynomial: Ratio) -> list[int]:
         slices[powers[1:]][powers[0]] = coefficient
     for dense in slices.values():
         shared = shared.gcd(fmpz_poly(dense))
-    return _integer_roots(shared // shared.content())
+    return list(_integer_roots(tuple((shared // shared.content()).coeffs())))
 
 
-def _integer_roots(polynomial: fmpz_poly) -> list[int]:
+@lru_cache(maxsize=64)
+def _integer_roots(coefficients: tuple[fmpz, ...]) -> list[int]:
+    polynomial = fmpz_poly(list(coefficients))
     top = polynomial.degree()
     sizes = [c.bit_length() for c in polynomial.coeffs()]
     root_bits = max(((size - sizes[top] + 1) / (top - i) for i, size in enumerate(sizes[:-1])), default=0) + 1
@@ -96,6 +99,8 @@ def binomial(top: Ratio, bottom: int) -> Scalar:
 
 def coefficient_recurrence(equation: Operator) -> tuple[int, Operator]:
     """(offset, q) such that [z^n] equation(f) = sum of q[i](n) f[n + offset + i], for every integer n."""
+    if all(p.den.is_one() and p.names() <= {VARIABLE} for p in equation):
+        return _integer_coefficient_recurrence([p.univariate() for p in equation])
     by_shift: dict[int, list[tuple[int, Ratio]]] = {}
     for order, polynomial in enumerate(equation):
         for power, coefficient in enumerate(polynomial.coefficients()):
@@ -107,6 +112,18 @@ def coefficient_recurrence(equation: Operator) -> tuple[int, Operator]:
     shifts = range(min(by_shift), max(by_shift) + 1)
     euler = (total(c * falling[order] for order, c in by_shift.get(shift, ())) for shift in shifts)
     return shifts[0], tuple(polynomial.shifted(shift) for shift, polynomial in zip(shifts, euler, strict=True))
+
+
+def _integer_coefficient_recurrence(equation: list[fmpz_poly]) -> tuple[int, Operator]:
+    """The same in dense polynomials, which is many times faster for a large equation."""
+    shifts = [order - power for order, p in enumerate(equation) for power, c in enumerate(p.coeffs()) if c]
+    recurrence = []
+    for shift in range(min(shifts), max(shifts) + 1):
+        q = fmpz_poly()
+        for order in reversed(range(len(equation))):
+            q = q * fmpz_poly([shift - order, 1]) + (equation[order][order - shift] if order >= shift else 0)
+        recurrence.append(Ratio.from_univariate(q))
+    return min(shifts), tuple(recurrence)
 
 
 def free_indices(equation: Operator) -> list[int]:

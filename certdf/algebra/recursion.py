@@ -65,7 +65,7 @@ class Recursion:
     def residues(self, start: int, stop: int, prime: int) -> list[int]:
         """The terms start <= n < stop of a homogeneous recurrence modulo a prime, which keeps them small."""
         *lower, leading = (polynomial_residue(p, prime) for p in self.coefficients)
-        origin = start if start >= self.regular_from else self.first
+        origin = start if start >= self.regular_from and start > self.first + self.order else self.first
         values: list[int] = []
         for index in range(origin, stop):
             n = index - self.order

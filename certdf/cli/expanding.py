@@ -48,7 +48,8 @@ def _asymptotics(options: Options) -> int:
     if found.value is not None:
         lines.append(f"a({options.at.strip()}) = {found.value}")
     if found.estimate is not None:
-        lines.append(f"at n = {options.at.strip()} the formula is {found.estimate}, which is no bound on the term")
+        lines.append(f"at n = {options.at.strip()} and the least root r found, the formula is {found.estimate}")
+        lines.append("(an estimate, and no bound on the term)")
     if options.closed_form:
         finer = certdf.asymptotics(sequence, 1, digits=max(options.digits, _CLOSED_FORM_DIGITS), verify=options.verify)
         keys["closed_forms"] = finer.value.closed_forms()

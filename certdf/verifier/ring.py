@@ -118,10 +118,13 @@ def norm_bits(polynomial: fmpz_mpoly) -> int:
     return max(map(fmpz.bit_length, polynomial.coeffs())) + (len(polynomial) - 1).bit_length()
 
 
-def spread(polynomial: fmpz_mpoly, degrees: Iterable[int], count: int) -> int:
+def spread(polynomial: fmpz_mpoly, degrees: Iterable[int], count: int, exactly: bool = False) -> int:
     """A bound on the number of monomials after `count` products with something of these degrees."""
     pairs = [(max(int(own), 0), int(other)) for own, other in zip(polynomial.degrees(), degrees, strict=True)]
     untouched = min(len(polynomial), prod(own + 1 for own, other in pairs if other <= 0))
+    if exactly:
+        places = [i for i, (_, other) in enumerate(pairs) if other <= 0]
+        untouched = len({tuple(map(exponents.__getitem__, places)) for exponents in polynomial.monoms()})
     return untouched * prod(own + count * other + 1 for own, other in pairs if other > 0)
 
 
@@ -149,7 +152,10 @@ class Ring:
         if terms > 1000:
             terms = min(terms, spread(a, degrees or b.degrees(), count))
         sizes = norm_bits(a), count * norm_bits(b)
-        self.budget.check(POLYNOMIAL, terms * (2 + sum(sizes) // 64 + len(self.symbols) // 8))
+        if terms * (words := 2 + sum(sizes) // 64 + len(self.symbols) // 8) > POLYNOMIAL.size // 4:
+            self.budget.spend(WORK, 500 * len(a) * len(self.symbols))
+            terms = min(terms, spread(a, degrees or b.degrees(), count, exactly=True))
+        self.budget.check(POLYNOMIAL, terms * words)
         self.budget.arithmetic(sum(sizes), sum(sizes) if terms == 1 < count else min(sizes), min(products, 32 * terms))
         self.budget.spend(WORK, 2000 + (len(a) + len(b) + terms) * (20 + len(self.symbols) // 8))
         return sum(sizes)

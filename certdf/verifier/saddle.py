@@ -52,7 +52,8 @@ def value_at(entry: Any, graph: Graph, node: Node, radius: fmpq | None, correcti
         logarithm = h[0] - n * r.log() + (arb(n + 1).lgamma() if egf else 0)
         saddle.require_contains(acb(r), "the saddle point")
         value.require_contains(logarithm.exp() / (2 * (arb.pi() * h[2]).sqrt()) * total, "the formula")
-    return f"\nand at {graph.index} = {n} the root r = {saddle} gives the formula the value {value}"
+    root = f"the equation has a root r = {saddle}, not shown to be the largest"
+    return f"\nand at {graph.index} = {n} {root}, at which the formula is {value}"
 
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:

@@ -63,6 +63,7 @@ class Comparison:
             require(self.admits(term.coefficient, true), f"the constant of term {position} is not within its tolerance")
             stated[point, size] = term
         last, used = min(size for _, size in stated), {point: term for (point, _), term in stated.items()}
+        require(not any(abs(p.rate) < abs(q.rate) for p in used for q in used), "the formula has terms of two levels")
         for point in self.points:
             if point in used:
                 require(not point.error or point.error < last, "the error is not smaller than the formula's last term")

@@ -122,7 +122,6 @@ def test_a_changed_expansion(change, reason):
 
 EVEN = "1/cos(z)", "a(n) ~ (1+(-1)^n)*(2/Pi)^(n+1)"
 ROUNDS = "(1-z)^(-z)", "a(n) ~ 1 - 1/n"
-DOUBLE = "1/(1-sin(z))", "a(n) ~ 2*(n+1)*(2/Pi)^(n+2)"
 
 
 def number(value, within="0"):
@@ -141,7 +140,7 @@ def number(value, within="0"):
         (ROUNDS, lambda formula: formula.pop(0), "leaves out a term"),
         (ROUNDS, lambda formula: formula[0].update(rate=number("2")), "no singular point"),
         (ROUNDS, lambda f: f[1].update(exponent=number("-90"), constant=number("0", "1")), "error is not smaller"),
-        (DOUBLE, lambda formula: formula[0].update(factorial="4", power="-4"), "two sizes"),
+        (ROUNDS, lambda formula: formula[0].update(factorial="1", power="-1"), "two sizes"),
     ],
 )
 def test_a_false_confirmation(source, change, reason):
@@ -163,6 +162,19 @@ def test_terms_that_cancel_refute_nothing():
     halves = [{**first, "constant": number("1/2")}] * 2
     certificate["claim"].update(holds=False, formula=halves)
     rejected(certificate, "may cancel")
+
+
+def test_a_term_of_a_higher_level_cannot_widen_the_error():
+    certificate = made(*ROUNDS)
+    claim = certificate["claim"]
+    claim["analysis"]["points"].append(pole_at("1/10", "2")["analysis"]["points"][0])
+    claim["formula"].append({**claim["formula"][0], "rate": number("10"), "constant": number("1/1000", "0.002")})
+    rejected(certificate, "two levels")
+
+
+def test_a_root_at_one_index_is_not_called_the_largest():
+    statement = check(json.dumps(made("exp(z^4+z^3-30*z^2+40*z)", at=1))).statement
+    assert "r = 0.026" in statement and "not shown to be the largest" in statement
 
 
 def test_a_slightly_farther_pole_is_not_missing():
