@@ -95,7 +95,7 @@ def many_digits():
 def test_the_printed_statement_holds(text):
     expansion, before = expand(text), ctx.prec
     index = max(INDEX, expansion.start)
-    term = fmpq(str(certdf.sequence(text)[index]))
+    term = fmpq(*certdf.sequence(text)[index].as_integer_ratio())
     exact = mpmath.mpf(int(term.p)) / int(term.q)
     printed = evaluate(formula(expansion), notes(expansion), index)
     scale = evaluate(error_scale(expansion), notes(expansion), index)

@@ -139,7 +139,7 @@ class _Formula:
 
     def fraction(self, above: Expression, below: Expression, small: bool) -> Piece:
         top, bottom = self.piece(above, small), self.piece(below, small)
-        if not small and max(top.width, bottom.width) <= UNBROKEN:
+        if not small and max(top.width, bottom.width) <= UNBROKEN - 8:  # it may stand in brackets, with a sign
             return Piece(f"\\frac{{{top.latex}}}{{{bottom.latex}}}", max(top.width, bottom.width) + 1, True)
         if isinstance(above, Add) or self.reaches_right(above):
             top = fenced(top)
