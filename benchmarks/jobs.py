@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import peer
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpq
 
 import certdf
 
@@ -23,7 +23,10 @@ def job_for(row, operators):
 
 def _overlap(mine, balls):
     with ctx.workprec(4 * max(len(entry.re) + len(entry.im) for entry in mine) + 64):
-        parts = [[arb(str(part.mid()), str(part.rad())) for part in (ball.real(), ball.imag())] for ball in balls]
+        parts = [
+            [arb(fmpq(str(part.mid().exact_rational())), str(part.rad())) for part in (ball.real(), ball.imag())]
+            for ball in balls
+        ]
         return all(entry.ball.overlaps(acb(*pair)) for entry, pair in zip(mine, parts, strict=True))
 
 
@@ -34,9 +37,9 @@ def _peer_operator(found):
 
 
 def _same_operator(found, theirs):
-    """certdf's must divide the peer's, which need not be the smallest."""
-    mine = _peer_operator(found)
-    return mine.order() == theirs.order() and peer.proportional(mine, theirs) or (theirs % mine).is_zero()
+    """One must divide the other, since neither tool promises the least order."""
+    smaller, larger = sorted([_peer_operator(found), theirs], key=lambda operator: operator.order())
+    return peer.proportional(smaller, larger) if smaller.order() == larger.order() else (larger % smaller).is_zero()
 
 
 def _transition(row):

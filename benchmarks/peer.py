@@ -104,4 +104,10 @@ def far_term(recurrence, initial, index):
 
 def constants_of(expansion):
     """For each singularity, the constant of the first term that `bound_coefficients` lists."""
-    return [terms[0].subs(n=1).pyobject() for _, terms in expansion[1]]
+
+    def balls(expression):
+        if expression.is_numeric():
+            return [number] if hasattr(number := expression.pyobject(), "mid") else []
+        return [ball for operand in expression.operands() for ball in balls(operand)]
+
+    return [ball for _, terms in expansion[1] for ball in [b for term in terms for b in balls(term)][:1]]

@@ -88,6 +88,9 @@ def test_a_gap_in_the_covering():
         ("1/sqrt(1-z)", pole_at("1", "2"), "smaller than the one proved"),
         ("exp(z/(1-z))", pole_at("1", "2"), "no rational multiple"),
         ("log(log(1/(1-z))/z)", pole_at("1", "2"), "logarithm of a logarithm"),
+        ("1/(1-z)^201", pole_at("1", "2"), "too high an order"),
+        ("log(1-z)^201", pole_at("1", "2"), "too high"),
+        ("exp(z/(1-z)^3*(1-z)^3 + 1/(1-z)^3 - 1/(1-z)^3)", pole_at("1", "2", length=2), "too short"),
         ("besselj(0, z)/(1-z)", pole_at("1", "2"), "no function node"),
     ],
 )
@@ -185,6 +188,37 @@ def test_a_slightly_farther_pole_is_not_missing():
     term = {**made(*ROUNDS)["claim"]["formula"][0], "constant": number("1")}
     claim = {"kind": "singular_comparison", "analysis": claim["analysis"], "formula": [term], "holds": False}
     rejected(about("1/(1-z) + 1/(1 + 1/10^90 + z)", claim), "not shown to disagree")
+
+
+def test_a_refutation_needs_a_constant_that_is_not_zero():
+    """The two poles cancel, but balls cannot show it."""
+    claim = pole_at("1", "3/2")
+    formula = made(*ROUNDS)["claim"]["formula"][:1]
+    claim = {"kind": "singular_comparison", "analysis": claim["analysis"], "formula": formula, "holds": False}
+    rejected(about("(exp(z)*exp(-z) - 1)/(1-z)", claim), "differ from 0")
+
+
+@pytest.mark.parametrize(
+    ("source", "header", "reason"),
+    [
+        (("sqrt(2-exp(z))",), {"parameters": ["x"]}, "no parameters"),
+        (("sqrt(2-exp(z))",), {"index": "w1"}, "needs the names"),
+        (ROUNDS, {"index": "o"}, "needs the names"),
+        (("exp(exp(z)-1)",), {"index": "r"}, "names used"),
+    ],
+)
+def test_names_that_would_change_the_statement(source, header, reason):
+    rejected({**made(*source), **header}, reason)
+
+
+def test_flint_series_take_no_parameters():
+    rejected({**json.loads(certdf.series("tan(z)").terms(30).certificate.text), "parameters": ["x"]}, "no parameters")
+
+
+def test_a_hint_without_a_node():
+    claim = pole_at("1", "2")
+    claim["analysis"]["points"][0]["near"] = ["1", "0"]
+    rejected(about("1/(1-z)", claim), "two parts")
 
 
 def saddle(corrections=None):
