@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
 from certdf.api.expansions import Asymptotics
-from certdf.api.values import symbolic
 from certdf.errors import InputError, Rejected, Undecided
 from certdf.holonomic.text import Names
 from certdf.singular import saddle
@@ -42,12 +41,16 @@ class _Unbounded(Asymptotics):
     constants = property(lambda self: list(self._constants))
 
     def to_sympy(self) -> Any:
-        return symbolic(self._formula, ("f", "h", "T"))
+        import sympy
+
+        # SymPy's reader keeps decimals as floats. The text is certdf's own, with no name from the user.
+        names = {"Pi": sympy.pi, **{name: sympy.Function(name) for name in "fhT"}}
+        return sympy.parse_expr(self._formula.replace("^", "**"), names)
 
     def latex(self) -> str:
         import sympy
 
-        return sympy.latex(self.to_sympy())
+        return sympy.latex(self.to_sympy(), mul_symbol="dot")
 
     def __str__(self) -> str:
         return "\nwhere ".join([f"a(n) = {self._formula} + {self._error}({self._scale})", *self._notes])

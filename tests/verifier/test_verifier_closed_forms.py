@@ -90,7 +90,7 @@ def test_a_gap_in_the_covering():
         ("log(log(1/(1-z))/z)", pole_at("1", "2"), "logarithm of a logarithm"),
         ("1/(1-z)^201", pole_at("1", "2"), "too high an order"),
         ("log(1-z)^201", pole_at("1", "2"), "too high"),
-        ("exp(z/(1-z)^3*(1-z)^3 + 1/(1-z)^3 - 1/(1-z)^3)", pole_at("1", "2", length=2), "too short"),
+        ("exp(z + 1/(1+z)/(1-z)^3 - 1/(1+z)/(1-z)^3)", pole_at("1", "2", length=2), "too short"),
         ("besselj(0, z)/(1-z)", pole_at("1", "2"), "no function node"),
     ],
 )
