@@ -93,6 +93,9 @@ def algebraic(workspace: Workspace, node: Node, most_unknowns: int) -> Equality 
     known, terms = smallest(workspace, node, 0).definition, Terms()
     if not isinstance(known, nodes.DifferentialDefinition):
         raise TypeError(node)
+    # With no singular point but 0 the series is entire, so it is algebraic only as a polynomial, which has order 1.
+    if len(known.coefficients) > 2 and len(known.coefficients[-1].num) == 1:
+        return None
     for polynomial in islice(candidates.algebraic_equations(known, most_unknowns), _ATTEMPTS):
         count = len(known.initial) + (6 if parameters(known) else _BRANCH_TERMS)
         if not parameters(known) and not _fits_further(polynomial, known, terms):

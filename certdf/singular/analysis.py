@@ -22,6 +22,7 @@ LENGTH = limits.Limit("the number of terms of a local expansion", 72)
 
 _SPARE_BITS = 160
 _SPARE_TERMS = 3  # so that the verifier's expansions reach as far as these
+_LONGEST_CANCELLATION = 15
 _TIE = 1e-20
 
 
@@ -96,7 +97,8 @@ class SingularAnalyser:
             raise NoSingularity("no singularity is found")
         dominant = [share for share in shares if abs(share.point.near) > modulus * (1 - arb(_TIE))]
         if not any(share.certain for share in dominant):
-            raise TooShort("the nearest branch point adds no term that is certainly not 0")
+            failure = TooShort if length < _LONGEST_CANCELLATION * limits.current_effort() else Undecided
+            raise failure("the nearest branch point adds no term that is certainly not 0")
         margin = (modulus / 4 if beyond is None else (modulus / 4).min((beyond - modulus) / 2)).mid()
         unit = fmpq(10) ** decade(margin / 2)
         return Analysed(shares, dominant, nearest_integer((modulus + margin) / unit) * unit, length)
