@@ -4,10 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from certdf.api.asymptotic_results import Asymptotics
     from certdf.api.audits import Finding, audit
     from certdf.api.certified import Certified
     from certdf.api.enclosures import Enclosure, TransitionMatrix
-    from certdf.api.expansions import Asymptotics, asymptotics
+    from certdf.api.expansions import asymptotics
     from certdf.api.guesses import Guess, guess
     from certdf.api.numerics import evaluate, integrate, monodromy, transition
     from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series

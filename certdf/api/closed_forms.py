@@ -5,12 +5,11 @@ The verifier always runs here, since it alone covers the disk and derives admiss
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from certdf.api.asymptotic_results import Asymptotics, Unbounded
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
-from certdf.api.expansions import Asymptotics
 from certdf.errors import InputError, Rejected, Undecided
 from certdf.holonomic.text import Names
 from certdf.singular import saddle
@@ -20,40 +19,6 @@ from certdf.singular.functions import ClosedForm
 from certdf.singular.local import Essential
 
 Value = TypeVar("Value")
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class _Unbounded(Asymptotics):
-    """An expansion whose error is an O-term or an o-term, with no explicit constant."""
-
-    _formula: str
-    _leading: str | None
-    _scale: str
-    _error: str
-    _notes: tuple[str, ...] = ()
-    _constants: tuple[Enclosure, ...] = ()
-
-    formula = property(lambda self: self._formula)
-    leading = property(lambda self: self._leading)
-    bound = property(lambda self: None)
-    error_scale = property(lambda self: self._scale)
-    notes = property(lambda self: list(self._notes))
-    constants = property(lambda self: list(self._constants))
-
-    def to_sympy(self) -> Any:
-        import sympy
-
-        # SymPy's reader keeps decimals as floats. The text is certdf's own, with no name from the user.
-        names = {"Pi": sympy.pi, **{name: sympy.Function(name) for name in "fhT"}}
-        return sympy.parse_expr(self._formula.replace("^", "**"), names)
-
-    def latex(self) -> str:
-        import sympy
-
-        return sympy.latex(self.to_sympy(), mul_symbol="dot")
-
-    def __str__(self) -> str:
-        return "\nwhere ".join([f"a(n) = {self._formula} + {self._error}({self._scale})", *self._notes])
 
 
 def certified(value: Callable[[], Value], data: dict[str, Any]) -> Certified[Value]:
@@ -75,7 +40,7 @@ def asymptotics(form: ClosedForm, names: Names, order: int, digits: int, at: int
         return _by_saddle_point(analyser, order, digits, at)
     if at is not None:
         raise Undecided("this expansion has no explicit error bound, so it encloses no term; use `term`")
-    value = _Unbounded(
+    value = Unbounded(
         None,
         "n",
         None,
@@ -106,7 +71,7 @@ def _by_saddle_point(analyser: SingularAnalyser, order: int, digits: int, at: in
         notes = tuple(
             line.removeprefix("where ") for line in result.verify().statement.split("\n")[1:] if line[0] == "w"
         )
-        return _Unbounded(
+        return Unbounded(
             None,
             "n",
             None,
