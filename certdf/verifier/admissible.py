@@ -40,7 +40,7 @@ class Derivation:
             return None
         if op == "polynomial":
             return collected(
-                [(ZERO, fmpq_poly([node.term(j) for j in range(max(node.form.coefficients, default=0) + 1)]))]
+                [(ZERO, fmpq_poly([node.term(j) for j in range(max(keys["value"].coefficients, default=0) + 1)]))]
             )
         if op in ("add", "negate"):
             return collected([(c, p if op == "add" else -p) for part in parts for c, p in part.items()])

@@ -40,7 +40,8 @@ class Point:
         self.ball, self.rate = acb(self.place), 1 / acb(self.place)
         require(self.rate.is_finite(), "a singular point may be 0")
         # Two points with the same `circle` have the same modulus.
-        is_linear = self.node is None or self.node.keys["op"] == "polynomial" and [*self.node.form.coefficients] == [1]
+        keys = self.node.keys if self.node else {}  # Not its form, which an `equal` step may have replaced.
+        is_linear = self.node is None or keys["op"] == "polynomial" and [*keys["value"].coefficients] == [1]
         self.circle = (self.node, self.over_pi is None, real**2 + imaginary**2) if is_linear else self
 
     def isolate(self, node: Node, centre: acb, accuracy: int, graph: Graph) -> acb:

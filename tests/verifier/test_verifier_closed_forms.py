@@ -90,6 +90,7 @@ def test_a_gap_in_the_covering():
         ("log(log(1/(1-z))/z)", pole_at("1", "2"), "logarithm of a logarithm"),
         ("1/(1-z)^201", pole_at("1", "2"), "too high an order"),
         ("log(1-z)^201", pole_at("1", "2"), "too high"),
+        ("(1-z)*log(1-z)^201", pole_at("1", "2"), "logarithm is too high"),
         ("exp(z + 1/(1+z)/(1-z)^3 - 1/(1+z)/(1-z)^3)", pole_at("1", "2", length=2), "too short"),
         ("besselj(0, z)/(1-z)", pole_at("1", "2"), "no function node"),
     ],
@@ -190,6 +191,30 @@ def test_a_slightly_farther_pole_is_not_missing():
     rejected(about("1/(1-z) + 1/(1 + 1/10^90 + z)", claim), "not shown to disagree")
 
 
+def test_an_equal_step_does_not_put_two_points_on_one_circle():
+    """g = z + z^2/10^90 is 1 a little nearer than it is -1. The step gives it the form z*y, as if it were linear."""
+    big = 10**90
+    nodes = [
+        {"op": "polynomial", "kind": "series", "value": f"(z^2 + {big}*z)/({big})"},
+        {"op": "differential", "name": "y", "coefficients": ["-1", f"z + {big}"], "right": None, "initial": ["1"]},
+        {"op": "polynomial", "kind": "series", "value": "z"},
+        {"op": "multiply", "left": 2, "right": 1},
+        {"op": "polynomial", "kind": "series", "value": "1"},
+        {"op": "power", "base": 0, "exponent": 2},
+        {"op": "negate", "operand": 5},
+        {"op": "add", "terms": [4, 6]},
+        {"op": "divide", "numerator": 4, "denominator": 7, "valuation": 0},
+    ]
+    operator = [f"-2*z - {big}", f"z^2 + {big}*z"]
+    step = {"rule": "equal", "left": 0, "right": 3, "from": None, "operator": operator, "checked": []}
+    analysis = {**pole_at("1", "3/2")["analysis"], "series": 8}
+    analysis["points"] = [{**analysis["points"][0], "node": 0, "re": w, "near": [w, "0"]} for w in ("1", "-1")]
+    term = {**made(*ROUNDS)["claim"]["formula"][0], "constant": number("1/2", "0.01"), "rate": number("1", "0.01")}
+    claim = {"kind": "singular_comparison", "analysis": analysis, "formula": [term], "holds": False}
+    certificate = {**made(*ROUNDS), "generators": 1, "nodes": nodes, "steps": [step], "claim": claim}
+    rejected(certificate, "not shown to disagree")
+
+
 def test_a_refutation_needs_a_constant_that_is_not_zero():
     """The two poles cancel, but balls cannot show it."""
     claim = pole_at("1", "3/2")
@@ -248,6 +273,20 @@ def saddle(corrections=None):
 )
 def test_a_function_that_is_not_admissible(text, reason):
     rejected(about(text, saddle()), reason)
+
+
+def test_an_equal_step_does_not_hide_the_degree_of_a_polynomial():
+    """The step gives z - z^2 the form z*y, of degree 1 in z, and exp(z) is admissible."""
+    certificate = about("exp(z-z^2)", saddle())
+    nodes, size = certificate["nodes"], len(certificate["nodes"])
+    nodes += [
+        {"op": "differential", "name": "y", "coefficients": ["1", "-z + 1"], "right": None, "initial": ["1"]},
+        {"op": "polynomial", "kind": "series", "value": "z"},
+        {"op": "multiply", "left": size + 1, "right": size},
+    ]
+    sides = {"left": nodes[size - 1]["argument"], "right": size + 2, "from": None}
+    step = {"rule": "equal", **sides, "operator": ["2*z - 1", "-z^2 + z"], "checked": []}
+    rejected({**certificate, "generators": 1, "steps": [step]}, "change their sign")
 
 
 @pytest.mark.parametrize(("text", "reason"), [("exp(z)", "no single positive"), ("z*exp(z)", "need an exponential")])

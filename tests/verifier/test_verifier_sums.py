@@ -89,6 +89,7 @@ def test_a_range_of_n_extended_downwards():
         (factor("power", (0, 0, 2), (0, 1, "1/2")), "not an integer"),
         (factor("binomial", (1, 0, 0), (0, 1, "x")), "not an integer"),
         (factor("linear", (0, 0, 1)), "is constant"),
+        ({"name": "linear", "arguments": [[0, 1]], "exponent": 1}, "three entries"),
         (factor("factorial", (0, 1, 0), exponent=0), "exponent 0"),
         (factor("factorial", (0, 1, 0), (0, 1, 0)), "wrong arguments"),
     ],
