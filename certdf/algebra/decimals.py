@@ -35,8 +35,11 @@ def rounded(value: arb, unit: int) -> str:
         bits = max(magnitude(value) - magnitude(arb(10) ** unit), 0)
     with ctx.workprec(bits + 64 + 2 * unit.bit_length()):
         multiple = nearest_integer(value.mid() * arb(10) ** -unit)
-    if multiple == 0:
-        return "0"
+    return "0" if multiple == 0 else decimal_string(multiple, unit)
+
+
+def decimal_string(multiple: fmpz, unit: int) -> str:
+    """multiple * 10^unit, with every digit of the multiple."""
     sign, digits = "-" if multiple < 0 else "", str(abs(multiple))
     point = len(digits) + unit
     if unit < 0 and -5 < point <= 21:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import zip_longest
 
 from flint import ctx, fmpq, fmpq_poly, fmpq_series
@@ -12,6 +13,17 @@ from certdf.algebra.ratio import Ratio, Scalar
 _ZERO = fmpq(0)
 _ELEMENTARY = ("exp", "log", "sin", "cos", "sinh", "cosh", "asin", "asinh", "atan", "atanh")
 _FEW = 8
+
+
+@contextmanager
+def series_length(length: int) -> Iterator[None]:
+    """FLINT cuts every operation on a series at a length that is global to the process."""
+    saved = ctx.cap
+    ctx.cap = length
+    try:
+        yield
+    finally:
+        ctx.cap = saved
 
 
 class Truncated:
@@ -98,11 +110,8 @@ class Truncated:
         """A function of this series by FLINT, if FLINT has it. The constant term is 1 for `log`, and else 0."""
         if name not in _ELEMENTARY or not self._rational() or not self.length:
             return None
-        saved, ctx.cap = ctx.cap, self.length
-        try:
+        with series_length(self.length):
             series = getattr(fmpq_series(self._data, prec=self.length), name)()
-        finally:
-            ctx.cap = saved
         return Truncated(fmpq_poly(series.numer().coeffs(), series.denom()), self.length)
 
     def binomial_power(self, exponent: Scalar) -> Truncated:

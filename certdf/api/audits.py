@@ -4,22 +4,21 @@ from html import escape
 from typing import Any, Literal
 
 from certdf import limits
-from certdf.api.certified import Certified
+from certdf.api.certified import Certified, Decision
+from certdf.api.closed_forms import certified
 from certdf.api.objects import integer
 from certdf.api.reading import sequence
+from certdf.auditing import singular
 from certdf.auditing.verdicts import NoExpansion, Outcome, decide
-from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
-from certdf.holonomic.text import Names
-from certdf.singular.functions import ClosedForm, as_closed_form
+from certdf.singular.functions import as_closed_form
 
 
-class Finding:
+class Finding(Decision[Outcome]):
     """The outcome of `audit`. It is true only when the claim is confirmed."""
 
     def __init__(self, outcome: Certified[Outcome] | Undecided, unchecked: str = "") -> None:
-        self._outcome = outcome
-        self._unchecked = unchecked
+        super().__init__(outcome, unchecked)
         self._found = None if isinstance(outcome, Undecided) else outcome.value
 
     @property
@@ -52,30 +51,6 @@ class Finding:
     def remarks(self) -> tuple[str, ...]:
         """The values of undefined letters, and contradictions within the claim."""
         return tuple(self._found.remarks) if self._found else ()
-
-    @property
-    def reason(self) -> str | None:
-        """Why an undecided claim is so."""
-        return str(self._outcome) if isinstance(self._outcome, Undecided) else None
-
-    @property
-    def statement(self) -> str:
-        """The theorem in the verifier's words; with `verify=False`, the claim as it was given."""
-        theorem = self._certified()._theorem
-        return self._unchecked if theorem is None else theorem.statement
-
-    @property
-    def certificate(self) -> Certificate:
-        """Raises `Undecided` if there is none."""
-        return self._certified().certificate
-
-    def verify(self) -> Theorem:
-        return self._certified().verify()
-
-    def _certified(self) -> Certified[Outcome]:
-        if isinstance(self._outcome, Undecided):
-            raise self._outcome
-        return self._outcome
 
     def __bool__(self) -> bool:
         return self.verdict == "confirmed"
@@ -125,15 +100,8 @@ def audit(source: Any, /, claim: str, *, digits: int = 30, verify: bool = True) 
         except NoExpansion:
             if (form := as_closed_form(found._node)) is None:
                 raise
-            return Finding(_by_singularities(form, found._names, claim, digits))
+            outcome = singular.decide(form, found._names, claim, digits)
+            return Finding(certified(lambda: outcome, outcome.certificate))
         return Finding(Certified(lambda: outcome, outcome.certificate, verify), f"claim: {claim} (not verified)")
     except Undecided as reason:
         return Finding(reason)
-
-
-def _by_singularities(form: ClosedForm, names: Names, claim: str, digits: int) -> Certified[Outcome]:
-    from certdf.api.closed_forms import certified
-    from certdf.auditing import singular
-
-    outcome = singular.decide(form, names, claim, digits)
-    return certified(lambda: outcome, outcome.certificate)

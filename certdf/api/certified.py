@@ -47,3 +47,35 @@ class Certified(Generic[Value]):
         if self._theorem is None:
             return f"<p><b>not verified</b></p><pre>{escape(repr(self))}</pre>"
         return f"<p><b>{escape(self._theorem.verdict)}</b></p><pre>{escape(self._theorem.statement)}</pre>"
+
+
+class Decision(Generic[Value]):
+    """What became of a claim: a certified result, or the reason why it is undecided."""
+
+    def __init__(self, outcome: Certified[Value] | Undecided, unchecked: str = "") -> None:
+        self._outcome = outcome
+        self._unchecked = unchecked
+
+    @property
+    def reason(self) -> str | None:
+        """Why an undecided claim is so."""
+        return str(self._outcome) if isinstance(self._outcome, Undecided) else None
+
+    @property
+    def statement(self) -> str:
+        """The theorem in the verifier's words; with `verify=False`, the claim unchecked."""
+        theorem = self._certified()._theorem
+        return self._unchecked if theorem is None else theorem.statement
+
+    @property
+    def certificate(self) -> Certificate:
+        """Raises `Undecided` if there is none."""
+        return self._certified().certificate
+
+    def verify(self) -> Theorem:
+        return self._certified().verify()
+
+    def _certified(self) -> Certified[Value]:
+        if isinstance(self._outcome, Undecided):
+            raise self._outcome
+        return self._outcome

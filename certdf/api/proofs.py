@@ -5,22 +5,17 @@ from html import escape
 from typing import Any, Literal
 
 from certdf import translation
-from certdf.api.certified import Certified
+from certdf.api.certified import Certified, Decision
 from certdf.api.objects import Sequence, integer, natural_start
 from certdf.api.reading import named_nodes
-from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import proving, text
 from certdf.holonomic.ramification import without_roots
 from certdf.holonomic.terms import UndefinedTerm
 
 
-class Proof:
+class Proof(Decision[int | None]):
     """The outcome of `prove`. It is true only when the claim is proved."""
-
-    def __init__(self, outcome: Certified[int | None] | Undecided, unchecked: str = "") -> None:
-        self._outcome = outcome
-        self._unchecked = unchecked
 
     @property
     def verdict(self) -> Literal["proved", "refuted", "undecided"]:
@@ -32,30 +27,6 @@ class Proof:
     def index(self) -> int | None:
         """Where a refuted claim first fails."""
         return None if isinstance(self._outcome, Undecided) else self._outcome.value
-
-    @property
-    def reason(self) -> str | None:
-        """Why an undecided claim is so."""
-        return str(self._outcome) if isinstance(self._outcome, Undecided) else None
-
-    @property
-    def statement(self) -> str:
-        """The theorem in the verifier's words; with `verify=False`, the claim as certdf read it."""
-        theorem = self._certified()._theorem
-        return self._unchecked if theorem is None else theorem.statement
-
-    @property
-    def certificate(self) -> Certificate:
-        """Raises `Undecided` if there is none."""
-        return self._certified().certificate
-
-    def verify(self) -> Theorem:
-        return self._certified().verify()
-
-    def _certified(self) -> Certified[int | None]:
-        if isinstance(self._outcome, Undecided):
-            raise self._outcome
-        return self._outcome
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"

@@ -1,8 +1,9 @@
 """Powers and compositions of polynomials over Q, modulo a power of z. Each size is checked before FLINT is called."""
 
-from flint import ctx, fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
 from certdf import progress
+from certdf.algebra.truncated import series_length
 from certdf.limits import TOTAL_BITS, Limit
 
 ROOT_BITS = Limit("the estimated size of a reciprocal or root in bits", 1_000_000_000)
@@ -72,9 +73,6 @@ def composition(outer: list[fmpq], inner: list[fmpq], length: int) -> fmpq_poly:
     COMPOSITION_BITS.check(length * (growth + height(f) + height(g)))
     if g.is_zero():
         return f.truncate(1)
-    cap, ctx.cap = ctx.cap, length  # the global cap truncates every operation on a series
-    try:
+    with series_length(length):
         series = fmpq_series(f, prec=length)(fmpq_series(g, prec=length))
         return fmpq_poly(fmpz_poly(series.numer().coeffs()), series.denom())
-    finally:
-        ctx.cap = cap

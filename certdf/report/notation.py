@@ -4,6 +4,7 @@ import re
 
 from flint import fmpq
 
+from certdf.algebra.decimals import decimal_string
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power
 from certdf.language.vocabulary import GREEK
 
@@ -12,13 +13,7 @@ _LATEX_NAMES = {"Pi": r"\pi", "I": "i"}
 
 
 def decimal_text(value: fmpq, last_digit: fmpq) -> str:
-    digits = str((value / last_digit).p)
-    unit = len(str(last_digit.p)) - len(str(last_digit.q))
-    point = len(digits) + unit
-    if unit < 0 and -5 < point <= 21:
-        padded = digits.rjust(1 - unit, "0")
-        return f"{padded[:unit]}.{padded[unit:]}"
-    return f"{digits[0]}{'.' if digits[1:] else ''}{digits[1:]}e{point - 1}"
+    return decimal_string((value / last_digit).p, len(str(last_digit.p)) - len(str(last_digit.q)))
 
 
 def text(tree: Expression) -> str:

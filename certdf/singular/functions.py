@@ -1,10 +1,8 @@
 """Closed forms as functions of a complex variable, over any kind of value."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol
 
-from flint import acb, acb_series, ctx, fmpq
+from flint import acb, acb_series, fmpq
 
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Node
@@ -37,16 +35,6 @@ def as_closed_form(sequence: Node) -> ClosedForm | None:
     inner = sequence.children[1] if egf else sequence
     is_closed = isinstance(inner, nodes.Coefficients) and is_closed_form(inner.series)
     return ClosedForm(inner.children[0], egf) if is_closed else None
-
-
-@contextmanager
-def series_length(length: int) -> Iterator[None]:
-    saved = ctx.cap
-    ctx.cap = length
-    try:
-        yield
-    finally:
-        ctx.cap = saved
 
 
 class Values(Protocol):

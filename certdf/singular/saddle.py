@@ -7,11 +7,12 @@ from flint import acb, acb_series, arb, ctx, fmpz
 
 from certdf import limits
 from certdf.algebra.decimals import decade, rounded
+from certdf.algebra.truncated import series_length
 from certdf.errors import Undecided
 from certdf.holonomic.encoding import Encoder, Json
 from certdf.singular.analysis import SingularAnalyser
 from certdf.singular.expansion import decimals
-from certdf.singular.functions import Function, Jets, series_length
+from certdf.singular.functions import Function, Jets
 
 CORRECTIONS = limits.Limit("the number of corrections at a saddle point", 20)
 

@@ -9,10 +9,11 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from certdf.algebra.decimals import decade, nearest_integer, rounded
 from certdf.algebra.numbers import Gaussian, rational
+from certdf.algebra.truncated import series_length
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Node
 from certdf.holonomic.terms import Terms
-from certdf.singular.functions import Function, Jets, series_length
+from certdf.singular.functions import Function, Jets
 
 _SEED_TERMS = 36
 _SEED_RANGE = 5

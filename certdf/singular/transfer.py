@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import acb, acb_series, fmpq, fmpq_poly
 
 from certdf import limits
-from certdf.singular.functions import series_length
+from certdf.algebra.truncated import series_length
 from certdf.singular.local import Local, TooShort
 from certdf.singular.search import Point
 
