@@ -19,16 +19,16 @@ _MARKS = (
 )
 
 
-def read_text(path: PathLike) -> str:
+def read_text(path: PathLike, size: limits.Limit = limits.FILE_BYTES) -> str:
     """The text of a file, or of standard input for `-`, with line feeds as line ends."""
     data = bytearray()
     try:
         if path != "-":
-            limits.FILE_BYTES.check(os.stat(path).st_size)
+            size.check(os.stat(path).st_size)
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             while chunk := file.read(1 << 20):
                 data += chunk
-                limits.FILE_BYTES.check(len(data))
+                size.check(len(data))
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {str(path)!r}: {getattr(error, 'strerror', None) or error}") from None
     try:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from math import log10
 from typing import NamedTuple
-
-from flint import fmpz
 
 from certdf.errors import InputError, LimitExceeded
 
 MAX_EFFORT = 1000
+_MOST_SECONDS = _MOST_MEGABYTES = 1_000_000
 _effort: ContextVar[int] = ContextVar("effort", default=1)
 
 
@@ -39,9 +39,25 @@ class Limit(NamedTuple):
 
     def check(self, size: int) -> None:
         if abs(size) > self.most:
-            shown = str(size) if abs(size) < 10**18 else f"about 10^{len(str(fmpz(abs(size)))) - 1}"
+            shown = str(abs(size)) if abs(size) < 10**18 else f"about 10^{int(log10(int(abs(size))))}"
             raise LimitExceeded(f"{self.subject} is {shown}, past the limit of {self.most} (--effort raises it)")
 
+
+class Allowance(NamedTuple):
+    """The time and memory for a piece of work that runs in a process of its own."""
+
+    seconds: float
+    megabytes: int
+
+
+def check_allowance(seconds: float | None, megabytes: int | None) -> None:
+    if seconds is not None and not 0 < seconds <= _MOST_SECONDS:
+        raise InputError(f"the timeout must be more than 0 and at most {_MOST_SECONDS} seconds")
+    if megabytes is not None and not (isinstance(megabytes, int) and 0 < megabytes <= _MOST_MEGABYTES):
+        raise InputError(f"the memory limit must be an integer from 1 to {_MOST_MEGABYTES} megabytes")
+
+
+COMMAND = Allowance(600, 4000)
 
 DEGREE = Limit("the degree of a polynomial", 10_000)
 MONOMIALS = Limit("the number of monomials in a polynomial", 200_000)
@@ -54,6 +70,7 @@ TERMS = Limit("the number of terms", 100_000)
 TOTAL_BITS = Limit("the size of all terms together in bits", 1_000_000_000)
 FAR_INDEX = Limit("the index of a term", 10_000_000)
 FILE_BYTES = Limit("the size of a file in bytes", 300_000_000)
+TEXT_BYTES = Limit("the size of a file of formulas or terms in bytes", 50_000_000)
 DIGITS = Limit("the number of digits", 1_000_000)
 NUMERICAL_ORDER = Limit("the order of an equation to continue", 40)
 NUMERICAL_DEGREE = Limit("the degree of an equation to continue", 400)

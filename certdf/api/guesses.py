@@ -95,7 +95,8 @@ def guess(
     bounds = Bounds(*(None if bound is None else integer(bound, "a bound") for bound in (max_order, max_degree)))
     if any(bound is not None and bound < 0 for bound in bounds):
         raise InputError("the highest order and degree cannot be negative")
-    given = read_terms(files.read_text(data) if isinstance(data, os.PathLike) else data, offset=offset, column=column)
+    written = files.read_text(data, limits.TEXT_BYTES) if isinstance(data, os.PathLike) else data
+    given = read_terms(written, offset=offset, column=column)
     if given.first < 0 and (kind != "recurrence" or egf):
         raise InputError(f"a generating function has no term at the index {given.first}; change the offset")
     other = None

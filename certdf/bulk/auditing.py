@@ -19,7 +19,6 @@ from certdf.oeis.entries import Entry, read_entries
 from certdf.oeis.findings import LineFinding, audit_entry
 
 TIMEOUT_SECONDS, MEMORY_MEGABYTES = 60.0, 2000
-_MOST_SECONDS = _MOST_MEGABYTES = 1_000_000
 
 # A b-file such as b000045.txt lists terms only.
 _ENTRY_FILE = re.compile(r"(?!b[0-9]+\.txt$).*\.(seq|json|txt)|A[0-9]+", re.IGNORECASE | re.DOTALL)
@@ -38,10 +37,7 @@ class Settings:
         if not isinstance(self.digits, int) or self.digits < 1:
             raise InputError("the number of digits must be a positive integer")
         limits.DIGITS.check(self.digits)
-        if self.timeout is not None and not 0 < self.timeout <= _MOST_SECONDS:
-            raise InputError(f"the timeout must be more than 0 and at most {_MOST_SECONDS} seconds")
-        if self.memory is not None and not (isinstance(self.memory, int) and 0 < self.memory <= _MOST_MEGABYTES):
-            raise InputError(f"the memory limit must be an integer from 1 to {_MOST_MEGABYTES} megabytes")
+        limits.check_allowance(self.timeout, self.memory)
 
 
 class _Task(NamedTuple):

@@ -1,46 +1,53 @@
-"""Verifying many certificates, in worker processes if asked."""
+"""Verifying many certificates, in worker processes."""
 
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 
 from certdf.bulk.folders import files_in
 from certdf.bulk.jobs import Job, Outcome
-from certdf.certificate import Theorem, verify
+from certdf.certificate import Certificate, Theorem, verify
 from certdf.errors import CertdfError, InputError, Undecided
-from certdf.limits import current_effort
+from certdf.limits import Allowance, current_effort
 
 Result = Theorem | CertdfError
 
 
-def verify_files(paths: Iterable[str], jobs: int = 1) -> Generator[tuple[str, Result], None, None]:
-    """Each file, and each *.json below a folder, with its theorem or the reason why it has none."""
+def verify_files(paths: Iterable[str], jobs: int, each: Allowance | None) -> Generator[tuple[str, Result], None, None]:
+    """Each file, and each *.json below a folder, with its theorem or the reason why it has none.
+
+    With an allowance for each file, a costly one does not keep the others from being checked.
+    """
     found = files_in(paths, lambda name: name.lower().endswith(".json"), "certificates (*.json)")
-    if jobs == 1:
+    if jobs == 1 and each is None:
         for path, fault in found:
             yield path, InputError(fault) if fault else _result(path)
         return
     from certdf.bulk.scheduling import check_jobs, in_order
 
     check_jobs(jobs)
-    with closing(in_order(((path, _task(path, fault)) for path, fault in found), None, jobs)) as outcomes:
+    with closing(in_order(((path, _task(path, fault, each)) for path, fault in found), None, jobs)) as outcomes:
         for path, outcome in outcomes:
             yield path, outcome.items[0] if outcome.items else Undecided(outcome.stopped)
 
 
-def _task(path: str, fault: str | None) -> Job | Outcome:
+def _task(path: str, fault: str | None, each: Allowance | None) -> Job | Outcome:
     if fault:
         return Outcome((InputError(fault),))
+    source: str | Certificate = path
     if path == "-" or path.startswith(("/dev/", "/proc/")):  # a worker has other descriptors
-        return Outcome((_result(path),))
-    return Job(_results, (path,), current_effort())
+        try:
+            source = Certificate.load(path)
+        except CertdfError as error:
+            return Outcome((error,))
+    return Job(_results, (source,), current_effort(), *each or ())
 
 
-def _results(path: str) -> Iterator[Result]:
-    yield _result(path)
+def _results(source: str | Certificate) -> Iterator[Result]:
+    yield _result(source)
 
 
-def _result(path: str) -> Result:
+def _result(source: str | Certificate) -> Result:
     try:
-        return verify(path)
+        return verify(source)
     except CertdfError as error:
         return error

@@ -6,11 +6,10 @@ import queue
 import signal
 import sys
 import threading
-from contextlib import suppress
-from pathlib import Path
 from typing import IO
 
 from certdf.bulk.jobs import Job, Message
+from certdf.bulk.memory import address_space, cap_address_space
 from certdf.limits import effort
 
 _IDLE_SECONDS = 30
@@ -27,7 +26,7 @@ def serve() -> None:
     try:
         while True:
             job: Job = pickle.loads(requests.get(timeout=_IDLE_SECONDS))
-            resting_size = resting_size or _address_space()
+            resting_size = resting_size or address_space()
             _send(replies, Message.STARTED)
             _run(job, replies, resting_size)
     except (queue.Empty, BrokenPipeError):
@@ -65,23 +64,7 @@ def _send(replies: IO[bytes], message: Message, content: object = None) -> None:
     replies.flush()
 
 
-def _address_space() -> int:
-    """The bytes that the interpreter and its libraries take, where the system tells."""
-    if sys.platform != "linux":
-        return 0
-    try:
-        return int(Path("/proc/self/statm").read_text().split()[0]) * os.sysconf("SC_PAGE_SIZE")
-    except OSError:
-        return 0
-
-
 def _set_limits(seconds: float | None, size: int | None) -> None:
     if sys.platform != "win32":
         signal.alarm(int(seconds or 0))
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        _, ceiling = resource.getrlimit(resource.RLIMIT_AS)
-        with suppress(ValueError):  # past the ceiling, which then is the limit
-            resource.setrlimit(resource.RLIMIT_AS, (size or ceiling, ceiling))
+    cap_address_space(size)

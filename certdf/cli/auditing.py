@@ -15,19 +15,20 @@ _USAGE = """%(prog)s OBJ --claim "a(n) ~ ..." [options]
 def add_commands(commands: Commands) -> None:
     parser = add_computing_command(commands, "audit", "check an asymptotic formula, or OEIS entries", _audit)
     parser.usage = _USAGE
+    parser.set_defaults(uses_workers=lambda options: options.claim is None)
     common.add_object(parser)
     parser.add_argument("--claim", metavar='"a(n) ~ ..."', help="the formula to check, or @FILE")
     parser.add_argument(
         "--digits", type=int, default=30, metavar="D", help="compare constants to D digits (default 30)"
     )
     bulk = parser.add_argument_group(
-        "OEIS entries", "Without --claim, -o names a folder for certificates and findings. A run resumes from it."
+        "OEIS entries",
+        "Without --claim, -o names a folder for certificates and findings. A run resumes from it."
+        " --timeout and --memory then apply to each entry (defaults 60 and 2000).",
     )
     bulk.add_argument("more", nargs="*", default=[], metavar="FILE_OR_FOLDER", help="in the internal format or JSON")
     bulk.add_argument("--html", type=str.strip, metavar="FILE", help="write a report")
     bulk.add_argument("--jobs", type=int, metavar="N", help="the number of worker processes (default 1)")
-    bulk.add_argument("--timeout", type=float, metavar="SECONDS", help="the time limit per entry (default 60)")
-    bulk.add_argument("--memory", type=int, metavar="MB", help="the memory limit per entry (default 2000)")
     bulk.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
@@ -38,7 +39,7 @@ def _audit(options: Options) -> int:
 def _audit_claim(options: Options) -> int:
     if options.more:
         raise InputError("--claim is about one object; put a formula that has spaces in quotes")
-    for name in ("html", "jobs", "timeout", "memory", "scheduler"):
+    for name in ("html", "jobs", "scheduler"):
         if getattr(options, name) is not None:
             raise InputError(f"--{name} is for files of OEIS entries, and does not go with --claim")
     sequence = common.read_sequence(options)

@@ -2,11 +2,12 @@
 
 import argparse
 import json
+import re
 import sys
 from collections.abc import Callable
 from typing import Any
 
-from certdf import files, translation
+from certdf import files, limits, translation
 from certdf.api.certified import Certified
 from certdf.api.objects import Sequence, Series
 from certdf.api.reading import read, wrap
@@ -16,16 +17,28 @@ from certdf.holonomic.text import Names
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
+LINES = limits.Limit("the number of lines of a formula or list", 400_000)
+_COMMENT = re.compile(r"^[^\S\n]*+#.*", re.MULTILINE)
+
 Commands = Any  # argparse keeps the type of its subparser list private
 Options = argparse.Namespace
 
 
 def add_command(commands: Commands, name: str, summary: str, run: Callable[[Options], int]) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, uses_workers=lambda options: False)
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--effort", type=int, default=1, metavar="K", help="multiply the limits on size and work by K")
+    seconds, megabytes = limits.COMMAND
+    parser.add_argument("--timeout", type=float, metavar="SECONDS", help=f"stop after this time (default {seconds})")
+    parser.add_argument("--memory", type=int, metavar="MB", help=f"stop at this much memory (default {megabytes})")
     return parser
+
+
+def allowance(options: Options) -> limits.Allowance:
+    limits.check_allowance(options.timeout, options.memory)
+    seconds, megabytes = (options.effort * default for default in limits.COMMAND)
+    return limits.Allowance(options.timeout or seconds, options.memory or int(megabytes))
 
 
 def add_computing_command(
@@ -52,8 +65,9 @@ def add_object(parser: argparse.ArgumentParser) -> None:
 
 def source(argument: str) -> str:
     """The argument, or for @FILE the text of that file, without its # comment lines."""
-    lines = (files.read_text(argument[1:]) if argument.startswith("@") else argument.strip()).split("\n")
-    return "\n".join("" if line.lstrip().startswith("#") else line for line in lines).rstrip()
+    text = files.read_text(argument[1:], limits.TEXT_BYTES) if argument.startswith("@") else argument.strip()
+    LINES.check(text.count("\n"))
+    return (_COMMENT.sub("", text) if "#" in text else text).rstrip()
 
 
 def read_names(options: Options) -> dict[str, Sequence | Series]:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import certdf
-from certdf import files
+from certdf import files, limits
 from certdf.cli import common
 from certdf.cli.common import DONE, Commands, Options, add_computing_command
 from certdf.cli.exact import radicals_of
@@ -32,13 +32,13 @@ def add_commands(commands: Commands) -> None:
 def _text(argument: str) -> str:
     argument = argument.strip()
     if argument.startswith("@"):
-        return files.read_text(argument[1:])
+        return files.read_text(argument[1:], limits.TEXT_BYTES)
     try:
         is_file = argument == "-" or (len(argument) < 4096 and bool(argument) and Path(argument).exists())
     except OSError:
         is_file = False
     looks_like_one = Path(argument).suffix.lower() in (".txt", ".csv", ".tsv", ".json", ".dat")
-    return files.read_text(argument) if is_file or looks_like_one else argument
+    return files.read_text(argument, limits.TEXT_BYTES) if is_file or looks_like_one else argument
 
 
 def _guess(options: Options) -> int:

@@ -6,12 +6,13 @@ import json
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import certdf
 from certdf.cli import auditing, exact, expanding, exporting, guessing, numerical, powers, verifying
-from certdf.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED, complain
+from certdf.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED, Options, allowance, complain
 from certdf.cli.meter import progress_meter
+from certdf.cli.supervision import memory_limit, supervised
 from certdf.errors import InputError, Undecided
 
 _EPILOG = """\
@@ -46,35 +47,53 @@ def _shielded(argument: str) -> str:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """A caller that passes `arguments` keeps its process: the work is then neither forked nor bounded in time."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     options = _parser().parse_args([_shielded(word) for word in (sys.argv[1:] if arguments is None else arguments)])
     try:
-        with certdf.effort(options.effort), progress_meter():
-            status: int = options.run(options)
-        sys.stdout.flush()
+        return _status(_run if arguments is not None or options.uses_workers(options) else _run_supervised, options)
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return INTERRUPTED
+
+
+def _run(options: Options) -> int:
+    with certdf.effort(options.effort), progress_meter():
+        allowance(options)
+        status: int = options.run(options)
+    sys.stdout.flush()
+    return status
+
+
+def _run_supervised(options: Options) -> int:
+    outputs = filter(None, (getattr(options, name, None) for name in ("output", "equivalence")))
+    with certdf.effort(options.effort):
+        return supervised(lambda: _status(_run, options), allowance(options), outputs)
+
+
+def _status(run: Callable[[Options], int], options: Options) -> int:
+    try:
+        return run(options)
     except InputError as error:
         return _fail(options, "error", str(error), BAD_INPUT)
     except Undecided as error:
         return _fail(options, "undecided", str(error), UNDECIDED)
-    except MemoryError:
-        return _fail(options, "undecided", "out of memory", UNDECIDED)
-    except KeyboardInterrupt:
-        complain("interrupted")
-        return INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except MemoryError:
+        pass  # the message needs memory, which the traceback holds until this block ends
     except Exception as error:
         if os.environ.get("CERTDF_DEBUG"):
             raise
         reason = f"internal error, {error!r:.200}. Please report it; CERTDF_DEBUG=1 shows where it arose"
         return _fail(options, "undecided", reason, UNDECIDED)
-    return status
+    return _fail(options, "undecided", f"out of memory, most likely at {memory_limit(allowance(options))}", UNDECIDED)
 
 
-def _fail(options: argparse.Namespace, verdict: str, reason: str, status: int) -> int:
+def _fail(options: Options, verdict: str, reason: str, status: int) -> int:
     complain(f"{verdict}: {reason}")
     if options.json:
         print(json.dumps({"verdict": verdict, "reason": reason, "statement": None, "index": None}))

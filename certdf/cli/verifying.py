@@ -5,7 +5,7 @@ import os
 from contextlib import closing
 
 from certdf.certificate import Theorem
-from certdf.cli.common import BAD_INPUT, DONE, REFUTED, UNDECIDED, Commands, Options, add_command, complain
+from certdf.cli.common import BAD_INPUT, DONE, REFUTED, UNDECIDED, Commands, Options, add_command, allowance, complain
 from certdf.errors import CertdfError, InputError, Rejected
 
 _FAILURES = ((Rejected, "rejected", REFUTED), (InputError, "error", BAD_INPUT), (CertdfError, "undecided", UNDECIDED))
@@ -21,14 +21,19 @@ def add_commands(commands: Commands) -> None:
         help="a certificate, a folder to search for *.json, or - for standard input",
     )
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="the number of processes (default 1)")
+    parser.set_defaults(uses_workers=_has_several)
+
+
+def _has_several(options: Options) -> bool:
+    return len(options.files) > 1 or os.path.isdir(options.files[0])
 
 
 def _verify(options: Options) -> int:
     from certdf.bulk.verifying import verify_files
 
-    labelled = len(options.files) > 1 or os.path.isdir(options.files[0])
-    with closing(verify_files(options.files, options.jobs)) as results:
-        statuses = {_announce(path, result, labelled, options) for path, result in results}
+    several = _has_several(options)
+    with closing(verify_files(options.files, options.jobs, allowance(options) if several else None)) as results:
+        statuses = {_announce(path, result, several, options) for path, result in results}
     return min(statuses - {DONE}, default=DONE)
 
 
