@@ -23,14 +23,14 @@ def primes() -> Iterator[int]:
 
 
 @cache
-def _value_of(name: str) -> int:
+def value_of(name: str) -> int:
     return Random(name).getrandbits(48)
 
 
 def residue(value: Scalar, modulus: int) -> int:
     """Each variable gets a fixed pseudo-random value. Raises ZeroDivisionError if the denominator vanishes."""
     if isinstance(value, Ratio):
-        point = [_value_of(name) for name in value.num.context().names()]
+        point = [value_of(name) for name in value.num.context().names()]
         above, below = value.num(*point), value.den(*point)
     else:
         above, below = value.p, value.q
@@ -40,7 +40,7 @@ def residue(value: Scalar, modulus: int) -> int:
 
 
 def polynomial_residue(polynomial: Ratio, modulus: int) -> nmod_poly:
-    if polynomial.num.context().nvars() == 1 and polynomial.den.is_one():
+    if polynomial.is_integral():
         return nmod_poly(polynomial.univariate(), modulus)
     return nmod_poly([residue(coefficient, modulus) for coefficient in polynomial.coefficients()], modulus)
 

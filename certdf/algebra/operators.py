@@ -1,17 +1,17 @@
 """Linear operators as tuples of coefficients, from order 0 up, and the conversions between them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import accumulate, count
 from math import factorial
 
-from flint import fmpq, fmpz, fmpz_poly, nmod_poly
+from flint import fmpq, fmpz, fmpz_mat, fmpz_poly, nmod_poly
 
 from certdf import limits
-from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Operand, Ratio, Scalar, T, total
+from certdf.algebra.ratio import ONE, ZERO, Operand, Ratio, Scalar, T
 
 Operator = tuple[Ratio, ...]
-
-_PRIME = 2**61 - 1
 
 
 def operator(*coefficients: Operand) -> Operator:
@@ -51,15 +51,13 @@ def integer_roots(polynomial: Ratio) -> list[int]:
     """The integers at which a non-zero polynomial vanishes whatever its parameters, in rising order."""
     if polynomial.degree() < 1:
         return []
-    shared = fmpz_poly()
-    slices: dict[tuple[int, ...], list[int]] = {}
-    size = polynomial.degree() + 1
-    for powers, coefficient in zip(polynomial.num.monoms(), polynomial.num.coeffs(), strict=True):
-        if powers[1:] not in slices:
-            slices[powers[1:]] = [0] * size
-        slices[powers[1:]][powers[0]] = coefficient
-    for dense in slices.values():
-        shared = shared.gcd(fmpz_poly(dense))
+    if polynomial.numerator.is_integral():
+        shared = polynomial.univariate()
+    else:
+        slices: dict[tuple[int, ...], fmpz_poly] = defaultdict(fmpz_poly)
+        for powers, coefficient in polynomial.num.terms():
+            slices[powers[1:]][int(powers[0])] = coefficient
+        shared = reduce(fmpz_poly.gcd, slices.values())
     return list(_integer_roots(tuple((shared // shared.content()).coeffs())))
 
 
@@ -67,14 +65,15 @@ def integer_roots(polynomial: Ratio) -> list[int]:
 def _integer_roots(coefficients: tuple[fmpz, ...]) -> list[int]:
     polynomial = fmpz_poly(list(coefficients))
     top = polynomial.degree()
-    sizes = [c.bit_length() for c in polynomial.coeffs()]
-    root_bits = max(((size - sizes[top] + 1) / (top - i) for i, size in enumerate(sizes[:-1])), default=0) + 1
-    if top < 20 or root_bits > 59:
+    sizes = [c.bit_length() for c in coefficients]
+    root_bits = max([0, *(-((sizes[top] - size - 1) // (top - i)) for i, size in enumerate(sizes[:-1]))]) + 1
+    if top < 8 or root_bits > 59:
         return sorted(int(root) for root, _ in polynomial.roots())
     # By Fujiwara's bound each root is its own symmetric residue, and roots modulo a prime cost less than factoring.
-    residues = (int(root) for root, _ in nmod_poly(polynomial, _PRIME).roots())
-    candidates = (residue if 2 * residue < _PRIME else residue - _PRIME for residue in residues)
-    return sorted(root for root in candidates if root.bit_length() <= root_bits + 1 and polynomial(root) == 0)
+    prime = next(p for p in count((2 << root_bits) + 1) if fmpz(p).is_prime())
+    residues = (int(root) for root, _ in nmod_poly(polynomial, prime).roots())
+    candidates = (residue if 2 * residue < prime else residue - prime for residue in residues)
+    return sorted(root for root in candidates if polynomial(root) == 0)
 
 
 def rising(base: Ratio, count: int) -> Ratio:
@@ -97,39 +96,38 @@ def binomial(top: Ratio, bottom: int) -> Scalar:
     return rising(top - bottom + 1, bottom) / fmpz.fac_ui(bottom)
 
 
+@lru_cache(maxsize=16)
 def coefficient_recurrence(equation: Operator) -> tuple[int, Operator]:
-    """(offset, q) such that [z^n] equation(f) = sum of q[i](n) f[n + offset + i], for every integer n."""
-    if all(p.den.is_one() and p.names() <= {VARIABLE} for p in equation):
-        return _integer_coefficient_recurrence([p.univariate() for p in equation])
-    by_shift: dict[int, list[tuple[int, Ratio]]] = {}
-    for order, polynomial in enumerate(equation):
-        for power, coefficient in enumerate(polynomial.coefficients()):
-            if coefficient:
-                by_shift.setdefault(order - power, []).append((order, coefficient))
-    falling = [ONE]
-    for order in range(len(equation) - 1):
-        falling.append(falling[-1] * (T - order))
-    shifts = range(min(by_shift), max(by_shift) + 1)
-    euler = (total(c * falling[order] for order, c in by_shift.get(shift, ())) for shift in shifts)
-    return shifts[0], tuple(polynomial.shifted(shift) for shift, polynomial in zip(shifts, euler, strict=True))
+    """(offset, q) such that [z^(n - offset)] equation(f) = sum of q[i](n) f[n + i], for every integer n."""
+    shifts = range(min(order - p.degree() for order, p in enumerate(equation) if p), _top_shift(equation) + 1)
+    return shifts[0], tuple(q.shifted(i) for i, q in enumerate(_euler_polynomials(equation, shifts)))
 
 
-def _integer_coefficient_recurrence(equation: list[fmpz_poly]) -> tuple[int, Operator]:
-    """The same in dense polynomials, which is many times faster for a large equation."""
-    shifts = [order - power for order, p in enumerate(equation) for power, c in enumerate(p.coeffs()) if c]
-    recurrence = []
-    for shift in range(min(shifts), max(shifts) + 1):
-        q = fmpz_poly()
-        for order in reversed(range(len(equation))):
-            q = q * fmpz_poly([shift - order, 1]) + (equation[order][order - shift] if order >= shift else 0)
-        recurrence.append(Ratio.from_univariate(q))
-    return min(shifts), tuple(recurrence)
-
-
+@lru_cache(maxsize=16)
 def free_indices(equation: Operator) -> list[int]:
     """The integer roots of the indicial polynomial at 0."""
-    offset, recurrence = coefficient_recurrence(equation)
-    return [root + offset + len(recurrence) - 1 for root in integer_roots(recurrence[-1])]
+    top = _top_shift(equation)
+    return integer_roots(_euler_polynomials(equation, range(top, top + 1))[0])
+
+
+def _top_shift(equation: Operator) -> int:
+    return max(order - int(p.num.monomial(len(p.num) - 1)[0]) for order, p in enumerate(equation) if p)
+
+
+def _euler_polynomials(equation: Operator, shifts: range) -> list[Ratio]:
+    """For each shift s, the coefficient of z^(n - s) in equation(z^n), as a polynomial in n."""
+    falling = list(accumulate(range(len(equation) - 1), lambda p, i: p * fmpz_poly([-i, 1]), initial=fmpz_poly(1)))
+    if all(p.is_integral() for p in equation):
+        dense = list(enumerate(p.univariate() for p in equation))
+        table = fmpz_mat([[p[order - shift] if order >= shift else 0 for order, p in dense] for shift in shifts])
+        basis = fmpz_mat([[p[k] for k in range(len(equation))] for p in falling])
+        return [Ratio.from_univariate(fmpz_poly(row)) for row in (table * basis).tolist()]
+    found = dict.fromkeys(shifts, ZERO)
+    for order, polynomial in enumerate(equation):
+        for power, coefficient in enumerate(polynomial.coefficients()):
+            if coefficient and order - power in shifts:
+                found[order - power] += coefficient * Ratio.from_univariate(falling[order])
+    return list(found.values())
 
 
 def from_euler(polynomials: Sequence[Ratio]) -> Operator:

@@ -6,6 +6,7 @@ name is a parameter. Operands need not share their variables.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from math import comb, prod
 from typing import TypeAlias
@@ -22,17 +23,19 @@ def context(names: Iterable[str] = ()) -> fmpz_mpoly_ctx:
 
 
 _UNIVARIATE = context()
+_ONE = _UNIVARIATE.constant(1)
 
 
 class Ratio:
     """An immutable quotient of integer polynomials in lowest terms, the denominator's leading coefficient positive."""
 
-    __slots__ = ("den", "num")
+    __slots__ = ("_dense", "den", "num")
 
     def __init__(self, num: fmpz_mpoly, den: fmpz_mpoly | None = None) -> None:
         """Wrap polynomials that are in lowest terms already; `reduced` takes any."""
         self.num = num
         self.den = num.context().constant(1) if den is None else den
+        self._dense: fmpz_poly | None = None
 
     @staticmethod
     def reduced(num: fmpz_mpoly, den: fmpz_mpoly) -> Ratio:
@@ -47,6 +50,8 @@ class Ratio:
     def of(value: Operand) -> Ratio:
         if isinstance(value, Ratio):
             return value
+        if isinstance(value, int):
+            return Ratio(_UNIVARIATE.constant(value), _ONE)
         rational = fmpq(value)
         return Ratio(_UNIVARIATE.constant(rational.p), _UNIVARIATE.constant(rational.q))
 
@@ -57,14 +62,22 @@ class Ratio:
 
     @staticmethod
     def from_univariate(polynomial: fmpz_poly) -> Ratio:
-        return Ratio(_UNIVARIATE.from_dict({(power,): c for power, c in enumerate(polynomial.coeffs()) if c}))
+        ratio = Ratio(_UNIVARIATE.from_dict({(power,): c for power, c in enumerate(polynomial.coeffs()) if c}))
+        ratio._dense = polynomial
+        return ratio
 
     def univariate(self) -> fmpz_poly:
-        """The numerator, which must have no parameters, as a dense polynomial."""
-        dense = [0] * (self.degree() + 1)
-        for powers, coefficient in zip(self.num.monoms(), self.num.coeffs(), strict=True):
-            dense[powers[0]] = coefficient
-        return fmpz_poly(dense)
+        """The numerator, which must have no parameters, as a dense polynomial. It is shared: do not change it."""
+        if self._dense is None:
+            dense = [0] * (self.degree() + 1)
+            for powers, coefficient in zip(self.num.monoms(), self.num.coeffs(), strict=True):
+                dense[powers[0]] = coefficient
+            self._dense = fmpz_poly(dense)
+        return self._dense
+
+    def is_integral(self) -> bool:
+        """Whether it is a polynomial over Z, without parameters."""
+        return self.den.is_one() and (self.num.context() is _UNIVARIATE or self.names() <= {VARIABLE})
 
     def lifted(self, ring: fmpz_mpoly_ctx) -> Ratio:
         if self.num.context() is ring:
@@ -85,16 +98,20 @@ class Ratio:
             return Ratio(a.num + b.num, a.den) if a.den.is_one() else Ratio.reduced(a.num + b.num, a.den)
         shared = a.den.gcd(b.den)
         rest_a, rest_b = a.den / shared, b.den / shared
-        total = _product(a.num, rest_b) + _product(b.num, rest_a)
+        total = product(a.num, rest_b) + product(b.num, rest_a)
         common = total.gcd(shared)
-        return Ratio(total / common, _product(rest_a, b.den / common))
+        return Ratio(total / common, product(rest_a, b.den / common))
 
     def __mul__(self, other: Operand) -> Ratio:
+        if isinstance(other, int) and other == 1:
+            return self
         a, b = self._aligned(other)
+        if b.num.is_one() and b.den.is_one():
+            return a
         if a.den.is_one() and b.den.is_one():
-            return Ratio(_product(a.num, b.num), a.den)
+            return Ratio(product(a.num, b.num), a.den)
         first, second = a.num.gcd(b.den), b.num.gcd(a.den)
-        return Ratio(_product(a.num / first, b.num / second), _product(a.den / second, b.den / first))
+        return Ratio(product(a.num / first, b.num / second), product(a.den / second, b.den / first))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -218,11 +235,13 @@ class Ratio:
     def shifted(self, offset: int) -> Ratio:
         if offset == 0 or self.num.context() is not _UNIVARIATE:
             return self.substitute(T + offset) if offset else self
-        line = fmpz_poly([offset, 1])
-        return Ratio(*(Ratio.from_univariate(Ratio(part).univariate()(line)).num for part in (self.num, self.den)))
+        above = Ratio.from_univariate(self.univariate()(fmpz_poly([offset, 1])))
+        return above if self.den.is_one() else Ratio(above.num, self.denominator.shifted(offset).num)
 
     def at(self, index: int) -> Scalar:
         """The value at `VARIABLE = index`. Raises ZeroDivisionError at a pole."""
+        if self._dense is not None and self.den.is_one():
+            return fmpq(self._dense(index))
         return Ratio.reduced(self.num.subs({0: index}), self.den.subs({0: index})).scalar()
 
     def gcd(self, other: Ratio) -> Ratio:
@@ -258,7 +277,7 @@ def size_in_bits(value: Scalar) -> int:
     return value.bits() * (len(value.num) + len(value.den)) if isinstance(value, Ratio) else value.height_bits()
 
 
-def _product(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
+def product(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
     if len(a) * len(b) > limits.MONOMIALS.default:
         dense = prod(int(p + q) + 1 for p, q in zip(a.degrees(), b.degrees(), strict=True))
         limits.MONOMIALS.check(min(dense, len(a) * len(b)) // 20)  # both are loose bounds on the result
@@ -278,13 +297,4 @@ def _power(base: fmpz_mpoly, exponent: int) -> fmpz_mpoly:
 
 
 def _polynomial_text(polynomial: fmpz_mpoly, variable: str) -> str:
-    names = (variable, *polynomial.context().names()[1:])
-    pieces = []
-    for powers, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
-        factors = [
-            name if power == 1 else f"{name}^{power}" for name, power in zip(names, powers, strict=True) if power
-        ]
-        if abs(coefficient) != 1 or not factors:
-            factors.insert(0, str(abs(coefficient)))
-        pieces += [" - " if coefficient < 0 else " + ", "*".join(factors)]
-    return ("-" if pieces[0] == " - " else "") + "".join(pieces[1:]) if pieces else "0"
+    return re.sub(rf"{VARIABLE}(?<!\w{VARIABLE})", variable, str(polynomial))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from operator import mul
 
 from flint import fmpq, fmpq_poly, fmpz
 
@@ -16,10 +17,11 @@ _JUMP = 500  # a product tree beats stepping over gaps longer than this
 
 def evaluator(polynomial: Ratio) -> Callable[[int], Scalar | fmpz]:
     """A fast function for the values of a polynomial at integers."""
+    if polynomial.is_integral():
+        return polynomial.univariate()
     if polynomial.names() - {VARIABLE}:
         return polynomial.at
-    dense = polynomial.univariate()
-    return dense if polynomial.den.is_one() else fmpq_poly(dense) / polynomial.den.leading_coefficient()
+    return fmpq_poly(polynomial.univariate()) / polynomial.den.leading_coefficient()
 
 
 class Recursion:
@@ -65,16 +67,21 @@ class Recursion:
     def residues(self, start: int, stop: int, prime: int) -> list[int]:
         """The terms start <= n < stop of a homogeneous recurrence modulo a prime, which keeps them small."""
         *lower, leading = (polynomial_residue(p, prime) for p in self.coefficients)
+        # With each polynomial packed into an integer, one dot product gives the whole sum as a polynomial in n.
+        width, length = 2 * prime.bit_length() + self.order.bit_length(), max([0, *map(len, lower)])
+        packed = [sum(int(c) << width * k for k, c in enumerate(p.coeffs())) for p in lower]
         origin = start if start >= self.regular_from and start > self.first + self.order else self.first
         values: list[int] = []
         for index in range(origin, stop):
             n = index - self.order
-            divisor = leading(n) if n >= max(origin, self.valid_from) else 0
+            divisor = int(leading(n)) if n >= max(origin, self.valid_from) else 0
             if divisor == 0:
                 values.append(residue(self.term(index), prime))
-            else:
-                window = values[len(values) - self.order :]
-                values.append(int(-sum((p(n) * value for p, value in zip(lower, window, strict=True)), 0) / divisor))
+                continue
+            sums, value = sum(map(mul, packed, values[len(values) - self.order :])), 0
+            for k in reversed(range(length)):
+                value = value * n + (sums >> width * k & (1 << width) - 1)
+            values.append(-value * pow(divisor, -1, prime) % prime)
         return values[start - origin :]
 
     def residual(self, n: int) -> Scalar:
@@ -85,7 +92,8 @@ class Recursion:
         value: Scalar = fmpq(0) if self._right is None else -self._right(n)
         terms, start = self._terms, n - self.first
         for shift, coefficient in self._lower:
-            value += coefficient(n) * terms[start + shift]
+            if term := terms[start + shift]:
+                value += coefficient(n) * term
         return value
 
     def _append(self) -> None:

@@ -244,7 +244,7 @@ def _unroll(
     offset, recurrence = coefficient_recurrence(equation)
     first = low - len(recurrence) + 1
     return Recursion(
-        tuple(coefficient.shifted(-offset) for coefficient in recurrence),
+        recurrence,
         first,
         first,
         lambda index: given(index) if index >= low else fmpq(0),

@@ -9,6 +9,9 @@ from itertools import chain
 
 from certdf import limits
 from certdf.algebra.linear import first_relation
+from certdf.algebra.operators import Operator
+from certdf.algebra.orbits import Orbits
+from certdf.algebra.polynomials import Polynomials
 from certdf.algebra.ratio import ONE, Operand, Ratio
 
 Monomial = tuple[tuple[int, int], ...]  # (generator, exponent), by rising generator
@@ -108,6 +111,13 @@ class Algebra:
         return combine(
             (coefficient.shifted(1), self._monomial_shift(monomial)) for monomial, coefficient in form.items()
         )
+
+    def annihilator(self, form: Form, shifts: bool) -> Operator | None:
+        """The least operator that makes the form vanish, if its order is within the limit."""
+        known = [form, *self.images, *(value for _, value in self._relations.values())]
+        ring = Polynomials(coefficient for part in known for coefficient in part.values())
+        orbits = Orbits(ring, self._monomial_shift if shifts else self._monomial_derivative, shifts)
+        return orbits.annihilator(form, limits.ORDER.most)
 
     def _monomial_derivative(self, monomial: Monomial) -> Form:
         if monomial not in self._monomial_images:

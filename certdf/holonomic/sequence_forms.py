@@ -67,10 +67,8 @@ class SequenceForms:
                     recursion = self.workspace.terms.recursion(node)
                     operator, valid_from = recursion.coefficients, recursion.valid_from
                 case nodes.Coefficients():
-                    offset, operator = coefficient_recurrence(
-                        self.workspace.equation(self.workspace.stand_ins.with_operator(node))
-                    )
-                    operator, valid_from = tuple(coefficient.shifted(-offset) for coefficient in operator), 0
+                    equation = self.workspace.equation(self.workspace.stand_ins.with_operator(node))
+                    operator, valid_from = coefficient_recurrence(equation)[1], 0
                 case _:
                     return None
             known = self.recurrences[node] = self.adopt(operator, valid_from)

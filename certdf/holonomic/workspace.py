@@ -1,11 +1,9 @@
 """The state of one proof: the nodes admitted, their forms and operators, and the steps that justify them."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import reduce
 
 from certdf import limits
-from certdf.algebra.linear import first_relation
 from certdf.algebra.operators import Operator, free_indices, integer_roots, primitive
 from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.errors import LimitExceeded, Undecided
@@ -112,14 +110,7 @@ class Workspace:
         form, algebra = self.form(node), self.algebra(node)
         if isinstance(node, nodes.Coefficients) or (isinstance(node, nodes.RecurrenceDefinition) and not node.right):
             return primitive(self.recurrence(node).operator)
-        advance = algebra.shift if node.kind == "sequence" else algebra.derivative
-
-        def orbit(current: Form) -> Iterator[Form]:
-            for _ in range(limits.ORDER.most + 1):
-                yield current
-                current = advance(current)
-
-        found = first_relation(orbit(form))
+        found = algebra.annihilator(form, node.kind == "sequence")
         if found is None:
             raise LimitExceeded(f"{self.show(node)} needs an order past {limits.ORDER.most} (--effort raises it)")
         return found
