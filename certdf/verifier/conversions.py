@@ -4,8 +4,7 @@ from .forms import Operator
 from .graph import Graph
 from .limits import ORDER
 from .ring import Fraction
-from .sequence import Sequence
-from .sequence_ops import windowed
+from .sequence import Sequence, windowed
 from .series import Equation, Series, from_theta, window
 from .syntax import Fields, integer
 

@@ -1,7 +1,7 @@
 """Generators, their images and relations, and the threshold (spec/exact.md, Forms)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 from math import prod
 
@@ -25,7 +25,7 @@ class Forms(Ring):
         self.threshold = max([self.threshold, *bounds])
 
     def raise_past(self, polynomial: Fraction) -> None:
-        self.raise_threshold(*[root + 1 for root in polynomial.integer_roots()])
+        self.raise_threshold(*[root + 1 for root in polynomial.integer_roots])
 
     def generators(self, count: int) -> list[Fraction]:
         require(count <= self.unused, "more generators are needed than the certificate declares")
@@ -45,12 +45,16 @@ class Forms(Ring):
         return self.divide(self.dot([*pairs, (right, ONE)] if right else pairs), coefficients[-1])
 
     def derivative(self, form: Fraction) -> Fraction:
-        def chain_rule(polynomial: fmpz_mpoly) -> Fraction:
-            present = [i for i, degree in enumerate(polynomial.degrees()[: self.position + 1]) if degree > 0]
-            return self.combine((Fraction(self, polynomial.derivative(i)), self.images[i]) for i in present)
+        def simplicity(i: int) -> int:
+            return len(self.images[i].denominator)
 
-        above = self.combine([(chain_rule(form.numerator), 1), (chain_rule(form.denominator), -form)])
-        return above / Fraction(self, form.denominator)
+        def chain_rule(polynomial: fmpz_mpoly) -> list[tuple[Scalar, Scalar]]:
+            present = [i for i, degree in enumerate(polynomial.degrees()[: self.position + 1]) if degree > 0]
+            return [(Fraction(self, polynomial.derivative(i)), self.images[i]) for i in sorted(present, key=simplicity)]
+
+        above, below = Fraction(self, form.numerator), Fraction(self, form.denominator)
+        rate = self.combine(chain_rule(form.denominator)) / below
+        return self.combine([*chain_rule(form.numerator), (above, -rate)]) / below
 
     def shift(self, form: Fraction) -> Fraction:
         def substitute(polynomial: fmpz_mpoly) -> Fraction:
@@ -64,10 +68,15 @@ class Forms(Ring):
 
         return substitute(form.numerator) / substitute(form.denominator)
 
-    def annihilates(self, operator: Operator, form: Fraction, advance: Callable[[Fraction], Fraction]) -> bool:
-        """Whether the operator, applied to the form, vanishes. `advance` is the derivative or the shift."""
-        advanced = accumulate(operator[1:], lambda previous, _: advance(previous), initial=form)
-        remainder = self.combine(zip(operator, advanced, strict=True)).numerator
+    def annihilates(self, operator: Operator, summands: list[Fraction], kind: str) -> bool:
+        """Whether the operator, applied to the sum of these forms, vanishes."""
+
+        def applied(form: Fraction) -> Fraction:
+            advanced = accumulate(operator[1:], lambda previous, _: advance(previous), initial=form)
+            return self.combine(zip(operator, advanced, strict=True))
+
+        advance = self.shift if kind == "sequence" else self.derivative
+        remainder = self.combine((applied(form), ONE) for form in summands).numerator
         for position, relation in sorted(self.relations.items()):
             degrees = list(relation.degrees())
             count = int(remainder.degrees()[position] - degrees[position] + 1)

@@ -19,8 +19,10 @@ if TYPE_CHECKING:
 # Each `op` is admitted by the function admit_<op> of its module.
 MODULES = {
     "arithmetic": "polynomial add negate multiply power",
-    "sequence_ops": "ratio named binomial pochhammer reindex sum interlace recurrence",
-    "series_ops": "divide raise derivative integral compose function differential algebraic",
+    "sequence_ops": "ratio named binomial pochhammer reindex sum interlace",
+    "sequence_definition": "recurrence",
+    "series_ops": "divide raise derivative integral compose function differential",
+    "algebraic": "algebraic",
     "telescoping": "definite_sum",
     "conversions": "coefficients generating",
 }
@@ -52,6 +54,8 @@ class Graph:
         self.ring = Forms(budget, generators, len(parameters))
         self.parameters = {name: generators + 1 + i for i, name in enumerate(parameters)}
         self.nodes: list[Node] = []
+        # A definition and the step that proves it often hold the same large operator.
+        self.operators: dict[tuple[str, ...], Operator] = {}
         self.roots: dict[tuple[Node, int], Fraction] = {}
         # For each `equal` step that has passed, by its left, right and from: the order and the indices compared.
         self.equalities: dict[tuple[Node, Node, int | None], tuple[int, list[int]]] = {}
@@ -103,6 +107,8 @@ class Graph:
 
     def operator(self, value: Any, kind: str) -> Operator:
         self.ring.budget.check(ORDER, len(typed(value, list)) - 1)
-        operator = [self.quotient(item, kind) for item in value]
+        if (key := (kind, *[typed(item, str) for item in value])) not in self.operators:
+            self.operators[key] = [self.quotient(item, kind) for item in value]
+        operator = self.operators[key]
         require(operator and operator[-1], "the last coefficient is zero or missing")
         return operator

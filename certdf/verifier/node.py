@@ -46,6 +46,10 @@ class Node(ABC):
         """Take an operator that annihilates the series, or the sequence from the threshold on."""
 
     @abstractmethod
+    def has_operator(self, operator: Operator) -> bool:
+        """Whether this is the known operator of the series, or of the sequence from the threshold on."""
+
+    @abstractmethod
     def adopt_from(self, other: Self) -> None:
         """Take the known operator, if any, of an equal series, or of a sequence that is equal from the threshold on."""
 

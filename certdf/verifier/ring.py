@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import count
 from math import comb, prod
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
 from .limits import DEGREE, MEMORY, POLYNOMIAL, TERMS, WORK, Budget, require
 
@@ -77,19 +78,20 @@ class Fraction:
     @cached_property
     def parts(self) -> list[tuple[Scalar, fmpz_poly]]:
         """The polynomial as a sum of products of a scalar and a polynomial over Z. The scalars are independent."""
-        ring, position = self.ring, self.ring.position
+        ring = self.ring
         parts: dict[tuple[int, ...], fmpz_poly] = defaultdict(fmpz_poly)
-        for exponents, coefficient in self.numerator.terms():
-            part = parts[exponents[position + 1 :]]
-            ring.budget.spend(MEMORY, 64 * max(int(exponents[position]) - part.degree(), 0))
-            part[int(exponents[position])] = coefficient
-        monomials = [ring.context.term(1, (0,) * (position + 1) + exponents) for exponents in parts]
+        for exponents, coefficient in self.numerator.project_to_context(ring.plain).terms():
+            # The highest degree of each part comes first.
+            if not (part := parts[exponents[1:]]):
+                ring.budget.spend(MEMORY, 64 * int(exponents[0]))
+            part[int(exponents[0])] = coefficient
+        monomials = [ring.context.term(1, (0,) * (ring.position + 1) + exponents) for exponents in parts]
         return list(zip([Fraction(ring, m, self.denominator).scalar() for m in monomials], parts.values(), strict=True))
 
     @cached_property
     def coefficients(self) -> dict[int, Scalar]:
         """The non-zero coefficients, by rising degree."""
-        degrees = sorted({int(exponents[self.ring.position]) for exponents in self.numerator.monoms()})
+        degrees = sorted({int(powers[0]) for powers in self.numerator.project_to_context(self.ring.plain).monoms()})
         return {j: self.ring.dot([(unit, fmpq(part[j])) for unit, part in self.parts]) for j in degrees}
 
     def at(self, n: int) -> Scalar:
@@ -102,13 +104,20 @@ class Fraction:
             return self
         return self.ring.combine((c, inner**j) for j, c in self.coefficients.items())
 
+    @cached_property
     def integer_roots(self) -> list[int]:
-        """The integers at which this non-zero polynomial is the zero of K."""
+        """The integers at which this non-zero polynomial is the zero of K (spec/exact.md, Integer roots)."""
         common = fmpz_poly()
         for _, part in self.parts:
             self.ring.budget.arithmetic(part.height_bits() + len(part), part.height_bits(), len(part) ** 2)
             common = common.gcd(part)
-        return sorted(int(root) for root, _ in common.roots())
+        leading, *others = [c.bit_length() for c in reversed(common.coeffs())]
+        bits = 1 + max([0] + [-((leading - 1 - size) // i) for i, size in enumerate(others, 1)])
+        if bits > 60:
+            return sorted(int(root) for root, _ in common.roots())
+        prime = next(p for p in count(2**bits + 1) if fmpz(p).is_prime())
+        residues = [int(root) for root, _ in nmod_poly(common // common.content(), prime).roots()]
+        return sorted(root for residue in residues for root in (residue, residue - prime) if common(root) == 0)
 
 
 def norm_bits(polynomial: fmpz_mpoly) -> int:
@@ -137,6 +146,8 @@ class Ring:
     def __init__(self, budget: Budget, generators: int, parameters: int) -> None:
         self.budget, self.position = budget, generators
         self.context = fmpz_mpoly_ctx.get(("x", generators + 1 + parameters), "lex")
+        # Without the generators, reading the terms of a polynomial is many times faster.
+        self.plain = fmpz_mpoly_ctx.get(self.context.names()[generators:], "lex")
         self.symbols, self.one = self.context.gens(), self.context.constant(1)
         self.variable = Fraction(self, self.symbols[generators])
 
@@ -164,6 +175,15 @@ class Ring:
         if a.is_one() or b.is_one():
             return b if a.is_one() else a
         self.afford(*sorted([a, b], key=len, reverse=True))
+        return self.split_product(a, b)
+
+    def split_product(self, a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
+        """a·b. FLINT's fast product needs dense factors, so long ones are first split by their generators."""
+        for one, other in ((a, b), (b, a)) if min(len(a), len(b)) > 40 else ():
+            for x, degree in zip(self.symbols[: self.position], one.degrees(), strict=False):
+                if degree > 0 and min(a.degrees()[self.position], b.degrees()[self.position]) > 40:
+                    upper, lower = divmod(one, x)
+                    return self.split_product(upper, other) * x + self.split_product(lower, other)
         return a * b
 
     def cancel(self, a: fmpz_mpoly, b: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
@@ -183,9 +203,9 @@ class Ring:
     def combine(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> Fraction:
         """The sum of the products of the pairs, over their least common denominator."""
         numerator, denominator = self.context.constant(0), self.one
-        for a, b in ((self.lift(a), self.lift(b)) for a, b in pairs if a and b):
-            self.budget.arithmetic(norm_bits(numerator), 0, 4 * len(numerator))
-            self.budget.spend(WORK, 2000)
+        for i, (a, b) in enumerate((self.lift(a), self.lift(b)) for a, b in pairs if a and b):
+            # Measuring the sum costs more than adding to it, so eight additions are paid at a time.
+            self.budget.arithmetic(norm_bits(numerator) if i % 8 == 7 else 0, 0, 2000 + 32 * len(numerator))
             old, new = self.cancel(denominator, self.times(a.denominator, b.denominator))
             numerator = self.times(numerator, new) + self.times(self.times(a.numerator, old), b.numerator)
             denominator = self.times(denominator, new)

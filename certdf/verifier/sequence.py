@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from .forms import Forms, Operator
 from .limits import SHIFT, TERMS, WORK, Rejection
-from .node import Node
-from .ring import Fraction, Scalar
+from .node import Node, Rule
+from .ring import ZERO, Fraction, Scalar
 
 
 class Recurrence:
@@ -18,7 +18,7 @@ class Recurrence:
         dropped = next(i for i, p in enumerate(operator) if p)
         self.ring, self.order = ring, len(operator) - dropped - 1
         self.operator = [p.at_line(1, -dropped) for p in operator[dropped:]] if dropped else operator
-        self.start = max(0, start + dropped, *[root + 1 for root in self.operator[-1].integer_roots()])
+        self.start = max(0, start + dropped, *[root + 1 for root in self.operator[-1].integer_roots])
         self.windows: dict[int, list[Fraction]] = {}
 
     def form(self, step: int, offset: int) -> Fraction:
@@ -27,7 +27,7 @@ class Recurrence:
         ring.budget.check(SHIFT, max(step, abs(offset) - step - order))
         ring.raise_threshold(self.start)
         if offset < 0:
-            first = max([self.start] + [root + 1 for root in self.operator[0].integer_roots()])
+            first = max([self.start] + [root + 1 for root in self.operator[0].integer_roots])
             ring.raise_threshold(-((offset - first) // step))
         if order == 0:
             return ring.lift(0)
@@ -78,6 +78,9 @@ class Sequence(Node):
     def adopt(self, operator: Operator, start: int | None = None) -> None:
         self.known = Recurrence(self.ring, operator, self.ring.threshold if start is None else start)
 
+    def has_operator(self, operator: Operator) -> bool:
+        return self.known is not None and self.known.start <= self.ring.threshold and self.known.operator == operator
+
     def adopt_from(self, other: Sequence) -> None:
         if known := other.find_recurrence():
             self.adopt(known.operator, max(known.start, self.ring.threshold))
@@ -101,3 +104,25 @@ class Sequence(Node):
 
 def polynomial(ring: Forms, value: Fraction) -> Sequence:
     return Sequence(ring, value.at, lambda: value)
+
+
+def windowed(ring: Forms, rule: Rule) -> Sequence:
+    """A sequence whose form is a(n) in the window of its own recurrence."""
+    sequence: Sequence = Sequence(ring, rule, lambda: sequence.recurrence().form(1, 0))
+    return sequence
+
+
+def unroll(ring: Forms, operator: Operator, given: dict[int, Scalar], right: Rule = lambda n: ZERO) -> Rule:
+    """The terms, from the first given one on, of the solution of Σ p_i(n) a(n + i) = right(n)."""
+
+    def term(m: int) -> Scalar:
+        ring.budget.check(TERMS, m - first)
+        for n in range(first + len(terms) - order, m - order + 1):
+            if (value := given.get(n + order)) is None:
+                value = ring.solve([p.at(n) for p in operator], terms[n - first :], right(n))
+            terms.append(ring.keep(value))
+        return terms[m - first]
+
+    first, order = min(given), len(operator) - 1
+    terms: list[Scalar] = []
+    return term

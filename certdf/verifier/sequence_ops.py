@@ -1,18 +1,14 @@
-"""The nodes that are sequences (spec/exact.md, Sequences, Definitions and The form of each node)."""
+"""The nodes that are sequences (spec/exact.md, Sequences and The form of each node)."""
 
 from collections.abc import Callable
 from math import prod
 from typing import Any
 
-from flint import fmpq
-
-from .forms import Forms, Operator
 from .graph import Graph
-from .limits import ORDER, SHIFT, TERMS, require
-from .node import Rule
+from .limits import ORDER, SHIFT, require
 from .ring import ONE, ZERO, Fraction, Scalar
-from .sequence import Recurrence, Sequence
-from .syntax import Fields, choice, integer, line, null, pair
+from .sequence import Recurrence, Sequence, unroll, windowed
+from .syntax import Fields, choice, integer, line, null
 
 # The recurrence and the first terms of each named sequence.
 NAMED: dict[str, Callable[[Fraction, Any], tuple[list[Any], list[Any]]]] = {
@@ -30,28 +26,6 @@ NAMED: dict[str, Callable[[Fraction, Any], tuple[list[Any], list[Any]]]] = {
 }
 WITHOUT_ARGUMENT = ("factorial", "fibonacci", "lucas", "catalan", "harmonic")
 TWO_SIDED = ("geometric", "fibonacci", "lucas", "chebyshev_t", "chebyshev_u")
-
-
-def windowed(ring: Forms, rule: Rule) -> Sequence:
-    """A sequence whose form is a(n) in the window of its own recurrence."""
-    sequence: Sequence = Sequence(ring, rule, lambda: sequence.recurrence().form(1, 0))
-    return sequence
-
-
-def unroll(ring: Forms, operator: Operator, given: dict[int, Scalar], right: Rule = lambda n: ZERO) -> Rule:
-    """The terms, from the first given one on, of the solution of Σ p_i(n) a(n + i) = right(n)."""
-
-    def term(m: int) -> Scalar:
-        ring.budget.check(TERMS, m - first)
-        for n in range(first + len(terms) - order, m - order + 1):
-            if (value := given.get(n + order)) is None:
-                value = ring.solve([p.at(n) for p in operator], terms[n - first :], right(n))
-            terms.append(ring.keep(value))
-        return terms[m - first]
-
-    first, order = min(given), len(operator) - 1
-    terms: list[Scalar] = []
-    return term
 
 
 def admit_named(graph: Graph, fields: Fields) -> Sequence:
@@ -175,49 +149,3 @@ def admit_interlace(graph: Graph, fields: Fields) -> Sequence:
     ring, strands = graph.ring, fields.each("strands", graph.sequence, least=1)
     m = len(strands)
     return Sequence(ring, lambda n: strands[n % m].term(n // m), form)
-
-
-def admit_recurrence(graph: Graph, fields: Fields) -> Sequence:
-    def right_side(n: int) -> Scalar:
-        return right.term(n - offset) if right else ZERO
-
-    def term(n: int) -> Scalar:
-        require(n >= first, f"{name} is undefined at index {n}")
-        return terms(n)
-
-    def form() -> Fraction:
-        if right is None:
-            return sequence.recurrence().form(1, 0)
-        ring.raise_threshold(start, *[root + 1 for root in roots])
-        ring.budget.check(SHIFT, -offset)
-        shifted = right.form
-        for _ in range(-offset):
-            shifted = ring.shift(shifted)
-        values = ring.generators(order)
-        values.append(ring.lift(ring.solve(operator, values, shifted)))
-        for generator, following in zip(values, values[1:], strict=False):
-            ring.define(generator, following)
-        return values[0]
-
-    ring, name, offset = graph.ring, fields.get("name", graph.declare), fields.get("offset", integer)
-    # From here on the equation at n is the one whose first term is a(n).
-    operator = [p.at_line(1, -offset) for p in fields.get("coefficients", graph.operator, "sequence")]
-    right, start = fields.optional("right", graph.sequence), fields.get("from", integer)
-    initial = fields.each("initial", pair, graph.scalar, least=1)
-    given, first, order, roots = dict(initial), initial[0][0], len(operator) - 1, operator[-1].integer_roots()
-    require([m for m, _ in initial] == sorted(given), "the indices of the initial terms do not rise")
-    require(start + offset >= first, "the equation uses a term before the first")
-    for free in (range(first, start + offset + order), [n + order for n in roots if n >= start + offset]):
-        for m in free:
-            require(m in given, f"the equation leaves {name}({fmpq(m)!s:.40}) free, and it is not given")
-    if right:
-        require(offset <= 0, "a recurrence with a right side has a positive offset")
-        _ = right.form  # Its form makes it defined from the threshold on.
-        right.require_defined(start, ring.threshold)
-    terms, sequence = unroll(ring, operator, given, right_side), Sequence(ring, term, form)
-    for n in (m - order for m in given if m - order >= start + offset):
-        left_side = ring.dot([(p.at(n), terms(n + i)) for i, p in enumerate(operator)])
-        require(left_side == right_side(n), f"the given {name}({n + order}) contradicts the equation")
-    if right is None:
-        sequence.adopt(operator, start + offset)
-    return sequence

@@ -33,7 +33,7 @@ class Equation:
 
     @cached_property
     def free_indices(self) -> list[int]:
-        return [root + self.top for root in self.q(self.top).integer_roots()]
+        return [root + self.top for root in self.q(self.top).integer_roots]
 
     def apply(self, terms: dict[int, Scalar], n: int) -> Scalar:
         """The coefficient of z^n in Lf, for the series f with these non-zero terms."""
@@ -106,6 +106,9 @@ class Series(Node):
 
     def adopt(self, operator: Operator) -> None:
         self.equation = Equation(self.ring, operator)
+
+    def has_operator(self, operator: Operator) -> bool:
+        return self.equation is not None and self.equation.operator == operator
 
     def adopt_from(self, other: Series) -> None:
         self.equation = other.equation or self.equation

@@ -94,10 +94,11 @@ class Printer:
     def polynomial(self, polynomial: fmpz_mpoly, variable: Text) -> Text:
         ring, bases = self.graph.ring, [variable, *map(Text, self.graph.parameters)]
         ring.budget.spend(WORK, len(polynomial) * (5000 + 20 * len(ring.symbols) + len(variable.string)))
-        terms = [(c, exponents[ring.position :]) for exponents, c in polynomial.terms()]
-        if variable == self.z:
-            terms.sort(key=lambda term: term[1][0])
-        return self.linear((c, reduce(multiply, map(monomial, bases, exponents))) for c, exponents in terms)
+        terms = []
+        for exponents, c in polynomial.project_to_context(ring.plain).terms():
+            term = reduce(multiply, map(monomial, bases, exponents), Text(str(abs(c))))
+            terms.append((exponents[0] if variable == self.z else 0, negate(term) if c < 0 else term))
+        return add([term for _, term in sorted(terms, key=lambda pair: pair[0])])
 
     def quotient(self, value: Scalar, variable: Text | None = None) -> Text:
         if isinstance(value, Fraction):

@@ -3,11 +3,9 @@
 from collections.abc import Callable, Iterable
 
 from .arithmetic import common_kind
-from .forms import Operator
 from .graph import Graph, load_module
 from .limits import Rejection, require
 from .node import Node
-from .ring import Fraction
 from .syntax import Fields, integer, null, pair
 
 
@@ -27,22 +25,21 @@ def check_record(graph: Graph, fields: Fields, key: str, left: Node, right: Node
         require(left.term(n) == value and right.term(n) == value, f"{key}: the value at index {n} is wrong")
 
 
-def require_annihilates(node: Node, operator: Operator, form: Fraction, what: str) -> None:
-    advance = node.ring.shift if node.kind == "sequence" else node.ring.derivative
-    require(node.ring.annihilates(operator, form, advance), f"the operator does not annihilate the {what}")
-
-
 def annihilator(graph: Graph, fields: Fields) -> None:
     node = fields.get("node", graph.node)
     operator = fields.get("operator", graph.operator, node.kind)
-    require_annihilates(node, operator, node.form, "node")
+    require(graph.ring.annihilates(operator, [node.form], node.kind), "the operator does not annihilate the node")
     node.adopt(operator)
 
 
 def equal(graph: Graph, fields: Fields) -> None:
     left, right, start = read_sides(graph, fields)
     operator = fields.get("operator", graph.operator, left.kind)
-    require_annihilates(left, operator, left.form - right.form, "difference")
+    choices = [[left.form - right.form]]
+    if right.has_operator(operator):
+        choices.insert(0, [node.form for node in left.keys.get("terms", [left])])
+    vanishes = any(graph.ring.annihilates(operator, forms, left.kind) for forms in choices)
+    require(vanishes, "the operator does not annihilate the difference")
     free = left.free_indices(operator, start)
     require_equal_terms(left, right, free)
     check_record(graph, fields, "checked", left, right)

@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Collection
+from itertools import filterfalse
 from typing import Any, TypeVar
 
 from flint import fmpq, fmpz, fmpz_mpoly
@@ -98,19 +99,21 @@ def number(ring: Ring, digits: str) -> fmpz:
 
 def polynomial(ring: Ring, text: str, positions: dict[str, int]) -> fmpz_mpoly:
     """Read a polynomial whose names are the symbols at these positions."""
-    ring.budget.spend(WORK, (1 + text.count(" ")) * (500 + 20 * len(ring.symbols)))
-    pieces = re.split(" ([+-]) ", " - " + text[1:] if text.startswith("-") else " + " + text)
-    terms: Counter[tuple[int, ...]] = Counter()
-    for sign, monomial in zip(pieces[1::2], pieces[2::2], strict=True):
-        require(MONOMIAL.fullmatch(monomial), f"{shown(monomial)} is not a monomial")
-        factors, exponents = monomial.split("*"), [0] * len(ring.symbols)
-        coefficient = number(ring, factors.pop(0)) if monomial[0].isdigit() else fmpz(1)
-        for name, _, exponent in (factor.partition("^") for factor in factors):
-            require(name in positions, f"the name {name} cannot be used here")
-            exponents[positions[name]] += int(number(ring, exponent or "1"))
-        ring.budget.check(DEGREE, sum(exponents))
-        terms[tuple(exponents)] += coefficient if sign == "+" else -coefficient
-    return ring.context.from_dict(terms)
+
+    def symbol(factor: re.Match[str]) -> str:
+        require(factor[1] in positions, f"the name {factor[1]} cannot be used here")
+        exponent = number(ring, factor[2] or "1")
+        ring.budget.check(DEGREE, exponent)
+        return f"x{positions[factor[1]]}^{exponent}"
+
+    ring.budget.spend(WORK, (1 + text.count(" ") + text.count("*")) * (500 + 20 * len(ring.symbols)))
+    monomials = re.split(" [+-] ", text.removeprefix("-"))
+    ring.budget.check(NUMBER, 3 * max(map(len, monomials)))
+    if (wrong := next(filterfalse(MONOMIAL.fullmatch, monomials), None)) is not None:
+        raise Rejection(f"{shown(wrong)} is not a monomial")
+    result = fmpz_mpoly(re.sub(rf"({NAME})(?:\^([0-9]+))?", symbol, text), ring.context)
+    ring.budget.check(DEGREE, result.total_degree())
+    return result
 
 
 def quotient(ring: Ring, value: Any, parameters: dict[str, int], variable: str | None = None) -> Scalar:

@@ -1,6 +1,7 @@
 """For each side condition, a certificate of a false or meaningless statement that only that condition stops."""
 
 import pytest
+from flint import fmpz_poly
 from handwritten import Draft, cassini, stopped, verified
 
 CONSTANT = ["-1", "1"]
@@ -52,6 +53,30 @@ def test_a_root_of_a_leading_coefficient_with_parameters(d):
 def test_a_factor_cancelled_from_a_definition(d):
     a = d.recurrence(["-n + 30", "n - 30"], {0: "1", 31: "2"})
     stopped(d.identity(a, d.in_n("1"), CONSTANT, 0), "differ at index 31")
+
+
+@pytest.mark.parametrize("root", [1, 2, 3, 4, 7, 8, 31, 32, 33, 127, 500])
+@pytest.mark.parametrize("cofactor", [[1], [1, 1], [-1, 3], [10**30, 0, 1]])
+def test_a_root_of_any_size_frees_a_term(d, root, cofactor):
+    leading = (fmpz_poly([-root, 1]) * fmpz_poly(cofactor)).str(var="n").replace("+ (-", "- ").replace(")", "")
+    stopped(d.terms(d.recurrence(["1", leading], {0: "0"}), [0]), rf"leaves a\({root + 1}\) free")
+
+
+def test_an_operator_of_the_left_side_that_is_not_that_of_the_right(d):
+    stopped(d.identity(d.in_n("1"), d.named("geometric", "2"), CONSTANT, 0), "does not annihilate the difference")
+    series = Draft()
+    growth = series.differential(CONSTANT, ["1"])
+    stopped(series.identity(series.in_z("1"), growth, ["0", "1"]), "does not annihilate the difference")
+
+
+def test_an_operator_of_the_right_side_that_misses_a_summand_of_the_left(d):
+    left = d.add(d.in_n("1"), d.in_n("n"))
+    stopped(d.identity(left, d.recurrence(CONSTANT, {0: "1"}), CONSTANT, 0), "does not annihilate the difference")
+
+
+def test_an_operator_of_the_right_side_that_holds_only_past_the_threshold(d):
+    spike = d.annihilator(d.recurrence(["0", "1"], {0: "5"}, right=d.in_n("0")), ["0", "1"])
+    stopped(d.identity(d.in_n("0"), spike, ["1"], 0), "does not annihilate the difference")
 
 
 def test_a_recurrence_that_starts_late(d):
