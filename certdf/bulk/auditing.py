@@ -13,7 +13,7 @@ from certdf.bulk.folders import files_in
 from certdf.bulk.jobs import Job, Outcome
 from certdf.bulk.results import ResultFolder
 from certdf.bulk.scheduling import check_jobs, in_order
-from certdf.errors import CertdfError, InputError
+from certdf.errors import CertdfError, InputError, LimitExceeded
 from certdf.files import PathLike
 from certdf.oeis.entries import Entry, read_entries
 from certdf.oeis.findings import LineFinding, audit_entry
@@ -117,7 +117,8 @@ def _tasks(
                     job = Job(audit_entry, (entry, settings.digits), settings.effort, settings.timeout, settings.memory)
                     yield _Task(count, entry, key), job
         except CertdfError as error:
-            yield _Task(count), Outcome((LineFinding("", file, 0, "formula", "unread", "", detail=str(error)),))
+            detail = f"{file!r}: {error}" if isinstance(error, LimitExceeded) else str(error)
+            yield _Task(count), Outcome((LineFinding("", file, 0, "formula", "unread", "", detail=detail),))
 
 
 def _findings(entry: Entry, outcome: Outcome) -> tuple[LineFinding, ...]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,8 @@ from certdf.errors import InputError, LimitExceeded, Rejected
 
 if TYPE_CHECKING:
     from certdf.certificate.models import CertificateModel
+
+VALUES = limits.Limit("the number of JSON values in a certificate", 2_000_000)
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,7 @@ class Certificate:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Certificate:
+        _check_integers(data)
         return cls(json.dumps(data, sort_keys=True, separators=(",", ":")) + "\n")
 
     @classmethod
@@ -48,6 +52,7 @@ class Certificate:
 
         from certdf.certificate.models import CertificateModel
 
+        VALUES.check(self.text.count(","))
         try:
             return CertificateModel.model_validate_json(self.text)
         except ValidationError as error:
@@ -62,11 +67,25 @@ class Certificate:
         except verifier.Rejection as error:
             raise Rejected(str(error)) from None
         except verifier.BeyondLimit as error:
-            raise LimitExceeded(f"{error} (--effort raises the verifier's limits)") from None
+            raise LimitExceeded(f"{error} ({_remedy(str(error))})") from None
         return Theorem(theorem.verdict, theorem.statement, theorem.method)
 
     def __repr__(self) -> str:
         return f"<Certificate of {len(self.text)} bytes>"
+
+
+def _check_integers(value: object) -> None:
+    if isinstance(value, int) and abs(value) >= 10**18:
+        raise LimitExceeded("an index or exponent is past the limit of 10^18, which no effort raises")
+    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else ():
+        if not isinstance(part, str):
+            _check_integers(part)
+
+
+def _remedy(reason: str) -> str:
+    if "MemoryError" in reason:
+        return "--memory raises the limit on memory"
+    return "no effort raises this" if re.search("nesting|depth", reason) else "--effort raises the verifier's limits"
 
 
 def verify(certificate: Certificate | files.PathLike) -> Theorem:

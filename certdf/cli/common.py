@@ -17,7 +17,6 @@ from certdf.holonomic.text import Names
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
-LINES = limits.Limit("the number of lines of a formula or list", 400_000)
 _COMMENT = re.compile(r"^[^\S\n]*+#.*", re.MULTILINE)
 
 Commands = Any  # argparse keeps the type of its subparser list private
@@ -66,7 +65,7 @@ def add_object(parser: argparse.ArgumentParser) -> None:
 def source(argument: str) -> str:
     """The argument, or for @FILE the text of that file, without its # comment lines."""
     text = files.read_text(argument[1:], limits.TEXT_BYTES) if argument.startswith("@") else argument.strip()
-    LINES.check(text.count("\n"))
+    limits.LINES.check(text.count("\n"))
     return (_COMMENT.sub("", text) if "#" in text else text).rstrip()
 
 

@@ -18,6 +18,8 @@ from certdf.guessing.data_numbers import (
     written_index,
 )
 
+CELLS = limits.Limit("the number of separators in a list or table", 2_000_000)
+
 _OEIS_FIELD = re.compile(r"%([STUVWXO])\s+(?:A[0-9]{6,}\s+)?(-?[0-9][-0-9, ]*+)")
 _COMMENT = re.compile(r"\"?(#|%|//|```)")
 _TRAILING_COMMENT = re.compile(r"[ \t](#|// ?[^\W\d])")
@@ -34,6 +36,8 @@ _ENDING = re.compile(r"(\s*+\.{3,}[,;]?)++\s*")
 
 def read_written(text: str, column: str | int | None) -> tuple[int | None, list[fmpq]]:
     """The first index if the text states it, and the terms."""
+    limits.LINES.check(max(map(text.count, "\n\r")))
+    CELLS.check(sum(map(text.count, ",;\t|")))
     lines = _joined_lines(plain_characters(text))
     if any((field := _OEIS_FIELD.fullmatch(line.strip())) and field[1] == "S" for _, line in lines):
         _refuse_column(column)
@@ -78,7 +82,6 @@ def _joined_lines(text: str) -> list[Line]:
     """The lines that are not blank, each joined to the next if it ends in a backslash."""
     lines: list[Line] = []
     pieces: list[str] = []
-    most = 4 * limits.TERMS.most  # room for comments, without holding millions of lines
     for number, match in enumerate(re.finditer(r"([^\r\n]*+)(?:\r\n?|\n|$)", text), 1):
         line = re.sub(r"^\s*(>\s*)?", "", match[1]) if pieces else match[1]  # Mathematica indents with '>'
         if line.rstrip().endswith("\\") and (pieces or not _COMMENT.match(line.lstrip())):
@@ -89,8 +92,6 @@ def _joined_lines(text: str) -> list[Line]:
         if line.strip():
             lines.append((number - len(pieces), "".join([*pieces, line])))
         pieces = []
-        if len(lines) > most:
-            limits.TERMS.check(len(lines))
     return lines
 
 

@@ -6,6 +6,7 @@ from certdf.limits import Limit
 
 TEXT_LENGTH = Limit("the length of the input", 4_000_000)
 TOKENS = Limit("the number of symbols in the input", 500_000)
+NAMES = Limit("the number of different names in the input", 500)
 DECIMAL_EXPONENT = Limit("the exponent of a decimal", 100_000)
 
 # These two protect the interpreter's stack, so no effort raises them.

@@ -2,11 +2,20 @@
 
 import re
 from collections.abc import Collection
+from itertools import islice
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from certdf.language.diagnostics import DECIMAL_EXPONENT, TEXT_LENGTH, TOKENS, error_at, printable
+from certdf.language.diagnostics import (
+    DECIMAL_EXPONENT,
+    MAX_NESTING,
+    TEXT_LENGTH,
+    TOKENS,
+    error_at,
+    printable,
+    too_deep,
+)
 from certdf.language.tree import Number, Span
 
 RELATIONS = frozenset({"=", "!=", "<", "<=", ">", ">=", "~"})
@@ -68,7 +77,9 @@ def tokenize(source: str, names: Collection[str] = ()) -> list[Token]:
     """The tokens, with `;` for each line break that ends a clause, and two `end` tokens to look ahead at."""
     TEXT_LENGTH.check(len(source))
     tokens: list[Token] = []
-    most = TOKENS.most
+    most, depth = TOKENS.most, 0
+    if len(source) > most:  # counting is far quicker than making the tokens
+        TOKENS.check(sum(1 for found in islice(_TOKEN.finditer(source), most + 1) if found.lastgroup))
     for found in _TOKEN.finditer(source):
         group = found.lastgroup
         if group is None:
@@ -77,6 +88,9 @@ def tokenize(source: str, names: Collection[str] = ()) -> list[Token]:
         if group == "sign":
             text = _SIGNS.get(text, text)
             tokens.append(Token("'" if text[0] == "'" else text, text, start, end))
+            depth += (text in CLOSING) - (text in (")", "]", "}"))
+            if depth > 2 * MAX_NESTING:  # the parser would refuse it too, but only once all of it is read
+                raise too_deep(Span(source, start, end))
         elif group == "name":
             tokens.append(Token("keyword" if text in KEYWORDS else group, _LETTERS.get(text, text), start, end))
         elif group == "number":
@@ -110,6 +124,7 @@ def number_of(text: str, span: Span | None) -> Number:
 
 def _script(text: str, start: int, end: int) -> list[Token]:
     """`²ⁿ` is `^(2n)`, and `ₙ₊₁` is `[n+1]`."""
+    TOKENS.check(len(text))
     raised = text[0] in _SUPERSCRIPTS
     plain = "".join((_SUPERSCRIPTS if raised else _SUBSCRIPTS)[character] for character in text)
     pieces = re.findall(r"[0-9]+|.", f"^{{{plain}}}" if raised else f"[{plain}]")

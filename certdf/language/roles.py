@@ -6,7 +6,7 @@ good evidence. Otherwise it is applied to the bracket, which is an error later u
 
 from collections.abc import Collection
 
-from certdf.language.diagnostics import error_at
+from certdf.language.diagnostics import NAMES, error_at
 from certdf.language.lexer import CLOSING, Token
 from certdf.language.tree import Span
 from certdf.language.vocabulary import CONSTANT_SPELLINGS, GREEK, OPERATOR_SYMBOL, function_named
@@ -27,6 +27,7 @@ class Roles:
             if token.kind == "name":
                 first_use.setdefault(token.text, token)
                 self._note_use(position)
+        NAMES.check(len(first_use))
         letters = {name for name in first_use if len(name) == 1} | {name for name in names if len(name) == 1}
         for name, token in first_use.items():
             if name not in names and (factors := self._run_together(name, letters)):

@@ -8,8 +8,15 @@ from typing import Any
 
 from certdf.errors import InputError
 from certdf.files import PathLike, read_text
+from certdf.limits import Limit
 
-_TAGGED = re.compile(r"\s*%([A-Za-z])\s+(A[0-9]{6,9})\b\s*(.*)")
+ENTRY_LENGTH = Limit("the number of characters of an entry", 1_000_000)
+ENTRY_LINES = Limit("the number of lines of an entry", 10_000)
+JSON_LENGTH = Limit("the number of characters of a JSON file of entries", 20_000_000)
+
+# It starts with a fixed character, which makes the search through other text quick.
+_TAGGED = re.compile(r"%([A-Za-z])[^\S\n]++(A[0-9]{6,9})\b(.*)")
+_INDENT = re.compile(r"\ufeff*+\s*+")
 _INTEGER = re.compile(r"[-+]?[0-9]{1,4000}")
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"')
 
@@ -28,7 +35,7 @@ class Entry:
 def read_entries(path: PathLike) -> Iterator[Entry]:
     """The entries of a file. Raises `InputError` if it holds none."""
     text, file = read_text(path), str(path)
-    is_json = text.lstrip().startswith(("[", "{"))
+    is_json = re.match(r"\s*+[\[{]", text) is not None
     found = False
     for entry in _from_json(text, file) if is_json else _from_internal(text, file):
         found = True
@@ -42,13 +49,17 @@ def read_entries(path: PathLike) -> Iterator[Entry]:
 
 def _from_internal(text: str, file: str) -> Iterator[Entry]:
     number, rows = "", list[tuple[int, str, str]]()
-    for line, row in enumerate(text.split("\n"), 1):
-        if not (match := _TAGGED.match(row.lstrip("\ufeff"))):
+    line, counted, length = 1, 0, 0
+    for match in _TAGGED.finditer(text):
+        if not _INDENT.fullmatch(text, text.rfind("\n", 0, match.start()) + 1, match.start()):
             continue
+        line, counted = line + text.count("\n", counted, match.start()), match.start()
         if rows and (match[2] != number or match[1] == "I"):
             yield _assemble(number, file, rows)
-            rows = []
+            rows, length = [], 0
         number = match[2]
+        ENTRY_LENGTH.check(length := length + match.end() - match.start())
+        ENTRY_LINES.check(len(rows) + 1)
         rows.append((line, match[1], match[3].strip()))
     if rows:
         yield _assemble(number, file, rows)
@@ -80,6 +91,7 @@ class _Located(str):
 
 
 def _from_json(text: str, file: str) -> Iterator[Entry]:
+    JSON_LENGTH.check(len(text))
     try:
         json.loads(text)
         data = _located(text)
@@ -96,6 +108,8 @@ def _from_json(text: str, file: str) -> Iterator[Entry]:
             (row.line, tag, row.strip()) for tag, key in (("N", "name"), ("F", "formula")) for row in _rows(record, key)
         ]
         offset, terms = (_listed(record.get(key, "")) for key in ("offset", "data"))
+        ENTRY_LENGTH.check(len(terms) + sum(len(row[2]) for row in rows))
+        ENTRY_LINES.check(len(rows))
         yield Entry(f"A{int(number[1]):06}", file, _offset(offset), _terms(terms), tuple(rows))
 
 

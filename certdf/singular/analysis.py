@@ -90,7 +90,10 @@ class SingularAnalyser:
                 break
             point = candidate.refined(self.workspace.terms, self.accuracy)
             near = Neighbourhood(point, length)
-            shares.append(share_of(point, self.function(near), near.is_branch_point))
+            local = self.function(near)
+            if local.terms and local.error and not near.is_branch_point:  # every term of a pole is needed
+                LENGTH.check(max(int(-min(local.terms)[0]), 0))
+            shares.append(share_of(point, local, near.is_branch_point))
             if modulus is None and (shares[-1].certain or near.is_branch_point):
                 modulus = abs(point.near)
         if modulus is None:

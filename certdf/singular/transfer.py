@@ -33,10 +33,10 @@ class Share(NamedTuple):
 
 
 def share_of(point: Point, local: Local, is_branch_point: bool) -> Share:
+    POLE.check(int(max([0, *(max(-a, abs(d)) for a, d in local.terms)])))
     bounds = [] if local.error is None else [(-local.error[0] - 1, -local.error[1])]
     if not is_branch_point and bounds and bounds[0][0] > -1:
         raise TooShort("the expansion at a pole ends too soon")
-    POLE.check(int(max([0, *(max(-a, abs(d)) for a, d in local.terms)])))
     depth, monomials = local.length, defaultdict[Size, acb](acb)
     bounds += [(-a - 1 - depth, -d) if _is_natural(-d) else (-a - 1, -d - depth) for a, d in local.terms]
     error = max(bounds, default=(fmpq(0), fmpq(0))) if is_branch_point else None

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from certdf.algebra.ratio import ONE, ZERO, Ratio, total
-from certdf.holonomic import build
+from certdf.holonomic import build, nodes
 from certdf.holonomic.nodes import Node
 from certdf.language.diagnostics import Place, error_at
 from certdf.translation.constants import constant_power, product
 from certdf.translation.scope import Scope, Value, as_constant, located
 
 _LONGEST_CHAIN = 6
+_HIGHEST_DIVISOR = 6
 
 
 def add(terms: Sequence[Value], scope: Scope) -> Value:
@@ -52,7 +53,16 @@ def divide(numerator: Value, denominator: Value, scope: Scope, place: Place) -> 
         raise error_at(place, "division by zero")
     if fixed is not None and isinstance(numerator, Ratio):
         return numerator / fixed
+    if isinstance(denominator, nodes.Power) and _inverts_first(denominator.base, denominator.exponent):
+        return multiply([numerator, power(denominator.base, Ratio.of(-denominator.exponent), scope, place)], scope)
     return build.divide(scope.as_node(numerator), scope.as_node(denominator))
+
+
+def _inverts_first(base: Value, exponent: int) -> bool:
+    """Whether to read 1/f^k as (1/f)^k. The operator of f^k, and any enclosure that keeps it from 0, grow with k."""
+    if exponent <= _HIGHEST_DIVISOR or isinstance(base, Ratio) or base.kind != "series":
+        return False
+    return any(isinstance(part, nodes.Function) for part in nodes.walk(base))
 
 
 def power(base: Value, exponent: Ratio, scope: Scope, place: Place) -> Value:
@@ -63,6 +73,8 @@ def power(base: Value, exponent: Ratio, scope: Scope, place: Place) -> Value:
     with located(place):
         if isinstance(base, Ratio) and whole is not None and (whole == 1 or (whole >= 0 and _is_monomial(base))):
             return base**whole
+        if whole is not None and _inverts_first(base, -whole):
+            return build.power(build.power(scope.as_node(base), -1), -whole)
         return build.power(scope.as_node(base), exponent)
 
 

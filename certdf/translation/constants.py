@@ -1,7 +1,11 @@
 """Subexpressions that must be constants, integers, linear indices or rational functions."""
 
+from collections import Counter
+from math import prod
+
 from flint import fmpq
 
+from certdf import limits
 from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, total
 from certdf.holonomic.nodes import Line
 from certdf.language.diagnostics import Place, error_at, undecided_at
@@ -9,6 +13,7 @@ from certdf.language.tree import Add, Divide, Expression, Multiply, Negate, Powe
 from certdf.translation.scope import Scope, as_constant, located
 
 IRRATIONAL = "exact computation is over the rational numbers and parameters"
+_LOOSENESS = 1000  # how far the bound on the monomials of a product may be above their number
 
 
 def constant(tree: Expression, scope: Scope, role: str) -> Ratio:
@@ -70,9 +75,23 @@ def _inverse(value: Ratio, place: Place, divisors: list[Ratio]) -> Ratio:
 
 
 def product(factors: list[Ratio]) -> Ratio:
+    """The size is bounded first, since a long product passes the limits only in its last and costliest steps."""
+    if len(factors) > 2 and all(factors):
+        limits.BITS.check(sum(factor.bits() for factor in factors))
+        degrees: Counter[str] = Counter()
+        for factor in factors:
+            degrees.update({name: factor.degree(name) for name in factor.names()})
+        limits.DEGREE.check(max(degrees.values(), default=0))
+        monomials = min(prod(len(factor.num) for factor in factors), prod(degree + 1 for degree in degrees.values()))
+        if monomials > limits.MONOMIALS.most * _LOOSENESS:
+            limits.MONOMIALS.check(monomials)
+    return _multiplied(factors)
+
+
+def _multiplied(factors: list[Ratio]) -> Ratio:
     if len(factors) <= 1:
         return factors[0] if factors else ONE
-    return product(factors[: len(factors) // 2]) * product(factors[len(factors) // 2 :])
+    return _multiplied(factors[: len(factors) // 2]) * _multiplied(factors[len(factors) // 2 :])
 
 
 def polynomial(tree: Expression, scope: Scope) -> Ratio | None:

@@ -1,7 +1,8 @@
 """Translate an expression tree to a value, one construct at a time."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
+from certdf import limits
 from certdf.algebra.ratio import Ratio, T
 from certdf.errors import CertdfError
 from certdf.holonomic import build
@@ -81,7 +82,7 @@ def _construct(tree: Expression, scope: Scope) -> Value:
         case Multiply() | Divide() if absorbed := absorb_square_roots(tree, scope):
             return _translate(absorbed, scope)
         case Multiply():
-            return arithmetic.multiply([_translate(factor, scope) for factor in tree.factors], scope)
+            return arithmetic.multiply(list(_factors(tree, scope)), scope)
         case Divide():
             numerator, denominator = _translate(tree.numerator, scope), _translate(tree.denominator, scope)
             return arithmetic.divide(numerator, denominator, scope, tree.denominator)
@@ -95,6 +96,15 @@ def _construct(tree: Expression, scope: Scope) -> Value:
             return _FUNCTIONS[tree.name](tree, scope)
         case Vector():
             raise error_at(tree, "a list is not expected here; use round brackets to group")
+
+
+def _factors(tree: Multiply, scope: Scope) -> Iterator[Value]:
+    """Each factor may be costly, so this stops once those so far are too large together."""
+    bits = 0
+    for factor in tree.factors:
+        yield (value := _translate(factor, scope))
+        if isinstance(value, Ratio):
+            limits.BITS.check(bits := bits + value.bits())
 
 
 def _name(tree: Name, scope: Scope) -> Value:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from functools import partial
 
-from flint import fmpq
+from flint import ctx, fmpq
 
 from certdf import limits
 from certdf.algebra import numbers
@@ -72,7 +72,7 @@ def read_number(part: Expression) -> Number:
             return _root(equation, read_number(guess))
     name, arguments = _operation(part)
     with located(part):
-        return apply(name, *arguments)
+        return _plainest(apply(name, *arguments))
 
 
 def _operation(part: Expression) -> tuple[str, list[Number]]:
@@ -98,7 +98,17 @@ def _fold(name: str, place: Expression, values: list[Number]) -> Number:
         return values[0]
     halves = map(partial(_fold, name, place), (values[: len(values) // 2], values[len(values) // 2 :]))
     with located(place):
-        return apply(name, *halves)
+        return _plainest(apply(name, *halves))
+
+
+def _plainest(number: Number) -> Number:
+    """log(1) or 0*Pi as the rational that it is. A path could not otherwise be seen to meet a singular point there."""
+    if isinstance(number, Formula):
+        with ctx.workprec(64):
+            ball = number.ball()
+        if ball.is_finite() and ball.is_exact():
+            return Gaussian(ball.real.fmpq(), ball.imag.fmpq())
+    return number
 
 
 def _root(equation: Expression, guess: Number) -> Number:

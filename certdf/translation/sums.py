@@ -13,7 +13,7 @@ from certdf.translation import arithmetic, residues
 from certdf.translation.constants import line
 from certdf.translation.generating import infinite_sum
 from certdf.translation.products import Inseparable
-from certdf.translation.scope import Scope, Value, located
+from certdf.translation.scope import WRITTEN_OUT, Scope, Value, located
 from certdf.translation.separation import Separation
 from certdf.translation.summands import Summands
 
@@ -80,4 +80,11 @@ def _written_out(call: Call, summand: Expression, counter: str, indices: range, 
     count = max(indices.stop - indices.start, 0)
     with located(call):
         scope.budget.spend(count * sum(1 for _ in subtrees(summand)))
-    return arithmetic.add([scope.value(substitute(summand, {counter: literal(k)})) for k in indices], scope)
+    before, terms = scope.budget.spent, []
+    for k in indices:
+        terms.append(scope.value(substitute(summand, {counter: literal(k)})))
+        # Inner sums spend as they go. The first may be the longest, so only a forecast far past the limit counts.
+        if k == indices.start and (forecast := count * (scope.budget.spent - before)) > 5 * WRITTEN_OUT.most:
+            with located(call):
+                WRITTEN_OUT.check(forecast)
+    return arithmetic.add(terms, scope)

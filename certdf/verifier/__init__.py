@@ -1,7 +1,7 @@
 """The verifier of certdf certificates. It needs python-flint and the standard library, and nothing else."""
 
 from .graph import Graph, load_module
-from .limits import BYTES, BeyondLimit, Budget, Rejection, located, require, shown
+from .limits import BYTES, VALUES, BeyondLimit, Budget, Rejection, located, require, shown
 from .statement import Theorem
 from .steps import RULES
 from .syntax import Fields, choice, integer, load
@@ -33,6 +33,7 @@ def check(data: bytes | str, effort: int = 1) -> Theorem:
 def check_within(data: bytes | str, budget: Budget) -> Theorem:
     """Follow spec/format.md, Order of checking."""
     budget.check(BYTES, len(data))
+    budget.check(VALUES, data.count(",") if isinstance(data, str) else data.count(b","))
     header = Fields(load(data))
     header.get("format", choice, ["certdf"])
     require(header.get("version", integer) == 1, "the version is not 1")

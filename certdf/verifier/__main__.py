@@ -4,7 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import BeyondLimit, Rejection, check
+from . import check
+from .limits import BYTES, BeyondLimit, Budget, Rejection
 
 
 def main() -> int:
@@ -16,6 +17,7 @@ def main() -> int:
     failures = []
     for path in arguments.files:
         try:
+            Budget(arguments.effort).check(BYTES, path.stat().st_size)
             theorem = check(path.read_bytes(), arguments.effort)
         except (Rejection, OSError, BeyondLimit) as error:
             status = 1 if isinstance(error, Rejection) else 2 if isinstance(error, OSError) else 3

@@ -40,6 +40,7 @@ class Limit(NamedTuple):
 
 
 BYTES = Limit("the size of the certificate in bytes", 320 << 20)
+VALUES = Limit("the number of JSON values", 2_000_000)
 NODES = Limit("the number of nodes", 20_000)
 GENERATORS = Limit("the number of generators and parameters", 600)
 DEGREE = Limit("the degree of a polynomial", 50_000)
