@@ -4,11 +4,16 @@ from math import log2
 
 from flint import arb, ctx, fmpq, fmpz
 
+from certdf import limits
+from certdf.errors import Undecided
+
 BITS_PER_DIGIT = log2(10)
 
 
 def magnitude(value: arb) -> int:
     """An e with |x| < 2^e all over a finite ball; very negative for 0."""
+    if not value.is_finite():
+        raise Undecided("a bound is not finite: the input has numbers that are too large, or too close to each other")
     mantissa, exponent = value.abs_upper().man_exp()
     return int(exponent) + mantissa.bit_length() if mantissa else -(10**12)
 
@@ -23,6 +28,7 @@ def nearest_integer(value: arb) -> fmpz:
     """The integer nearest to the midpoint."""
     mantissa, exponent = value.mid().man_exp()
     if exponent >= 0:
+        limits.BITS.check(int(exponent))
         return mantissa << int(exponent)
     if -exponent > mantissa.bit_length():
         return fmpz(0)
@@ -31,6 +37,8 @@ def nearest_integer(value: arb) -> fmpz:
 
 def rounded(value: arb, unit: int) -> str:
     """The midpoint to the nearest multiple of 10^unit."""
+    if value.is_zero():
+        return "0"
     with ctx.workprec(64 + 2 * unit.bit_length()):  # the unit can be too large for a float
         bits = max(magnitude(value) - magnitude(arb(10) ** unit), 0)
     with ctx.workprec(bits + 64 + 2 * unit.bit_length()):

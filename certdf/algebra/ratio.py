@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from math import comb, prod
 from typing import TypeAlias
 
-from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from certdf import limits
 
@@ -251,7 +251,10 @@ class Ratio:
 
     def factors(self) -> list[tuple[Ratio, int]]:
         """The irreducible factors of the numerator with their multiplicities, without the content."""
-        return [(Ratio(factor), int(count)) for factor, count in self.num.factor()[1]]
+        # Over Z, python-flint overflows while it sorts factors that have large coefficients.
+        ring = self.num.context()
+        found = fmpq_mpoly_ctx.get(ring.names(), "lex").from_dict(self.num.to_dict()).factor()[1]
+        return [(Ratio(ring.from_dict({m: c.p for m, c in factor.terms()})), int(count)) for factor, count in found]
 
 
 Scalar: TypeAlias = fmpq | Ratio

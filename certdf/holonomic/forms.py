@@ -75,6 +75,8 @@ class Algebra:
     def power(self, base: Form, exponent: int) -> Form:
         if (plain := as_ratio(base)) is not None:
             return scalar(plain**exponent)
+        if len(base) > 1 and not self._relations:
+            limits.DIMENSION.check(exponent + 1)
         result = scalar(1)
         for bit in f"{exponent:b}":
             result = self.multiply(result, result)

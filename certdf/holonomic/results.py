@@ -15,6 +15,7 @@ from certdf.holonomic.text import Names, parameters
 from certdf.holonomic.workspace import Workspace
 
 _FEW_TERMS = 24
+_SAMPLE = 300
 _ALGEBRAIC_UNKNOWNS = 400
 
 
@@ -94,5 +95,8 @@ def _prepare_expanding(workspace: Workspace, root: Node, last: int) -> None:
     for series in [root] if root.kind == "series" else near:
         has_equation = workspace.stand_ins.has_carrier(series) or series in workspace.series.equations
         if not has_equation and not parameters(*workspace.admitted):
+            if last > 4 * _SAMPLE:  # FLINT aborts if the expansion does not fit in memory
+                size = max(size_in_bits(workspace.terms.term(series, _SAMPLE - i)) for i in range(8))
+                limits.TOTAL_BITS.check(size * last**2 // (2 * _SAMPLE))
             workspace.terms.term(series, last)
             workspace.steps.append(Expand(series, last))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from certdf import limits
 from certdf.algebra.operators import Operator, generating_equation
 from certdf.algebra.ratio import Ratio, T, total
 from certdf.errors import Undecided
@@ -89,6 +90,7 @@ class SeriesForms:
 
     def _generating(self, node: nodes.Generating) -> Form:
         known, terms = self.workspace.recurrence(self.workspace.stand_ins.child(node, 0)), self.workspace.terms
+        limits.ORDER.check(max(p.degree() for p in known.operator))
 
         def residual(n: int) -> Ratio:
             return total(p.at(n) * terms.term(node, n + shift) for shift, p in enumerate(known.operator))
