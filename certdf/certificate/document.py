@@ -65,6 +65,8 @@ class Certificate:
         try:
             theorem = verifier.check(self.text, limits.current_effort())
         except verifier.Rejection as error:
+            if error.__cause__ is not None:  # no rule stopped it, but an error that the verifier did not expect
+                raise Rejected(f"{error}. This is an internal error; please report it") from error.__cause__
             raise Rejected(str(error)) from None
         except verifier.BeyondLimit as error:
             raise LimitExceeded(f"{error} ({_remedy(str(error))})") from None

@@ -6,7 +6,8 @@ from flint import acb, arb, ctx, fmpq
 
 from certdf import limits, progress
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
-from certdf.errors import Undecided
+from certdf.errors import LimitExceeded, Undecided
+from certdf.holonomic import nodes
 from certdf.holonomic.encoding import Encoder, Json
 from certdf.holonomic.solutions import require_power_series
 from certdf.holonomic.text import Names
@@ -49,6 +50,9 @@ class Analysed(NamedTuple):
 class SingularAnalyser:
     def __init__(self, form: ClosedForm, names: Names, digits: int) -> None:
         DIGITS.check(digits)
+        powers = (node.exponent.rational() for node in nodes.walk(form.series) if isinstance(node, nodes.Raise))
+        if any(abs(exponent or 0) >= 10**6 for exponent in powers):
+            raise LimitExceeded("an exponent in a closed form is past the limit of 10^6, which no effort raises")
         self.form, self.workspace = form, Workspace(Names("n", names.variable if names.variable in "xt" else "z"))
         self.accuracy = int(digits * BITS_PER_DIGIT) + _SPARE_BITS
         self.precision = self.accuracy + 64

@@ -122,7 +122,9 @@ def _newton(function: Function, z: acb, target: acb) -> acb | None:
         if not (size / 100 < abs(z) < size * 100) or (count > 10 and abs(step) > size / 100):
             return None
         if abs(step) < size * _SAME * 1e-5:
-            return z
+            # Far out, steps that never shrink are small too, as on the flank of an exponential.
+            following = abs(_newton_step(function, z, target))
+            return None if following > (abs(step) * 0.999).max(size * 1e-60) else z
     return None
 
 

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from certdf import limits
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Line
 from certdf.holonomic.summands import Irregular, edge_widths
@@ -47,6 +48,7 @@ def summation(call: Call, scope: Scope) -> Value:
 
 def _definite_sum(summand: Expression, index: str, counter: str, lower: Line, upper: Line, scope: Scope) -> Value:
     """By creative telescoping where that applies, and otherwise by partial sums and convolutions."""
+    limits.SHIFT.check(max(abs(lower.step), abs(upper.step)))
     total: Value | None = None
     try:
         total = Summands(index, counter, scope).total(summand, lower, upper)
