@@ -162,6 +162,8 @@ class _Planner:
         rate = max(float((radius / size).log()) * log2(2.718281828), 0.5)
         spread = [float(m.exponent.ball().real) for m in self.equation.basis(point).monomials] if way else [0]
         loss = max(self.equation.order - 1, max(spread) - min(spread)) * rate + (0 if way else 3 * swing)
+        if way:  # the i-th Taylor coefficient is divided by the i-th power of the size
+            loss += (self.equation.order - 1) * max(-magnitude(size), 0)
         return Step(a, b, centre, reach, rate, int(loss), way)
 
 

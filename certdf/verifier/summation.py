@@ -4,10 +4,11 @@ A jet is a list of K matrices, which are the coefficients of a polynomial in S. 
 coefficients of the logarithm to the power K - 1 - e, so that S acts by multiplication.
 """
 
+from functools import reduce
 from math import comb, factorial, isqrt, prod
 from typing import Any
 
-from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, ctx, fmpz_mat
+from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, ctx, fmpz_mat, fmpz_poly
 
 from .balls import pay
 from .limits import MEMORY, Budget
@@ -37,6 +38,9 @@ class Summation:
     def __init__(self, p: list[acb_poly], group: Class, sides: tuple[int, ...], budget: Budget) -> None:
         self.group, self.budget, self.order, self.span = group, budget, len(p) - 1, max(map(len, p)) - 1
         self.exponent, self.columns, self.logs = group.least.ball(), group.columns(), group.logs
+        if len(group.free) == 1:
+            # The other solutions are the images of this one under the powers of S.
+            self.columns = self.columns[-1:]
         self.rows = [(side, i) for side in sides for i in range(self.order)]
         lists = [[p_i[j] for j in range(self.span + 1)] for p_i in p]
         self.real = all(c.imag.is_zero() for c in [self.exponent, *[c for row in lists for c in row]])
@@ -80,7 +84,11 @@ class Summation:
         # Truncating replaces the terms of the next cycle by 0.
         self.cycle(table, ring, start)
         sums = self.widen(sums, ring, majorant.amplification(self.exponent, start, start + size))
-        return [acb_mat(early + late) for early, late in zip(self.leibniz(sums), later, strict=True)]
+        jet = [acb_mat(early + late) for early, late in zip(self.leibniz(sums), later, strict=True)]
+        if len(self.group.free) == 1:
+            padded = [(0 * jet[0]).entries()] * (self.logs - 1) + [part.entries() for part in jet]
+            return [acb_mat(padded[e : e + self.logs]).transpose() for e in range(self.logs)]
+        return jet
 
     def run(self, table: Jet, majorant: Majorant, stop: int) -> tuple[Jet, Jet, int]:
         """Go past `stop` term by term: the ring there, the sums of the C(n, i)·u_n·x^(n - i), and the index."""
@@ -153,7 +161,7 @@ class Summation:
         for level in range(count.bit_length()):
             bits = min(growth * block << level, ctx.prec)
             pay(self.budget, (count >> level) * (products + self.logs * size**2 * 4), bits, bits)
-        leaf = [self.block(block)]
+        leaf = [self.cancelled(self.block(block))]
         for t in range(1, self.logs):
             leaf.append([self.polynomial([c / t for c in entry.derivative().coeffs()]) for entry in leaf[-1]])
         tree, blank = product(start, count), [[0] * width]
@@ -183,6 +191,16 @@ class Summation:
                 row[:] = [leading * c + weight * term for c, term in zip(row, new, strict=True)]
         rows = enumerate(terms + sums, -span)
         return [c for i, row in rows for c in row + [denominator if i == j else zero for j in range(len(sums))]]
+
+    def cancelled(self, entries: list[Any]) -> list[Any]:
+        """The polynomials without their common factor, if they are exactly over Z. That shortens all products."""
+        if not (
+            self.real and all(c.is_integer() and magnitude(abs(c)) < ctx.prec for q in entries for c in q.coeffs())
+        ):
+            return entries
+        exact = [q.unique_fmpz_poly() for q in entries]
+        common = reduce(fmpz_poly.gcd, exact)
+        return [arb_poly(q // common) for q in exact]
 
     def widen(self, sums: Jet, changes: Jet, amplification: list[arb]) -> Jet:
         """Add the error that changes of these sizes cause in each column."""
