@@ -7,11 +7,13 @@ from flint import fmpq, fmpq_poly
 
 from .limits import Rejection, require
 from .node import Node
+from .ring import ZERO
 
 # The sum of the P(z)·exp(c·z), with P by c.
 Exponentials = dict[fmpq, fmpq_poly]
-ZERO = fmpq(0)
 LARGEST = 200
+# Twice the coefficients of exp(u) and exp(-u).
+WEIGHTS = {"exp": (2, 0), "cosh": (1, 1), "sinh": (1, -1)}
 
 
 def collected(pairs: list[tuple[fmpq, fmpq_poly]]) -> Exponentials:
@@ -36,23 +38,20 @@ class Derivation:
         keys, op = node.keys, node.keys["op"]
         children = keys.get("terms") or [child for child in keys.values() if isinstance(child, Node)]
         parts = [part for child in children if (part := self.exponentials(child)) is not None]
-        if node.kind != "series" or len(parts) < len(children):
+        if len(parts) < len(children):
             return None
         if op == "polynomial":
-            return collected(
-                [(ZERO, fmpq_poly([node.term(j) for j in range(max(keys["value"].coefficients, default=0) + 1)]))]
-            )
+            terms = keys["value"].coefficients
+            return collected([(ZERO, fmpq_poly([terms.get(j, 0) for j in range(max(terms, default=0) + 1)]))])
         if op in ("add", "negate"):
             return collected([(c, p if op == "add" else -p) for part in parts for c, p in part.items()])
         if op == "multiply" or op == "power" and keys["exponent"] < LARGEST:
             return reduce(times, parts * keys.get("exponent", 1), {ZERO: fmpq_poly([1])})
         if op == "divide" and (divisor := self.polynomial(keys["denominator"])) and divisor.degree() == 0:
             return times(self.exponentials(keys["numerator"]) or {}, {ZERO: fmpq_poly([1 / divisor[0]])})
-        weights = (
-            {"exp": (2, 0), "cosh": (1, 1), "sinh": (1, -1)}.get(keys.get("name", "")) if op == "function" else None
-        )
-        if weights and (argument := self.polynomial(keys["argument"])) and argument.degree() == 1:
-            return collected([(argument[1] * s, fmpq_poly([w]) / 2) for s, w in zip((1, -1), weights, strict=True)])
+        if op == "function" and keys["name"] in WEIGHTS and (u := self.polynomial(keys["argument"])) and len(u) == 2:
+            plus, minus = (fmpq_poly([w], 2) for w in WEIGHTS[keys["name"]])
+            return collected([(u[1], plus), (-u[1], minus)])
         return None
 
     def polynomial(self, node: Node) -> fmpq_poly | None:
@@ -91,10 +90,10 @@ class Derivation:
     def exponent(self, node: Node) -> fmpq | None:
         """Require that the exponential of the node is admissible, and return its radius."""
         if (p := self.polynomial(node)) is not None:
-            degrees = [m for m in range(1, len(p)) if p[m]]
+            degrees = [m for m in range(p.degree(), 0, -1) if p[m]]
             require(gcd(*degrees) == 1, "the exponential of this polynomial is periodic")
             for d in range(2, len(p) + 1):
-                require(p[max(m for m in degrees if m % d)] > 0, "the coefficients of an exponential change their sign")
+                require(p[next(m for m in degrees if m % d)] > 0, "the terms of an exponential change their sign")
             return self.by("exp of a polynomial", None)
         keys = node.keys
         if keys["op"] == "divide":
@@ -111,10 +110,10 @@ def pole(above: fmpq_poly, below: fmpq_poly) -> fmpq:
     """The R > 0 for which the quotient is a constant plus powers of 1/(1 - z/R) with positive coefficients."""
     order = below.degree()
     radius = -below[order - 1] / (order * below[order])
+    message = "a rational exponent is not a sum of positive powers of one pole"
+    require(radius > 0 and above.degree() <= order, message)
+    require(max(order, radius.height_bits()) < LARGEST, "the pole of an exponent is too large")
     above, below = (p(fmpq_poly([radius, -radius])) for p in (above, below))
-    weights = [above[i] / below[order] for i in range(order)] if radius > 0 else []
-    is_pole = weights and above.degree() <= order and not any(below[i] for i in range(order))
-    require(
-        is_pole and min(weights) >= 0 < max(weights), "a rational exponent is not a sum of positive powers of one pole"
-    )
+    weights = [above[i] / below[order] for i in range(order)]
+    require(not below.truncate(order) and min(weights) >= 0 < max(weights), message)
     return radius

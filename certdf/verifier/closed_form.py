@@ -68,6 +68,7 @@ class Principal:
 
 def evaluate(root: Node, algebra: Any) -> Any:
     def power(x: Any, exponent: Any) -> Any:
+        require(abs(exponent) < 10**6, "an exponent is too large")
         if exponent.denominator != 1:
             return algebra.power(x, exponent)
         base, result = algebra.power(x, fmpq(-1)) if exponent < 0 else x, one
@@ -97,14 +98,14 @@ def evaluate(root: Node, algebra: Any) -> Any:
                 return minus * value(keys["operand"])
             case "multiply":
                 return value(keys["left"]) * value(keys["right"])
+            case "divide" if (below := keys["denominator"].keys)["op"] == "power":
+                # A ball for a high power contains 0 long before one for its base does.
+                return value(keys["numerator"]) * power(value(below["base"]), -below["exponent"])
             case "divide":
                 return value(keys["numerator"]) * power(value(keys["denominator"]), -1)
             case "power" | "raise":
-                shift, exponent = keys.get("valuation", 0), keys["exponent"]
-                require(abs(exponent) < 10**6, "an exponent is too large")
-                return power(value(keys["base"]) * power(algebra.z, -shift), exponent) * power(
-                    algebra.z, shift * exponent
-                )
+                base, shift, exponent = value(keys["base"]), keys.get("valuation", 0), keys["exponent"]
+                return power(base * power(algebra.z, -shift), exponent) * power(algebra.z, shift * exponent)
             case "function" if keys["name"] in FUNCTIONS:
                 return function(keys["name"], value(keys["argument"]))
         raise Rejection(f"a closed form has no {keys['op']} node like this one")

@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import acb, acb_series, arb, ctx, fmpq
 
-from .admissible import ZERO, Derivation
+from .admissible import Derivation
 from .balls import Ball, decimal, enclose, working_precision
 from .closed_form import Principal, evaluate, truncation
 from .constants import rational
@@ -70,7 +70,7 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         count, method = f"{n} + 1", f"Harris and Schoenfeld's expansion, from {method}"
         series = " + ".join(["1", *[f"T({k + 1})" for k in range(corrections)], f"o(h(2)^({-corrections}))"])
     parts = derivation.exponentials(node.keys["argument"]) if node.keys["op"] == "function" else None
-    if parts and len(set(parts) - {ZERO}) == 1 and all(p.degree() == 0 for p in parts.values()):
+    if parts and len([c for c in parts if c]) == 1 and all(p.degree() == 0 for p in parts.values()):
         argument = printer.index({n: 1 / (a := parts[max(parts)][0]), "1": (corrections is not None) / a})
         lambert = f", which is {divide(call('lambertw', argument), printer.quotient(max(parts)))}"
     scale = f"{n}!*" * egf

@@ -112,7 +112,5 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         terms, last = comparison.confirm()
     level = add([raised(call("abs", term.rate.text), n) for term in terms])
     error = call("o", product(Text(f"{n}!" if analysis.egf else "1"), level, size_text(printer, last)))
-    statement = (
-        f"{analysis.subject()} = {right} + {error} as {n} -> oo{CHOICE}, and the error has the rates of the terms"
-    )
-    return Theorem("confirmed", statement, analysis.method())
+    statement = f"{analysis.subject()} = {right} + {error} as {n} -> oo{CHOICE}"
+    return Theorem("confirmed", f"{statement}, and the error has the rates of the terms", analysis.method())

@@ -32,11 +32,8 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     terms, errors, rates = [], [], ""
     with ctx.workprec(analysis.precision):
         for point, share, w in zip(analysis.points, shares, names, strict=True):
-            rate, error, stated = (
-                share.get("rate", Ball, budget),
-                share.optional("error", lambda value: read_size(Fields(value))),
-                set(),
-            )
+            rate, stated = share.get("rate", Ball, budget), set()
+            error = share.optional("error", lambda value: read_size(Fields(value)))
             rate.require_contains(point.rate, "a rate")
             require(point.error is None or error and error >= point.error, "the error is smaller than the one proved")
             for entry in share.each("terms", Fields):

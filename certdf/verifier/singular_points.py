@@ -10,8 +10,10 @@ from .closed_form import NotAnalytic, Principal, evaluate, truncation
 from .constants import rational
 from .graph import Graph
 from .limits import Limit, Rejection, located, require
-from .local_model import ONE, UNIT, ZERO, Key, Model, Settle, SlitDisk, around
+from .local_model import UNIT, Model, SlitDisk, Term
 from .node import Node
+from .numberfield import widened
+from .ring import ONE, ZERO
 from .statement import Printer, Text, call, multiply
 from .syntax import Fields, integer, typed
 from .transfer import transfer
@@ -49,12 +51,12 @@ class Point:
         with truncation(2):
             near, wide = (
                 evaluate(node, Principal(acb_series([z, 1], prec=2), graph.ring.budget))
-                for z in (centre, around(centre, radius))
+                for z in (centre, widened(centre, radius))
             )
         inverse = (1 / wide[1]).mid()
         moved = abs(inverse * (near[0] - self.value)) + abs(1 - inverse * wide[1]) * radius
         require(moved < radius, "the hint is not shown to be near a simple root")
-        return around(centre, radius)
+        return widened(centre, radius)
 
     def settle(self, node: Node, model: Model) -> Model:
         if node is self.node:
@@ -77,30 +79,29 @@ class Singularities:
             self.points: list[Any] = fields.each("points", Point, graph, fields.values["precision"], least=1)
             fields.finish()
             self.budget.check(POINTS, len(self.points))
+            # R stays a ball: the points lie inside its least value, and the squares cover its largest.
             self.is_branched, radius = False, arb(self.radius)
             for position, point in enumerate(self.points):
                 with located(f"point {position}"):
                     others = [abs(other.ball - point.ball) for other in self.points if other is not point]
-                    z = {UNIT: point.place, LINEAR: -point.place}
+                    z = [(UNIT, point.place), (LINEAR, -point.place)]
                     model, point.reach = self.local(z, abs(point.ball), [abs(point.ball), *others], point.settle)
                     point.monomials, point.error = transfer(model)
                 if model.disk.is_branched:
                     self.is_branched, radius = True, radius.min(abs(point.ball) + point.reach / 4)
-            radius = radius.lower()
             require(all(abs(point.ball) < radius for point in self.points), "a point is not inside the disk")
             with located("the origin"):
                 moduli = [abs(point.ball) for point in self.points]
-                reach = self.local({LINEAR: self.radius}, arb(self.radius), moduli, self.exact_terms)[1]
+                reach = self.local([(LINEAR, self.radius)], arb(self.radius), moduli, self.exact_terms)[1]
         with ctx.workprec(128):
             self.cover(radius, [(acb(0), reach), *((point.ball, point.reach) for point in self.points)])
 
     def exact_terms(self, node: Node, model: Model) -> Model:
         """At the origin the coefficients are those of the series."""
-        require(not model.disk.is_branched, "the function has a branch point")
-        terms = [(key, node.term(int(key[0])) * node.ring.power(self.radius, int(key[0]))) for key in model.terms]
-        return Model(model.disk, terms, filter(None, [model.rest]))
+        terms = [(key, node.term(int(key[0])) * node.ring.power(self.radius, int(key[0]))) for key, _ in model.terms]
+        return Model(model.disk, terms, model.rest)
 
-    def local(self, z: dict[Key, Any], scale: arb, distances: list[arb], settle: Settle) -> tuple[Model, arb]:
+    def local(self, z: list[Term], scale: arb, distances: list[arb], settle: Any) -> tuple[Model, arb]:
         """The model on the largest disk that has one and keeps clear of the other centres, and its radius."""
         reason = "it is not apart from the other points"
         for depth in DEPTHS:
@@ -121,12 +122,10 @@ class Singularities:
             if abs(centre) - 1.5 * half > radius or any(abs(centre - c) + 1.5 * half < r / 2 for c, r in disks):
                 continue
             with suppress(NotAnalytic):
-                evaluate(self.series, Principal(around(centre, half), self.budget))
+                evaluate(self.series, Principal(widened(centre, half), self.budget))
                 self.squares += 1
                 continue
-            require(
-                half > smallest, f"the function is not shown to be analytic near {centre.mid().str(6, radius=False)}"
-            )
+            require(half > smallest, f"the function is not shown to be analytic near {centre.str(6, radius=False)}")
             squares += [(centre + acb(x, y) * half / 2, half / 2) for x in (-1, 1) for y in (-1, 1)]
 
     def subject(self) -> Text:

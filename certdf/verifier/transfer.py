@@ -9,7 +9,8 @@ from flint import acb, acb_poly, acb_series, ctx, fmpq, fmpq_poly
 from .balls import pay
 from .closed_form import truncation
 from .limits import require
-from .local_model import ONE, UNIT, Model
+from .local_model import UNIT, Model
+from .ring import ONE
 
 # (α, β). A larger pair is a larger term.
 Size = tuple[fmpq, fmpq]
@@ -29,18 +30,16 @@ def correction(j: int) -> fmpq_poly:
 def transfer(model: Model) -> tuple[dict[Size, acb], Size | None]:
     """The coefficient of each size that is above the error, and the size of the error if there is one."""
     length, error = model.disk.length, None
-    require(
-        all(abs(part) < LARGEST for key in model.terms if key < UNIT for part in key), "a pole is of too high an order"
-    )
-    require(all(abs(d) < LARGEST for _, d in model.terms), "a power of a logarithm is too high")
+    powers = [(-a, -d) for (a, d), _ in model.terms]
+    require(all(s < LARGEST for s, _ in powers), "a pole is of too high an order")
+    require(all(abs(b) < LARGEST for _, b in powers), "a power of a logarithm is too high")
     if model.disk.is_branched:
-        errors = [(-a - 1 - length, -d) if d <= 0 and d.q == 1 else (-a - 1, -d - length) for a, d in model.terms]
-        error = max(errors + [(-key[0] - 1, -key[1]) for key, _ in filter(None, [model.rest])], default=UNIT)
+        errors = [(s - 1 - length, b) if b >= 0 and b.q == 1 else (s - 1, b - length) for s, b in powers]
+        error = max(errors + [(-a - 1, -d) for (a, d), _ in model.rest], default=UNIT)
     else:
-        require(not model.rest or model.rest[0] >= UNIT, "the expansion at a pole is too short")
+        require(all(key >= UNIT for key, _ in model.rest), "the expansion at a pole is too short")
     monomials: dict[Size, acb] = defaultdict(acb)
-    for (a, d), c in model.terms.items():
-        s, b = -a, -d
+    for (s, b), (_, c) in zip(powers, model.terms, strict=True):
         count = int(b) + 1 if b >= 0 and b.q == 1 else length
         with truncation(count):
             reciprocal = acb_poly(acb_series([s, 1], prec=count).rgamma().coeffs())

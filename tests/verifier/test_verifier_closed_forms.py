@@ -5,7 +5,7 @@ import json
 from functools import cache
 
 import pytest
-from flint import acb, arb, ctx, fmpq
+from flint import acb, ctx, fmpq
 
 import certdf
 from certdf.verifier import Rejection, check
@@ -97,6 +97,20 @@ def test_a_gap_in_the_covering():
 )
 def test_conditions_on_points(text, claim, reason):
     rejected(about(text, claim), reason)
+
+
+def test_a_pole_exactly_on_the_edge_of_the_disk():
+    """Its share is not O((3/4)^n). At this precision, 4/3 rounds down by more than the size of the smallest square."""
+    claim = pole_at(f"1/{2**60}", "4/3")
+    claim["analysis"]["precision"] = 1
+    claim["shares"][0]["rate"] = {"re": str(2**60), "im": "0", "rad": "1"}
+    assert check(json.dumps(about("1/(1-2^60*z) + 1/(5-3*z)^2", claim))).verdict == "proved"
+    rejected(about("1/(1-2^60*z) + 1/(4-3*z)^2", claim), "not shown to be analytic")
+
+
+def test_a_pole_of_a_high_order_needs_few_squares():
+    method = check(json.dumps(made("1/(2-exp(z))^10"))).method
+    assert int(method.split("; ")[1].split()[0]) < 1000
 
 
 def test_a_point_counted_twice():
@@ -267,6 +281,9 @@ def saddle(corrections=None):
         ("exp(z/(z-1))", "one pole"),
         ("exp(z/(1+z))", "one pole"),
         ("exp(z/(1-z^2))", "one pole"),
+        ("exp(z/(2-3*z+z^2))", "one pole"),
+        ("exp(z^2/(1-z))", "one pole"),
+        ("exp(z/(z^10000 - 2^5000*z^9999 + 1))", "pole of an exponent is too large"),
         ("exp(exp(z)-1) - exp(exp(z)-1)", "no closure theorem"),
         ("exp(exp(z)-1)/(1-z)", "no closure theorem"),
     ],
@@ -327,9 +344,10 @@ def test_the_rest_of_a_model_bounds_the_true_error(operation, length):
         entire = staticmethod(lambda name, x: getattr(x, name)())
 
     with ctx.workprec(200):
-        disk = SlitDisk({(fmpq(0), fmpq(0)): fmpq(2), (fmpq(1), fmpq(0)): fmpq(3)}, 6, length, Budget(1), None)
+        disk = SlitDisk([((fmpq(0), fmpq(0)), fmpq(2)), ((fmpq(1), fmpq(0)), fmpq(3))], 6, length, Budget(1), None)
         model = both(disk, disk.z)
-        for t in (acb(0, turn).exp() / size for turn in (-3.1, -1, 0, 2, 3.1) for size in (64.01, 500, 10**6)):
+        ((order, size),) = model.rest
+        for t in (acb(0, turn).exp() / far for turn in (-3.1, -1, 0, 2, 3.1) for far in (64.01, 500, 10**6)):
             monomial = lambda key, t=t: t ** acb(key[0]) * (-t.log()) ** acb(-key[1])  # noqa: E731
-            error = both(Values, 2 + 3 * t) - sum(c * monomial(key) for key, c in model.terms.items())
-            assert abs(error) < arb(model.rest[1]) * abs(monomial(model.rest[0]))
+            error = both(Values, 2 + 3 * t) - sum(c * monomial(key) for key, c in model.terms)
+            assert abs(error) < size * abs(monomial(order))
