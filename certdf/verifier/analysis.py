@@ -119,9 +119,8 @@ class Analysis:
         """Condition 4, against |H*|·n^extra."""
         pairs = zip(self.slopes(phi, arb(0)), self.slopes(self.leader, extra), strict=True)
         first, *later = [a - b if rank > 0 else b - a for a, b in pairs][abs(rank) - 1 :]
-        require(
-            first + sum(term.min(arb(0)) for term in later) > 0, "the order of dominance does not hold from the start"
-        )
+        against = sum(term.min(arb(0)) for term in later)
+        require(first + against > 0, "the order of dominance does not hold from the start")
 
     def enclose_top(self) -> None:
         """Check conditions 4 to 6 for the current Z, and apply the theorem."""
@@ -147,9 +146,8 @@ class Analysis:
         balls = {phi: widened(self.initial[phi], drift / sizes[phi]) for phi in remaining if ranks[phi] == 0}
         self.constants: dict[Solution, acb] = {phi: acb(c.real) if phi.real else c for phi, c in balls.items()}
         # The right side of (3) at N, over |H*(N)|.
-        self.error = arb(0) + sum(
-            (drift + y[phi] if ranks[phi] < 0 else drift) * phi.majorant(0, fmpq(1, start)).value for phi in ranks
-        )
+        d = {phi: drift + y[phi] if ranks[phi] < 0 else drift for phi in ranks}
+        self.error = arb(sum(d[phi] * phi.majorant(0, fmpq(1, start)).value for phi in ranks))
         require(self.error.is_finite(), "the bound on the error is not finite")
 
     def peak(self, exponent: Number, target: Number, logs: int) -> arb | None:

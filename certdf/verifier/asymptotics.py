@@ -85,9 +85,8 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
             raise Rejection("the error term is of a smaller order than what is left out")
         if not (least.is_finite() and least <= enclose(bound)):
             raise Rejection(f"the bound is below {least.str(5, False)}")
-        at = fields.optional(
-            "at", lambda v: check_at(Fields(v), analysis, terms, (terms[position], order, logs, bound))
-        )
+        stated = terms[position], order, logs, bound
+        at = fields.optional("at", lambda value: check_at(Fields(value), analysis, terms, stated))
 
     printer = analysis.reader.printer
     difference = add([printer.expression(analysis.node), negate(add([t.text() for t in terms]))])

@@ -36,11 +36,8 @@ def outweighs(phi: Solution, analysis: Analysis) -> bool:
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     left, right = fields.get("left", graph.sequence), fields.get("right", graph.sequence)
-    start, strict, index = (
-        fields.get("from", integer),
-        fields.get("strict", typed, bool),
-        fields.optional("index", integer),
-    )
+    start, index = fields.get("from", integer), fields.optional("index", integer)
+    strict = fields.get("strict", typed, bool)
     require(set(graph.parameters) <= {"Pi"}, "an inequality has a parameter other than Pi")
     analysis = fields.optional("analysis", lambda value: load_module("analysis").Analysis(value, graph))
     require((analysis is None) != (index is None), "exactly one of analysis and index must be null")

@@ -103,9 +103,7 @@ def claimed_term(value: Any, reader: Constants) -> Monomial:
     c, rate, alpha = [fields.get(key, parameter, reader) for key in ("constant", "rate", "exponent")]
     for entry in fields.each("stretch", Fields):
         degree = entry.get("degree", rational, reader.budget)
-        require(
-            0 < degree < 1 and degree not in stretch, "the degrees of a stretch are not distinct and between 0 and 1"
-        )
+        require(0 < degree < 1 and degree not in stretch, "the degrees of a stretch are repeated, or not in (0, 1)")
         stretch[degree] = entry.get("coefficient", parameter, reader)
         entry.finish()
     log = fields.get("log", integer, 0)

@@ -97,11 +97,7 @@ class Solution:
 
     def residual(self, operator: list[fmpz_poly]) -> Bound:
         """A bound on Lφ/H, by Schwarz's lemma."""
-        edge, weight, order = 2 * len(operator) - 2, self.family.weight(operator), fmpq(self.family.vanishing, self.q)
-        step = abs(self.rate.ball) * arb(edge) ** self.power
-        terms = [
-            Bound(moduli(p)(edge) * step**i, arb(0)) * self.majorant(i, fmpq(1, edge)) for i, p in enumerate(operator)
-        ]
-        return reduce(Bound.__add__, terms) * Bound(
-            arb(fmpq(self.start, edge)) ** (weight - order), arb(weight - order)
-        )
+        edge, fall = 2 * len(operator) - 2, self.family.weight(operator) - fmpq(self.family.vanishing, self.q)
+        v, step = fmpq(1, edge), abs(self.rate.ball) * arb(edge) ** self.power
+        value = sum(moduli(p)(edge) * step**i * self.majorant(i, v).value for i, p in enumerate(operator))
+        return Bound(value * (self.start * arb(v)) ** fall, self.majorant(0, v).exponent + fall)

@@ -13,9 +13,8 @@ from .limits import SHIFT, require
 from .ring import ONE, ZERO, Fraction, Scalar
 from .syntax import Fields, Line, choice, integer, typed
 
-# For each argument of a factor, whether it must be an integer.
-ARGUMENTS = {"factorial": [True], "catalan": [True], "linear": [False]}
-ARGUMENTS |= dict.fromkeys(("binomial", "pochhammer", "power"), [False, True])
+# The number of arguments of each factor.
+ARGUMENTS = {"binomial": 2, "pochhammer": 2, "power": 2, "factorial": 1, "catalan": 1, "linear": 1}
 
 
 class Linear(NamedTuple):
@@ -26,7 +25,7 @@ class Linear(NamedTuple):
     c: Scalar
 
     def at(self, n: Any, k: Any) -> Scalar:
-        return n * self.a + k * self.b + self.c if isinstance(n, Fraction) else self.c + (n * self.a + k * self.b)
+        return n * self.a + k * self.b + self.c
 
     def is_integral(self, unit: int = 1) -> bool:
         return isinstance(self.c, fmpq) and (self.c / unit).q == 1
@@ -60,8 +59,8 @@ def read_factor(value: Any, graph: Graph) -> Factor:
     name, exponent = fields.get("name", choice, ARGUMENTS), fields.get("exponent", integer)
     forms = fields.each("arguments", read_linear, graph)
     fields.finish()
-    require(exponent and len(forms) == len(ARGUMENTS[name]), f"{name} has the exponent 0 or the wrong arguments")
-    require(forms[-1].is_integral() or not ARGUMENTS[name][-1], f"the last argument of {name} is not an integer")
+    require(exponent and len(forms) == ARGUMENTS[name], f"{name} has the exponent 0 or the wrong arguments")
+    require(forms[-1].is_integral() or name == "linear", f"the last argument of {name} is not an integer")
     require(name != "power" or forms[0][:2] == (0, 0) and forms[0].c, "the base of a power is 0 or not constant")
     require(name != "linear" or forms[0][:2] != (0, 0), "a linear factor is constant")
     return Factor(name, forms[0], forms[-1], exponent)
