@@ -1,13 +1,14 @@
 """Far terms of a recurrence over Q by binary splitting."""
 
 from collections.abc import Sequence
-from math import prod
+from functools import reduce
 
 from flint import fmpq, fmpz, fmpz_mat, fmpz_poly
 
 from certdf import limits
 
 _LEAF_DEGREE = 48
+_FEWEST_BITS = 20_000
 
 
 def far_state(recurrence: Sequence[fmpz_poly], start: int, state: Sequence[fmpq], least: int) -> tuple[int, list[fmpq]]:
@@ -28,11 +29,21 @@ def far_state(recurrence: Sequence[fmpz_poly], start: int, state: Sequence[fmpq]
         late, more_below = product(first + count // 2 * width, count - count // 2)
         return late * early, below * more_below
 
-    leaves = (least - start) // width
-    matrix, below = product(start, leaves)
-    scale = prod(value.q for value in state)
-    column = matrix * fmpz_mat(order, 1, [(value * scale).p for value in state])
-    return start + leaves * width, [fmpq(entry, below * scale) for entry in column.entries()]
+    # A tree grows only to the size of the terms, whose common factors with its denominator then cancel.
+    terms = list(state)
+    while leaves := (least - start) // width:
+        leaves = min(leaves, max(_FEWEST_BITS, *(term.height_bits() for term in terms)) // (width * step_bits) + 1)
+        matrix, below = product(start, leaves)
+        scale = reduce(fmpz.lcm, (term.q for term in terms))
+        column = matrix * fmpz_mat(order, 1, [term.p * (scale // term.q) for term in terms])
+        start, terms = start + leaves * width, [_fraction(entry, below * scale) for entry in column.entries()]
+    return start, terms
+
+
+def _fraction(above: fmpz, below: fmpz) -> fmpq:
+    """One division is far cheaper than a gcd and two, and most sequences are integral."""
+    whole, rest = divmod(above, below)
+    return fmpq(above, below) if rest else fmpq(whole)
 
 
 def _leaf(recurrence: Sequence[fmpz_poly], width: int) -> tuple[list[fmpz_poly], fmpz_poly]:

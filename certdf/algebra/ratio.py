@@ -7,9 +7,10 @@ name is a parameter. Operands need not share their variables.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from math import comb, prod
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
@@ -212,7 +213,8 @@ class Ratio:
         parts: list[dict[tuple[int, ...], fmpz]] = [{} for _ in range(self.degree(name) + 1)]
         for powers, coefficient in zip(self.num.monoms(), self.num.coeffs(), strict=True):
             parts[powers[position]][(*powers[:position], 0, *powers[position + 1 :])] = coefficient
-        return [Ratio.reduced(ring.from_dict(part), self.den) for part in parts]
+        found = [Ratio.reduced(ring.from_dict(part), self.den) for part in parts]
+        return found if name == VARIABLE else [part.lifted(context(set(ring.names()) - {name})) for part in found]
 
     def derivative(self, name: str = VARIABLE) -> Ratio:
         if name not in self.num.context().names():
@@ -271,6 +273,16 @@ def horner(coefficients: Iterable[Operand], point: Operand) -> Ratio:
 
 def total(summands: Iterable[Operand]) -> Ratio:
     return sum(map(Ratio.of, summands), ZERO)
+
+
+def dot(pairs: Sequence[tuple[Any, Any]]) -> Scalar:
+    """The sum of weight * term. Long fractions are brought to lowest terms once, and not after each addition."""
+    if len(pairs) > 2 and isinstance(last := pairs[-1][1], fmpq) and last.q.bit_length() > 1000:
+        products = [weight * term for weight, term in pairs]
+        if all(isinstance(part, fmpq) for part in products):
+            common = reduce(fmpz.lcm, (part.q for part in reversed(products)))
+            return fmpq(sum(part.p * (common // part.q) for part in products), common)
+    return sum([weight * term for weight, term in pairs], fmpq(0))
 
 
 def size_in_bits(value: Scalar) -> int:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import cached_property
 from operator import mul
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq_poly, fmpz
 
 from certdf import limits
 from certdf.algebra.modular import polynomial_residue, residue
 from certdf.algebra.operators import Operator, common_denominator, integer_roots
 from certdf.algebra.product_tree import far_state
-from certdf.algebra.ratio import VARIABLE, Ratio, Scalar, size_in_bits
+from certdf.algebra.ratio import VARIABLE, Ratio, Scalar, dot, size_in_bits
 
 _JUMP = 500  # a product tree beats stepping over gaps longer than this
 
@@ -89,12 +89,9 @@ class Recursion:
         return self._leading(n) * self.term(n + self.order) + self._without_leading(n)
 
     def _without_leading(self, n: int) -> Scalar:
-        value: Scalar = fmpq(0) if self._right is None else -self._right(n)
         terms, start = self._terms, n - self.first
-        for shift, coefficient in self._lower:
-            if term := terms[start + shift]:
-                value += coefficient(n) * term
-        return value
+        value = dot([(coefficient(n), term) for shift, coefficient in self._lower if (term := terms[start + shift])])
+        return value if self._right is None else value - self._right(n)
 
     def _append(self) -> None:
         index = self.first + len(self._terms)

@@ -63,17 +63,34 @@ class Search:
 
     def _fits(self, length: int, is_last: bool) -> Iterator[_Fit]:
         """With few terms, the best fits first. With many, each as soon as it is found."""
-        prime = next(p for p in modular.primes() if all(term.q % p for term in self._terms[: self._zeros + length]))
+        prime = self._prime(length)
         streams = Streams(self._kind, self._residues(prime, length), prime)
         if 2 * length > 3 * _THOROUGH:
             yield from self._large_fits(streams, (0, length // 4) if is_last else (length // 8,))
             return
         fits: list[_Fit] = []
+        may_fit = cache(lambda order: self._may_fit(order, length))
         for orders, start in self._small_shapes(length):
+            is_full = orders is not _POLYNOMIAL and set(orders) >= set(range(max(orders)))
+            if is_full and not may_fit(max(orders)):
+                continue
             # A relation with more unknowns than the best one needed terms cannot beat it.
             if fit := self._fit(streams, orders, start, min((fit.needed for fit in fits), default=length)):
                 fits.append(fit)
         yield from sorted(fits, key=lambda fit: (fit.needed, fit.order))
+
+    def _may_fit(self, order: int, length: int) -> bool:
+        """Whether a relation of this order that `length` terms could show holds further on. One test spares twenty."""
+        count = 2 * length
+        if self._kind != "recurrence" or count > len(self._given):
+            return True
+        prime = self._prime(count)
+        unknowns = ansatz.by_degree([FORCING, *range(order + 1)], (length - order) * (order + 2) // (order + 1) + 2)
+        system = Ansatz(self._kind, unknowns, range(length // 2, count - order))
+        return ansatz.first_solution(system, Streams(self._kind, self._residues(prime, count), prime)) is not None
+
+    def _prime(self, length: int) -> int:
+        return next(p for p in modular.primes() if all(term.q % p for term in self._terms[: self._zeros + length]))
 
     def _small_shapes(self, length: int) -> Iterator[tuple[list[int], int]]:
         """The orders that have unknowns, and the first equation."""

@@ -17,7 +17,7 @@ Json = dict[str, Any]
 FORMAT_VERSION = 1
 _RESERVED = frozenset(
     "factorial fibonacci lucas catalan harmonic hermite legendre laguerre chebyshev_t chebyshev_u binomial pochhammer"  # noqa: SIM905
-    " exp log sin cos sinh cosh asin acos asinh atan atanh besselj hypergeom sum diff integral subs coefficient"
+    " exp log sin cos tan sinh cosh asin acos asinh atan atanh besselj hypergeom sum diff integral subs coefficient"
     " interlace sqrt oo O I e Gamma lambertw root Q for all where and over Pi".split()
 )
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from certdf import limits
 from certdf.algebra.operators import Operator, free_indices, integer_roots
-from certdf.algebra.ratio import ZERO, Ratio, total
+from certdf.algebra.ratio import ZERO, Ratio, dot
 from certdf.errors import InputError
 from certdf.holonomic.nodes import DifferentialDefinition, Node, Polynomial, RecurrenceDefinition
 from certdf.holonomic.terms import Terms
@@ -25,9 +25,11 @@ def of_recurrence(
     order = len(operator) - 1
     earliest = first if order or right else first + 1
     start = max(valid_from + dropped, earliest)
-    while start > earliest and total(p.at(start - 1) * term(start - 1 + i) for i, p in enumerate(operator)) == right.at(
-        start - 1
-    ):
+
+    def holds(n: int) -> bool:
+        return dot([(p.at(n), term(n + i).scalar()) for i, p in enumerate(operator)]) == right.at(n)
+
+    while start > earliest and holds(start - 1):
         start -= 1
     indices = [*range(first, start + order), *(root + order for root in integer_roots(operator[-1]) if root >= start)]
     initial = tuple((index, term(index)) for index in indices or [first])

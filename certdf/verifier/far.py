@@ -1,6 +1,7 @@
 """Far terms, by multiplying the companion matrices of a known recurrence in a balanced tree (spec/exact.md, Claims)."""
 
 from collections.abc import Iterator
+from operator import mul
 from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mat, fmpz_poly
@@ -104,9 +105,7 @@ def jump(node: Node, operator: Operator, start: int, indices: range) -> list[Sca
     state = [node.term(n) for n in range(start, start + order)]
     if not all(isinstance(value, fmpq) for value in state):
         return None
-    matrix, denominator = companion_product(ring, integral(operator), start, indices.start)
-    rows = matrix.tolist()[: len(indices)]
-    values = [sum(entry * value for entry, value in zip(row, state, strict=True)) / denominator for row in rows]
+    values = terms_from(ring, integral(operator), state, start, indices.start)[: len(indices)]
     for n in indices[: max(len(indices) - order, 0)]:
         values.append(ring.keep(ring.solve([p.at(n) for p in operator], values[-order:])))
     return values
@@ -135,8 +134,8 @@ def advance(operator: list[fmpz_poly], first: Any, count: int) -> tuple[list[Any
     return [entry for row in rows for entry in row], denominator
 
 
-def companion_product(ring: Forms, operator: list[fmpz_poly], start: int, stop: int) -> tuple[fmpz_mat, fmpz]:
-    """The matrix M and the integer d for which the terms from `stop` on are M/d times those from `start` on."""
+def terms_from(ring: Forms, operator: list[fmpz_poly], state: list[Any], start: int, stop: int) -> list[Scalar]:
+    """The terms from `stop` on, given as many from `start` on."""
     order, degree = len(operator) - 1, max(p.degree() for p in operator)
     ring.budget.check(DISTANCE, stop - start)
     largest = max(abs(start), abs(stop))
@@ -158,4 +157,10 @@ def companion_product(ring: Forms, operator: list[fmpz_poly], start: int, stop: 
         (early, early_scale), (late, late_scale) = product(first, middle), product(middle, last)
         return late * early, late_scale * early_scale
 
-    return product(start, stop)
+    # A tree that is no larger than the terms saves the longest products, since most of it cancels.
+    while start < stop:
+        size = max(20_000, *[value.height_bits() for value in state])
+        last = min(start + block * (1 + size // (block * growth)), stop)
+        matrix, scale = product(start, last)
+        state, start = [sum(map(mul, row, state)) / scale for row in matrix.tolist()], last
+    return state

@@ -44,6 +44,15 @@ class Forms(Ring):
         pairs = [(-c, value) for c, value in zip(coefficients[:-1], known, strict=True)]
         return self.divide(self.dot([*pairs, (right, ONE)] if right else pairs), coefficients[-1])
 
+    def shift_window(self, operator: Operator, right: Scalar) -> Fraction:
+        """The form of a solution of a recurrence with this right side, in new generators."""
+        self.raise_past(operator[-1])
+        values = self.generators(len(operator) - 1)
+        values.append(self.lift(self.solve(operator, values, right)))
+        for generator, following in zip(values, values[1:], strict=False):
+            self.define(generator, following)
+        return values[0]
+
     def derivative(self, form: Fraction) -> Fraction:
         def simplicity(i: int) -> int:
             return len(self.images[i].denominator)

@@ -29,8 +29,8 @@ MODULES = {
 OPS = {op: module for module, ops in MODULES.items() for op in ops.split()}
 
 RESERVED = """factorial fibonacci lucas catalan harmonic hermite legendre laguerre chebyshev_t chebyshev_u binomial
-    pochhammer exp log sin cos sinh cosh asin acos asinh atan atanh besselj hypergeom sum diff integral subs coefficient
-    interlace sqrt oo O I e Gamma lambertw root Q for all where and over Pi"""
+    pochhammer exp log sin cos tan sinh cosh asin acos asinh atan atanh besselj hypergeom sum diff integral subs
+    coefficient interlace sqrt oo O I e Gamma lambertw root Q for all where and over Pi"""
 
 # Terms and forms are computed recursively, so this limit does not grow with the effort.
 DEPTH = 150

@@ -20,16 +20,12 @@ def admit_recurrence(graph: Graph, fields: Fields) -> Sequence:
     def form() -> Fraction:
         if right is None:
             return sequence.recurrence().form(1, 0)
-        ring.raise_threshold(start, *[root + 1 for root in roots])
+        ring.raise_threshold(start)
         ring.budget.check(SHIFT, -offset)
         shifted = right.form
         for _ in range(-offset):
             shifted = ring.shift(shifted)
-        values = ring.generators(order)
-        values.append(ring.lift(ring.solve(operator, values, shifted)))
-        for generator, following in zip(values, values[1:], strict=False):
-            ring.define(generator, following)
-        return values[0]
+        return ring.shift_window(operator, shifted)
 
     ring, name, offset = graph.ring, fields.get("name", graph.declare), fields.get("offset", integer)
     # From here on the equation at n is the one whose first term is a(n).

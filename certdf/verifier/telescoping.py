@@ -106,12 +106,7 @@ class DefiniteSum:
         require(ring.combine(zip(operator, rows, strict=True)) == difference, "the summand does not telescope")
         ring.raise_threshold(-((last - first) // (self.upper[0] - self.lower[0])))
         right = self.boundary(hints, 0, pieces) + self.boundary(hints, 1, pieces)
-        ring.raise_past(operator[-1])
-        values = ring.generators(len(operator) - 1)
-        values.append(ring.lift(ring.solve(operator, values, right)))
-        for generator, image in zip(values, values[1:], strict=False):
-            ring.define(generator, image)
-        return values[0]
+        return ring.shift_window(operator, right)
 
 
 def admit_definite_sum(graph: Graph, fields: Fields) -> Sequence:
