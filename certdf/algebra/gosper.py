@@ -84,6 +84,7 @@ def _expanded(offsets: Counter[Ratio]) -> Ratio:
 def _gosper_form(step: Split) -> tuple[Counter[Ratio], Counter[Ratio], Counter[Ratio]]:
     """a, b and c with step = a(k)/b(k) c(k + 1)/c(k), where a(k) and b(k + h) are coprime for all h >= 0."""
     above, below, spread = step.side(1), step.side(-1), Counter[Ratio]()
+    DEGREE.check(max(above.total(), below.total()))
     gaps = [(gap, top, low) for top in above for low in below if (gap := (top - low).integer() or 0) > 0]
     for gap, top, low in sorted(gaps, key=lambda entry: entry[0]):
         if times := min(above[top], below[low]):

@@ -80,6 +80,8 @@ def rising(base: Ratio, count: int) -> Ratio:
     """base (base + 1) ... (base + count - 1), multiplied in a balanced tree."""
     if count <= 1:
         return base if count == 1 else ONE
+    if base.rational() is None:
+        limits.DEGREE.check(count)
     return rising(base, count // 2) * rising(base + count // 2, count - count // 2)
 
 

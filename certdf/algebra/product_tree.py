@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from math import lgamma, log
 
 from flint import fmpq, fmpz, fmpz_mat, fmpz_poly
 
@@ -19,6 +20,9 @@ def far_state(recurrence: Sequence[fmpz_poly], start: int, state: Sequence[fmpq]
     order = len(state)
     step_bits = max(p.height_bits() + p.degree() * max(least, -start).bit_length() for p in recurrence)
     limits.BITS.check((least - start) * step_bits // 10)
+    if order == 1 and state[0]:  # the term has about the size of this power of a factorial
+        power = abs(recurrence[0].degree() - recurrence[1].degree())
+        limits.BITS.check(int(power * lgamma(least - start + 1) / log(2)))
     width = max(_LEAF_DEGREE // max(1, *(p.degree() for p in recurrence)), 1)
     entries, denominator = _leaf(recurrence, width)
 

@@ -8,7 +8,7 @@ from flint import acb, acb_mat, ctx
 
 from certdf import limits, progress
 from certdf.algebra.decimals import BITS_PER_DIGIT, magnitude, rounded
-from certdf.algebra.numbers import Number
+from certdf.algebra.numbers import Formula, Number
 from certdf.analytic.equation import Equation
 from certdf.analytic.planning import plan
 from certdf.analytic.steps import step_matrix
@@ -73,6 +73,8 @@ def continue_along(equation: Equation, path: Sequence[Number], bits: int, splitt
                 "splitting": computed.splitting,
             }
         )
+    # The verifier evaluates the vertices at this precision too, and sin(10^400) loses as many bits as it is long.
+    loss += max([0, *(vertex.height() - 64 for vertex in path if isinstance(vertex, Formula))])
     apparent = sorted({tuple(map(str, point.polynomial.coeffs())) for point in route.apparent})
     encoded = {"path": [vertex.encoded() for vertex in path], "steps": hints}
     return Continued(matrix, encoded, [list(polynomial) for polynomial in apparent], bits + loss + 16)

@@ -33,7 +33,7 @@ def combine(terms: Iterable[tuple[Operand, Form]]) -> Form:
         for monomial, coefficient in form.items() if factor else ():
             term = coefficient * factor
             result[monomial] = result[monomial] + term if monomial in result else term
-    limits.DIMENSION.check(len(result))
+        limits.DIMENSION.check(len(result))
     return {monomial: coefficient for monomial, coefficient in result.items() if coefficient}
 
 

@@ -1,7 +1,5 @@
 """The functions whose argument is an index."""
 
-from math import lgamma, log
-
 from certdf import limits
 from certdf.algebra.ratio import ZERO, Ratio, T, horner
 from certdf.holonomic import build, nodes
@@ -21,9 +19,6 @@ def at_index(sequence: Node, index: Expression, scope: Scope, name: str) -> Valu
     """The sequence at an index that is linear in the variable of the scope."""
     position = line(index, scope, f"the index of {name}")
     with located(index):
-        if isinstance(sequence, nodes.Named) and sequence.name == "factorial" and position.offset > 0:
-            limits.FAR_INDEX.check(position.offset)
-            limits.BITS.check(int(lgamma(position.offset + 1) / log(2)))
         return term_of(sequence, position.offset) if position.step == 0 else build.reindex(sequence, position)
 
 
