@@ -34,7 +34,12 @@ class Orbits:
 
     def _advanced(self, numerators: dict[Hashable, Polynomial], denominator: Polynomial) -> State:
         ring, result = self._ring, {}
-        self._images.update({key: self._state(self._image(key)) for key in numerators if key not in self._images})
+        reached: set[Hashable] = set()
+        for key in numerators:
+            if key not in self._images:
+                self._images[key] = self._state(self._image(key))
+            reached.update(self._images[key][0])
+            limits.DIMENSION.check(len(reached))
         divisors = (self._images[key][1] for key in numerators)
         if self._shifts:
             numerators = {key: ring.shifted(entry) for key, entry in numerators.items()}

@@ -62,7 +62,8 @@ def certify_terms(node: Node, first: int, start: int, count: int, names: Names) 
     for index in range(start, start + count):
         values.append(workspace.value(node, index))
         bits += size_in_bits(values[-1].scalar())
-        limits.TOTAL_BITS.check(bits)
+        forecast = bits * count // max(len(values), _SAMPLE)
+        limits.TOTAL_BITS.check(forecast if forecast > 4 * limits.TOTAL_BITS.most else bits)
     encoder = Encoder(workspace, node)
     claim = {"kind": "terms", "node": encoder.position(node), "from": start, "values": encoder.quotients(node, values)}
     return encoder.certificate(claim)
