@@ -1,6 +1,7 @@
 """Parsing the command line, and turning every outcome into an exit status."""
 
 import argparse
+import errno
 import io
 import json
 import os
@@ -48,6 +49,7 @@ def _shielded(argument: str) -> str:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """A caller that passes `arguments` keeps its process: the work is then neither forked nor bounded in time."""
+    _replace_closed_streams()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -57,6 +59,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         complain("interrupted")
         return INTERRUPTED
+
+
+def _replace_closed_streams() -> None:
+    """In this order, each takes the descriptor that was closed."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
 
 
 def _run(options: Options) -> int:
@@ -81,16 +90,23 @@ def _status(run: Callable[[Options], int], options: Options) -> int:
     except Undecided as error:
         return _fail(options, "undecided", str(error), UNDECIDED)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()
         return 141
     except MemoryError:
         pass  # the message needs memory, which the traceback holds until this block ends
     except Exception as error:
+        if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+            _drop_output()
+            return _fail(options, "error", f"cannot write the output: {error.strerror}", BAD_INPUT)
         if os.environ.get("CERTDF_DEBUG"):
             raise
         reason = f"internal error, {error!r:.200}. Please report it; CERTDF_DEBUG=1 shows where it arose"
         return _fail(options, "undecided", reason, UNDECIDED)
     return _fail(options, "undecided", f"out of memory, most likely at {memory_limit(allowance(options))}", UNDECIDED)
+
+
+def _drop_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _fail(options: Options, verdict: str, reason: str, status: int) -> int:
