@@ -34,7 +34,7 @@ def load(data: bytes | str) -> Any:
         text = (data if isinstance(data, str) else data.decode()).removeprefix("\ufeff")
         return json.loads(text, object_pairs_hook=unique, parse_int=short, parse_float=short, parse_constant=short)
     except ValueError as error:
-        raise Rejection(f"this is not JSON in UTF-8: {shown(error)}") from None
+        raise Rejection(f"this is not JSON in UTF-8: {error}") from None
 
 
 def typed(value: Any, kind: type[T]) -> T:
