@@ -24,17 +24,15 @@ COLUMNS = [
     "Certificate, kB",
 ]
 
-# A fresh process without the peer computes and verifies once. Linux gives the peak in kB, and macOS in bytes.
+# A fresh process without the peer computes and verifies once.
 MEMORY = """
-import resource, sys, tomllib
+import sys, tomllib
 sys.modules["ore_algebra"] = sys.modules["passagemath_modules"] = None
 from jobs import job_for
+from timing import peak_megabytes
 file = tomllib.loads(open(sys.argv[1], encoding="utf-8").read())
 job_for(file["workload"][int(sys.argv[2])], file.get("operators", {})).ours().certificate.verify()
-try:
-    print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) >> 10)
-except OSError:
-    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 20)
+print(peak_megabytes())
 """
 
 
