@@ -12,13 +12,14 @@ if TYPE_CHECKING:
     from certdf.api.guesses import Guess, guess
     from certdf.api.numerics import evaluate, integrate, monodromy, transition
     from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series
-    from certdf.api.powers import arbogast, bell, faa_di_bruno, truncated_composition, truncated_power
+    from certdf.api.powers import TruncatedSeries, arbogast, bell, faa_di_bruno, truncated_composition, truncated_power
     from certdf.api.proofs import Proof, prove
     from certdf.api.reading import sequence, series
     from certdf.bulk.auditing import audit_entries
     from certdf.certificate import Certificate, Theorem, verify
     from certdf.errors import CertdfError, InputError, LimitExceeded, Rejected, Undecided
     from certdf.limits import effort
+    from certdf.oeis.findings import LineFinding
     from certdf.progress import on_progress
     from certdf.publishing.exporting import Export, export
 else:
@@ -52,6 +53,7 @@ __all__ = [
     "Guess",
     "InputError",
     "LimitExceeded",
+    "LineFinding",
     "Proof",
     "Recurrence",
     "Rejected",
@@ -59,6 +61,7 @@ __all__ = [
     "Series",
     "Theorem",
     "TransitionMatrix",
+    "TruncatedSeries",
     "Undecided",
     "arbogast",
     "asymptotics",

@@ -96,7 +96,7 @@ def test_no_alteration_proves_a_false_statement(path):
     data, rejected, statements = json.loads(path.read_text()), 0, {certdf.verify(path).statement: "z"}
     for forged in forgeries(data):
         try:
-            statements[certdf.Certificate.from_data(forged).verify().statement] = forged["variable"]
+            statements[certdf.Certificate(json.dumps(forged)).verify().statement] = forged["variable"]
         except certdf.Rejected as error:
             assert "the verifier failed" not in str(error)
             rejected += 1

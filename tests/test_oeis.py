@@ -9,7 +9,6 @@ from math import comb, factorial
 import pytest
 
 import certdf
-from certdf.certificate import Certificate
 from certdf.oeis.claims import claims_of
 from certdf.oeis.entries import Entry, read_entries
 from certdf.oeis.findings import audit_entry
@@ -153,7 +152,7 @@ def test_true_asymptotics_are_confirmed_with_ratios(line):
 def test_faults_are_told_apart(line, verdict, words):
     (finding,) = audited(line)[1:]
     assert finding.verdict == verdict and words in finding.detail, finding
-    theorem = certdf.verify(Certificate(finding.certificate))
+    theorem = certdf.verify(finding)
     assert theorem.statement == finding.statement and (theorem.verdict == "refuted") == (verdict == "refuted")
 
 

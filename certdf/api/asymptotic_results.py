@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from certdf.api.enclosures import Enclosure
+from certdf.api.pickling import Picklable
 from certdf.asymptotic.expansion import Expansion
 from certdf.report import closed_forms, formulas
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Asymptotics:
+class Asymptotics(Picklable):
     """|a(n) - formula| <= bound * error_scale for all n >= start, with each decimal constant within its last digit.
 
     `value` encloses the term that was asked for with `at`. For a closed form that is not D-finite, `bound` and

@@ -6,11 +6,12 @@ from typing import Any, Literal
 from certdf import limits
 from certdf.api.certified import Certified, Decision
 from certdf.api.closed_forms import certified
-from certdf.api.objects import integer
 from certdf.api.reading import sequence
+from certdf.api.values import integer
 from certdf.auditing import singular
 from certdf.auditing.verdicts import NoExpansion, Outcome, decide
 from certdf.errors import InputError, Undecided
+from certdf.language import is_sympy
 from certdf.singular.functions import as_closed_form
 
 
@@ -79,10 +80,11 @@ class Finding(Decision[Outcome]):
         return f"<p><b>{escape(self._headline())}</b></p><pre>{escape(self._details())}</pre>"
 
 
-def audit(source: Any, /, claim: str, *, digits: int = 30, verify: bool = True) -> Finding:
+def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) -> Finding:
     """Confirm or refute a claim `a(n) ~ formula` about a sequence. Bad input raises `InputError`.
 
-    Constants are compared to `digits` digits, or as far as the decimals of the claim allow.
+    The claim may be the formula alone, as text or in SymPy. Constants are compared to `digits` digits, or as far
+    as the decimals of the claim allow.
 
     >>> audit("catalan(n)", "a(n) ~ 4^n/(sqrt(Pi)*n^(3/2))").digits
     30
@@ -94,7 +96,7 @@ def audit(source: Any, /, claim: str, *, digits: int = 30, verify: bool = True) 
         raise InputError("the number of digits must be at least 1")
     try:
         limits.DIGITS.check(digits)
-        found = sequence(source)
+        found, claim = sequence(source), str(claim) if is_sympy(claim) else claim
         try:
             outcome = decide(found._node, found._first, found._names, claim, digits)
         except NoExpansion:

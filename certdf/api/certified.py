@@ -3,22 +3,25 @@
 from collections.abc import Callable
 from functools import cached_property
 from html import escape
+from numbers import Number
 from typing import Any, Generic, TypeVar
 
 from certdf import progress
+from certdf.api.pickling import Picklable
 from certdf.certificate import Certificate, Theorem
-from certdf.errors import Rejected, Undecided
+from certdf.certificate.document import canonical
+from certdf.errors import CertdfError, Rejected, Undecided
 
 Value = TypeVar("Value", covariant=True)
 
 
-class Certified(Generic[Value]):
+class Certified(Generic[Value], Picklable):
     """A result and its certificate. Unless `verify=False` was passed, the verifier has accepted it already."""
 
     def __init__(self, value: Callable[[], Value], data: dict[str, Any], verify: bool) -> None:
         self._value = value
         self._claim: dict[str, Any] = data["claim"]
-        self.certificate = Certificate.from_data(data)
+        self._certificate = canonical(data)
         self._theorem: Theorem | None = None
         if verify:
             try:
@@ -29,6 +32,22 @@ class Certified(Generic[Value]):
     @cached_property
     def value(self) -> Value:
         return self._value()
+
+    @property
+    def certificate(self) -> Certificate:
+        return self._certificate
+
+    def _pickled_attributes(self) -> dict[str, Any]:
+        return {**self.__dict__, "value": self.value, "_value": None}
+
+    def __eq__(self, other: object) -> bool:
+        """Two results are equal when their certificates are. A silent False against a bare value would mislead."""
+        if isinstance(other, Number | list):
+            raise TypeError("compare the .value of a certified result")
+        return self.certificate == other.certificate if isinstance(other, Certified) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.certificate)
 
     def verify(self) -> Theorem:
         """The theorem that the verifier reads from the certificate."""
@@ -45,11 +64,25 @@ class Certified(Generic[Value]):
 
     def _repr_html_(self) -> str:
         if self._theorem is None:
-            return f"<p><b>not verified</b></p><pre>{escape(repr(self))}</pre>"
-        return f"<p><b>{escape(self._theorem.verdict)}</b></p><pre>{escape(self._theorem.statement)}</pre>"
+            return f"{typeset(self.value)}<p><b>not verified</b></p>"
+        theorem = f"<summary><b>{self._theorem.verdict}</b></summary><pre>{escape(self._theorem.statement)}</pre>"
+        return f"{typeset(self.value)}<details>{theorem}</details>"
 
 
-class Decision(Generic[Value]):
+def typeset(value: Any) -> str:
+    """A value as HTML for a notebook, which typesets what stands between dollar signs."""
+    try:
+        if latex := getattr(value, "_repr_latex_", None):
+            return f"<p>{escape(latex())}</p>"
+    except CertdfError:
+        pass  # SymPy has no form for it
+    try:
+        return f"<pre>{escape(str(value))}</pre>"
+    except ValueError:
+        return "<pre>too many digits to show</pre>"
+
+
+class Decision(Generic[Value], Picklable):
     """What became of a claim: a certified result, or the reason why it is undecided."""
 
     def __init__(self, outcome: Certified[Value] | Undecided, unchecked: str = "") -> None:
@@ -66,6 +99,11 @@ class Decision(Generic[Value]):
         """The theorem in the verifier's words; with `verify=False`, the claim unchecked."""
         theorem = self._certified()._theorem
         return self._unchecked if theorem is None else theorem.statement
+
+    @property
+    def method(self) -> str:
+        """How the verifier checked it, in a few words."""
+        return self.verify().method
 
     @property
     def certificate(self) -> Certificate:

@@ -47,6 +47,12 @@ class Enclosure:
         digits = max(len(part.partition("e")[0].lstrip("-0.").replace(".", "")) for part in (self.re, self.im)) or 1
         return sympy.Float(middle.real, digits) + sympy.Float(middle.imag, digits) * sympy.I
 
+    def __float__(self) -> float:
+        """The midpoint. The radius bounds the imaginary part too, so an `im` of 0 does not prove the number real."""
+        if self.im != "0":
+            raise TypeError("this number is not real; use complex()")
+        return float(self.re)
+
     def __complex__(self) -> complex:
         return complex(float(self.re), float(self.im))
 

@@ -10,7 +10,8 @@ from certdf.api import closed_forms, reading
 from certdf.api.asymptotic_results import Asymptotics
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
-from certdf.api.objects import Sequence, integer
+from certdf.api.objects import Sequence
+from certdf.api.values import integer
 from certdf.asymptotic import statements
 from certdf.asymptotic.analysis import Analyser, EventuallyZero
 from certdf.errors import InputError, LimitExceeded, Undecided

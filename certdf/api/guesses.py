@@ -2,16 +2,16 @@
 
 import os
 from collections.abc import Iterator
-from functools import cached_property
-from html import escape
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from flint import fmpz
 
 from certdf import files, limits
 from certdf.algebra.ansatz import Kind
-from certdf.api.certified import Certified
-from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series, integer
+from certdf.api.certified import Certified, typeset
+from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series
+from certdf.api.values import integer
 from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
 from certdf.guessing.data import Data, read_terms
@@ -30,6 +30,7 @@ _ROUTES: dict[str, tuple[Kind, ...]] = {
 _NOUNS = {"recurrence": "recurrence", "ode": "differential equation", "algebraic": "algebraic equation"}
 
 
+@dataclass(frozen=True, repr=False)
 class Guess:
     """A conjectured definition. Its certificate says only that the definition reproduces the given terms.
 
@@ -39,11 +40,12 @@ class Guess:
 
     verdict = "conjecture"
 
-    def __init__(
-        self, value: Defined, spare: int, terms: Certified[Any], source: Defined | None, proof: Certified[Any] | None
-    ) -> None:
-        self.value, self.spare, self.source, self.equivalence = value, spare, source, proof
-        self._terms = terms
+    value: Defined
+    spare: int
+    egf: bool
+    source: Defined | None
+    equivalence: Certified[Any] | None
+    _terms: Certified[Any]
 
     @property
     def definition(self) -> str:
@@ -56,9 +58,10 @@ class Guess:
     def verify(self) -> Theorem:
         return self._terms.verify()
 
-    @cached_property
+    @property
     def _label(self) -> str:
-        return f"conjecture, confirmed by {self.spare} spare terms"
+        subject = ", for the exponential generating function" if self.egf else ""
+        return f"conjecture, confirmed by {self.spare} spare terms{subject}"
 
     def __str__(self) -> str:
         return f"{self._label}: {self.definition}"
@@ -67,7 +70,7 @@ class Guess:
         return f"<Guess, {self}>"
 
     def _repr_html_(self) -> str:
-        return f"<p><b>{self._label}</b></p><pre>{escape(self.definition)}</pre>"
+        return f"{typeset(self.value)}<p><b>{self._label}</b></p>"
 
 
 def guess(
@@ -112,7 +115,7 @@ def guess(
         if (max_order is None or value.order <= max_order) and (max_degree is None or value.degree <= max_degree):
             sequence = value if isinstance(value, Sequence) else value.coefficients(egf=egf)
             terms = sequence.terms(len(given.terms), start=given.first, verify=verify)
-            return Guess(value, spare, terms, None if proof is None else source, proof)
+            return Guess(value, spare, egf and kind != "recurrence", None if proof is None else source, proof, terms)
     raise Undecided(_not_found(given, kind, egf, bounds, other))
 
 

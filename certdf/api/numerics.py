@@ -9,7 +9,8 @@ from certdf.analytic.equation import Equation
 from certdf.api import reading
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure, TransitionMatrix, monomial_text
-from certdf.api.objects import DifferentialEquation, Series, integer
+from certdf.api.objects import DifferentialEquation, Series
+from certdf.api.values import integer
 from certdf.errors import InputError
 from certdf.holonomic.text import Names
 from certdf.translation import read_operator
@@ -31,7 +32,7 @@ def evaluate(
     3.1415926536 +/- 1e-10
     """
     if at is None and path is None:
-        return evaluate_integral(source, {}, digits, verify)
+        return evaluate_integral(source, (), digits, verify)
     vertices = [values.ORIGIN, *([] if path is None else read_path(path)), *([] if at is None else [read_point(at)])]
     return _value(reading.series(source), [vertices], digits, verify)
 
@@ -43,10 +44,13 @@ def integrate(
     return _integral(reading.series(source), read_point(lower), read_point(upper), digits, verify)
 
 
-def evaluate_integral(source: Any, names: dict[str, Any], digits: int, verify: bool) -> Certified[Enclosure]:
-    found = read_definite_integral(source, reading.named_nodes(names, None))
+def evaluate_integral(source: Any, let: Any, digits: int, verify: bool) -> Certified[Enclosure]:
+    found = read_definite_integral(source, reading.scope_of(source, None, let, {}))
     if found is None:
-        raise InputError("give the point to evaluate at, or a definite integral such as integral(exp(-z^2), z, 0, 1)")
+        raise InputError(
+            "give the point to evaluate at, or a definite integral such as integral(exp(-z^2), z, 0, 1)."
+            " An infinite sum is a series at 1, such as sum(z^n/n^2, n, 1, oo)"
+        )
     node, variable, lower, upper = found
     integrand = reading.series(reading.wrap(node, Names(variable=variable)))
     return _integral(integrand, lower, upper, digits, verify)

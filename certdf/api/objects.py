@@ -5,145 +5,21 @@ An operation only builds an expression. Operators are computed, and certified, w
 
 from __future__ import annotations
 
-import operator
-from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Any, Self, overload
+from typing import Any
 
-from certdf import language, translation
+from certdf.api.arithmetic import Holonomic, fitting
 from certdf.api.certified import Certified
-from certdf.api.values import Exact, exact_value, symbolic
+from certdf.api.values import integer, symbolic
 from certdf.certificate import Certificate
 from certdf.errors import InputError, Undecided
-from certdf.holonomic import build, nodes, proving, reduction, results, text
+from certdf.holonomic import build, nodes, proving, reduction, results
 from certdf.holonomic.nodes import Line, Node
 from certdf.holonomic.radicals import in_radicals
-from certdf.holonomic.text import Names
 
 _FACTORIAL = nodes.Named("factorial")
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class _Holonomic(ABC):
-    _node: Node
-    _names: Names
-    _first: int = 0
-
-    # Indexing would otherwise make `list(x)` run for ever.
-    __iter__ = None
-    # Makes SymPy hand `expression + x` to __radd__.
-    _op_priority = 100.0
-
-    @property
-    @abstractmethod
-    def certificate(self) -> Certificate:
-        """The certificate that this object equals a definition by one operator and initial values."""
-
-    @abstractmethod
-    def _derived(self, node: Node, first: int | None = None) -> Any: ...
-
-    @property
-    def parameters(self) -> tuple[str, ...]:
-        return tuple(sorted(text.parameters(self._node)))
-
-    def terms(self, count: int, *, start: int | None = None, verify: bool = True) -> Certified[list[Exact]]:
-        """`count` exact terms or coefficients, from the first one or from `start`."""
-        start = self._first if start is None else integer(start, "start")
-        data = results.certify_terms(self._node, self._first, start, integer(count, "count"), self._names)
-        return Certified(lambda: list(map(exact_value, data["claim"]["values"])), data, verify)
-
-    def term(self, index: int, *, verify: bool = True) -> Certified[Exact]:
-        """One term or coefficient; a far one by binary splitting."""
-        data = results.certify_terms(self._node, self._first, integer(index, "index"), 1, self._names)
-        return Certified(lambda: exact_value(data["claim"]["values"][0]), data, verify)
-
-    @overload
-    def __getitem__(self, key: int) -> Exact: ...
-    @overload
-    def __getitem__(self, key: slice) -> list[Exact]: ...
-    def __getitem__(self, key: int | slice) -> Exact | list[Exact]:
-        """The verified term at an index, or the terms in a range of indices."""
-        if not isinstance(key, slice):
-            return self.term(key).value
-        start, stop = self._first if key.start is None else integer(key.start, "start"), integer(key.stop, "stop")
-        return self.terms(stop - start, start=start).value[:: key.step] if stop > start else []
-
-    def _operand(self, other: object) -> tuple[Node, int]:
-        if isinstance(other, _Holonomic):
-            node, first = other._node, other._first
-        elif isinstance(other, int | Fraction | str) or language.is_sympy(other):
-            letter = self._names.index if self._node.kind == "sequence" else self._names.variable
-            node, first = translation.read_object(other, kind=self._node.kind, variable=letter).node, 0
-            first = natural_start(node) if isinstance(other, str) else min(self._first, 0)
-        else:
-            raise InputError(f"a {type(other).__name__} is no operand for a {self._node.kind}; use exact values")
-        if node.kind != self._node.kind:
-            raise InputError("a sequence and a series cannot be combined; convert one of them first")
-        return node, first
-
-    def _combine(self, other: object, operation: Callable[[Node, Node], Node]) -> Self:
-        node, first = self._operand(other)
-        return self._derived(operation(self._node, node), max(self._first, first))
-
-    def __add__(self, other: object) -> Self:
-        return self._combine(other, build.add)
-
-    def __radd__(self, other: object) -> Self:
-        return self._combine(other, lambda mine, theirs: build.add(theirs, mine))
-
-    def __sub__(self, other: object) -> Self:
-        return self._combine(other, build.subtract)
-
-    def __rsub__(self, other: object) -> Self:
-        return self._combine(other, lambda mine, theirs: build.subtract(theirs, mine))
-
-    def __mul__(self, other: object) -> Self:
-        return self._combine(other, build.multiply)
-
-    def __rmul__(self, other: object) -> Self:
-        return self._combine(other, lambda mine, theirs: build.multiply(theirs, mine))
-
-    def __truediv__(self, other: object) -> Self:
-        return self._combine(other, build.divide)
-
-    def __rtruediv__(self, other: object) -> Self:
-        return self._combine(other, lambda mine, theirs: build.divide(theirs, mine))
-
-    def __neg__(self) -> Self:
-        return self._derived(build.negate(self._node))
-
-    def __pow__(self, exponent: object) -> Self:
-        return self._derived(build.power(self._node, translation.read_constant(exponent)))
-
-    def __str__(self) -> str:
-        """Input-language text: the definition, or a formula and the definitions under it."""
-        definitions = [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
-        texts = [text.definition(part, self._names) for part in reversed(definitions)]
-        if not isinstance(self._node, nodes.Definition):
-            texts.insert(0, text.expression(self._node, self._names))
-        return " where ".join(texts)
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({str(self)!r})"
-
-    def to_sympy(self) -> Any:
-        """A SymPy expression, or for a definition the list of its equations."""
-        defined = tuple(part.name for part in nodes.walk(self._node) if isinstance(part, nodes.Definition))
-        if isinstance(self._node, nodes.Definition):
-            clauses = language.parse_clauses(text.definition(self._node, self._names), defined)
-            return [language.to_sympy(clause) for clause in clauses]
-        return symbolic(text.expression(self._node, self._names), defined)
-
-    def _repr_latex_(self) -> str:
-        import sympy
-
-        converted = self.to_sympy()
-        return "$" + r",\quad ".join(map(sympy.latex, converted if isinstance(converted, list) else [converted])) + "$"
-
-
-class Sequence(_Holonomic):
+class Sequence(Holonomic):
     """A P-recursive sequence a(n), n >= `first`. Make one with `certdf.sequence`."""
 
     @property
@@ -214,7 +90,7 @@ class Sequence(_Holonomic):
         return Series(node, fitting(self._names, node))
 
 
-class Series(_Holonomic):
+class Series(Holonomic):
     """A D-finite series at 0. Make one with `certdf.series`."""
 
     @property
@@ -275,7 +151,7 @@ class Series(_Holonomic):
         return self._derived(nodes.Function("exp", self._node))
 
 
-class _ByOperator(_Holonomic):
+class _ByOperator(Holonomic):
     @property
     def _definition(self) -> nodes.Definition:
         if not isinstance(self._node, nodes.Definition):
@@ -295,14 +171,17 @@ class _ByOperator(_Holonomic):
     def degree(self) -> int:
         return max(coefficient.degree() for coefficient in self._definition.coefficients)
 
-    @property
-    def operator(self) -> list[Any]:
-        """The polynomial coefficients from order 0 up, as SymPy expressions."""
+    def _polynomials(self) -> list[Any]:
         letter = self._names.index if self._node.kind == "sequence" else self._names.variable
         return [symbolic(coefficient.text(letter)) for coefficient in self._definition.coefficients]
 
 
 class _ByLinearOperator(_ByOperator):
+    @property
+    def operator(self) -> list[Any]:
+        """The polynomial coefficients from order 0 up, as SymPy expressions."""
+        return self._polynomials()
+
     @property
     def minimal(self) -> bool:
         """Whether it is proved that no homogeneous operator has a lower order. False means not known."""
@@ -320,6 +199,11 @@ class DifferentialEquation(Series, _ByLinearOperator):
 class AlgebraicEquation(Series, _ByOperator):
     """A series defined by an irreducible polynomial. Its `order` is the degree in y."""
 
+    @property
+    def polynomial(self) -> list[Any]:
+        """The coefficients of 1, y, y^2 and so on, as SymPy expressions."""
+        return self._polynomials()
+
     def radicals(self, *, verify: bool = True) -> Certified[Series] | None:
         """A formula that is proved equal to the series, if the equation is at most quadratic in a power of y."""
         formula = in_radicals(self._node) if isinstance(self._node, nodes.AlgebraicDefinition) else None
@@ -329,36 +213,3 @@ class AlgebraicEquation(Series, _ByOperator):
         if data["claim"]["kind"] != "identity":
             raise Undecided("the formula in radicals is on the wrong branch, which is a bug")
         return Certified(lambda: Series(formula, self._names), data, verify)
-
-
-def natural_start(*roots: Node) -> int:
-    """The first index of the definitions that the roots use, or 0 if they use none."""
-    if len(roots) == 1 and isinstance(roots[0], nodes.RecurrenceDefinition):
-        return roots[0].initial[0][0]
-
-    def start(node: Node) -> int:
-        if isinstance(node, nodes.RecurrenceDefinition):
-            return node.initial[0][0]
-        if isinstance(node, nodes.Reindex):
-            return start(node.sequence) if node.index.step else 0
-        pointwise = not isinstance(node, nodes.SequenceNode) and node.kind == "sequence"
-        return max((starts[child] for child in node.children), default=0) if pointwise else 0
-
-    starts: dict[Node, int] = {}
-    for node in nodes.walk(*roots):
-        starts[node] = start(node)
-    return max(0, *(starts[root] for root in roots))
-
-
-def fitting(names: Names, node: Node) -> Names:
-    """The names, changed where a parameter of the node has taken one."""
-    taken = text.parameters(node)
-    names = replace(names, index=text.unused_name([names.index, *"nmkj"], taken))
-    return replace(names, variable=text.unused_name([names.variable, *"zxtw"], taken | {names.index}))
-
-
-def integer(value: object, role: str) -> int:
-    try:
-        return operator.index(value)  # type: ignore[arg-type]
-    except TypeError:
-        raise InputError(f"{role} must be an integer, not {type(value).__name__}") from None

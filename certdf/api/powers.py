@@ -3,21 +3,22 @@
 import numbers
 import re
 from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass
 from functools import cache
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from flint import fmpq, fmpz
 
 from certdf.api.certified import Certified
-from certdf.api.objects import integer
-from certdf.api.values import Exact, exact_value
+from certdf.api.values import Exact, exact_value, integer
 from certdf.errors import InputError
 from certdf.limits import TERMS
 from certdf.powers import numeric, symbolic
 
 
-class TruncatedSeries(NamedTuple):
+@dataclass(frozen=True)
+class TruncatedSeries:
     """The coefficients of z^first, z^(first + 1) and so on. Earlier ones are 0, and later ones are unknown."""
 
     first: int
@@ -158,7 +159,7 @@ def _coefficients(source: Any) -> tuple[int, list[fmpq]]:
         first, source = data.first, data.terms
     elif isinstance(source, TruncatedSeries):
         # With one known zero in front, even a result such as O(z^6) has a coefficient to give.
-        first, source = source if source.terms else (source.first - 1, [0])
+        first, source = (source.first, source.terms) if source.terms else (source.first - 1, [0])
     if not isinstance(source, Iterable) or isinstance(source, Mapping | Set | bytes):
         raise InputError(f"expected a list of coefficients or its text, not {type(source).__name__}")
     terms = [_rational(term, "a coefficient") for term in islice(source, TERMS.most + 1)]

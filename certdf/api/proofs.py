@@ -5,9 +5,11 @@ from html import escape
 from typing import Any, Literal
 
 from certdf import translation
+from certdf.api.arithmetic import natural_start
 from certdf.api.certified import Certified, Decision
-from certdf.api.objects import Sequence, integer, natural_start
-from certdf.api.reading import named_nodes
+from certdf.api.objects import Sequence
+from certdf.api.reading import scope_of
+from certdf.api.values import integer
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import proving, text
 from certdf.holonomic.ramification import without_roots
@@ -62,19 +64,15 @@ def prove(
     40
     """
     try:
-        return _prove(claim, [let] if isinstance(let, str) else list(let), var and str(var), start, verify, names)
+        return _prove(claim, let, var and str(var), start, verify, names)
     except Undecided as reason:
         return Proof(reason)
 
 
 def _prove(
-    source: Any, let: list[Any], variable: str | None, start: int | None, verify: bool, names: dict[str, Any]
+    source: Any, let: Any, variable: str | None, start: int | None, verify: bool, names: dict[str, Any]
 ) -> Proof:
-    scope = named_nodes(names, variable)
-    scope |= translation.read_definitions(let, variable=variable, names=scope)
-    claim = translation.read_claim(source, variable=variable, names=scope)
-    if claim.relation == "~":
-        raise InputError("a claim with ~ is asymptotic; check it with audit OBJ --claim")
+    claim = translation.read_claim(source, variable=variable, names=scope_of(source, variable, let, names))
     if claim.relation == "!=":
         raise Undecided("a claim with != cannot be proved; try >, < or =")
     stated = {integer(bound, "start") for bound in (start, claim.valid_from) if bound is not None}

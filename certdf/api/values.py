@@ -1,12 +1,14 @@
-"""Exact values as Python and SymPy objects."""
+"""Exact values to and from Python and SymPy objects."""
 
 import numbers
+import operator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from certdf import language
+from certdf.errors import InputError
 
 Exact = int | Fraction | Any  # a SymPy expression when there are parameters
 
@@ -29,3 +31,10 @@ def exact_value(text: str) -> Exact:
 
 def symbolic(text: str, names: tuple[str, ...] = ()) -> Any:
     return language.to_sympy(language.parse_expression(text, names))
+
+
+def integer(value: object, role: str) -> int:
+    try:
+        return operator.index(value)  # type: ignore[arg-type]
+    except TypeError:
+        raise InputError(f"{role} must be an integer, not {type(value).__name__}") from None

@@ -11,12 +11,13 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, astuple, replace
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import Any
 
 from certdf import files
 from certdf.bulk.folders import writing_to
+from certdf.certificate import Certificate
 from certdf.errors import CertdfError, InputError
 from certdf.oeis.entries import Entry
 from certdf.oeis.findings import LineFinding
@@ -30,7 +31,7 @@ def certificate_name(finding: LineFinding) -> str | None:
     if finding.certificate is None:
         return None
     entry = re.sub(r"[^A-Za-z0-9]", "_", finding.entry)[:20]
-    return f"{entry}-{finding.line}-{_digest(finding.certificate)[:12]}.json"
+    return f"{entry}-{finding.line}-{_digest(finding.certificate.text)[:12]}.json"
 
 
 def json_line(finding: LineFinding, saved: bool) -> str:
@@ -76,7 +77,7 @@ class ResultFolder:
     def save_certificates(self, findings: Iterable[LineFinding]) -> None:
         for finding in findings:
             if finding.certificate is not None:
-                files.write_text(self.path / str(certificate_name(finding)), finding.certificate)
+                finding.certificate.save(self.path / str(certificate_name(finding)))
 
     def remember(self, key: str, findings: Iterable[LineFinding]) -> None:
         body = json.dumps([{**asdict(finding), "certificate": certificate_name(finding)} for finding in findings])
@@ -91,10 +92,9 @@ class ResultFolder:
             return None
 
     def _restored(self, fields: dict[str, Any]) -> LineFinding:
-        finding = LineFinding(**{**fields, "ratios": tuple(map(tuple, fields["ratios"]))})
-        if (name := finding.certificate) is None:
-            return finding
-        finding = replace(finding, certificate=files.read_text(self.path / os.path.basename(name)))
+        name = fields["certificate"]
+        certificate = name and Certificate.load(self.path / os.path.basename(name))
+        finding = LineFinding(**{**fields, "ratios": tuple(map(tuple, fields["ratios"])), "certificate": certificate})
         if certificate_name(finding) != name:
             raise ValueError("the certificate has changed")
         return finding

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from certdf import files, limits, verifier
 from certdf.errors import InputError, LimitExceeded, Rejected
@@ -33,11 +34,6 @@ class Certificate:
     """The JSON text of a certificate. Holding one proves nothing: `verify` does."""
 
     text: str
-
-    @classmethod
-    def from_data(cls, data: dict[str, Any]) -> Certificate:
-        _check_integers(data)
-        return cls(json.dumps(data, sort_keys=True, separators=(",", ":")) + "\n")
 
     @classmethod
     def load(cls, path: files.PathLike) -> Certificate:
@@ -76,6 +72,11 @@ class Certificate:
         return f"<Certificate of {len(self.text)} bytes>"
 
 
+def canonical(data: dict[str, Any]) -> Certificate:
+    _check_integers(data)
+    return Certificate(json.dumps(data, sort_keys=True, separators=(",", ":")) + "\n")
+
+
 def _check_integers(value: object) -> None:
     if isinstance(value, int) and abs(value) >= 10**18:
         raise LimitExceeded("an index or exponent is past the limit of 10^18, which no effort raises")
@@ -90,6 +91,22 @@ def _remedy(reason: str) -> str:
     return "no effort raises this" if re.search("nesting|depth", reason) else "--effort raises the verifier's limits"
 
 
-def verify(certificate: Certificate | files.PathLike) -> Theorem:
-    """Check a certificate, or the one in a file, with the independent verifier."""
-    return (certificate if isinstance(certificate, Certificate) else Certificate.load(certificate)).verify()
+class HasCertificate(Protocol):
+    @property
+    def certificate(self) -> Certificate: ...
+
+
+Source: TypeAlias = "Certificate | HasCertificate | files.PathLike"
+
+
+def certificate_of(source: Source) -> Certificate:
+    if isinstance(source, str | os.PathLike):
+        return Certificate.load(source)
+    if not isinstance(found := getattr(source, "certificate", source), Certificate):
+        raise InputError(f"expected a certificate, a result that has one, or a path, not {type(source).__name__}")
+    return found
+
+
+def verify(certificate: Source) -> Theorem:
+    """Check a certificate, that of a result, or the one in a file, with the independent verifier."""
+    return certificate_of(certificate).verify()

@@ -5,15 +5,18 @@ import json
 import re
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from certdf import files, limits, translation
+from certdf.algebra.ratio import VARIABLE
 from certdf.api.certified import Certified
 from certdf.api.objects import Sequence, Series
-from certdf.api.reading import read, wrap
+from certdf.api.reading import read
 from certdf.cli.meter import clear_line
-from certdf.errors import InputError
-from certdf.holonomic.text import Names
+from certdf.errors import CertdfError, InputError
+from certdf.holonomic.nodes import Polynomial
+from certdf.language.diagnostics import shortened
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -51,12 +54,12 @@ def add_computing_command(
 
 def add_scope(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--let", action="append", default=[], metavar="DEF", help="a definition to use; repeatable")
-    parser.add_argument("--var", metavar="z", help="the variable of the series")
+    parser.add_argument("--var", metavar="z", help="the variable of the series, or the index")
 
 
 def add_object(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("object", metavar="OBJ", help="a formula, recurrence, equation or operator, or @FILE")
-    parser.add_argument("--initial", metavar='"1, 1, 2"', help="the first terms or coefficients")
+    parser.add_argument("--initial", metavar='"1, 1, 2"', help="the terms or coefficients from index 0 on")
     parser.add_argument("--egf", action="store_true", help="the sequence is n! times the coefficients of the series")
     parser.add_argument("--from", dest="first", type=int, metavar="N", help="the first index of the sequence")
     add_scope(parser)
@@ -69,14 +72,28 @@ def source(argument: str) -> str:
     return (_COMMENT.sub("", text) if "#" in text else text).rstrip()
 
 
-def read_names(options: Options) -> dict[str, Sequence | Series]:
-    scope = translation.read_definitions([source(text) for text in options.let], variable=options.var)
-    return {name: wrap(node, Names()) for name, node in scope.items()}
+def definitions(options: Options) -> list[str]:
+    return [source(text) for text in options.let]
 
 
 def read_object(options: Options) -> Sequence | Series:
-    names = read_names(options)
-    return read(source(options.object), None, options.var, options.initial and source(options.initial), names)
+    initial = options.initial and source(options.initial)
+    found = read(source(options.object), None, options.var, initial, definitions(options), {})
+    if options.var is None and len(found.parameters) == 1 and found.parameters != ("Pi",) and _is_constant(found):
+        complain(f"{found.parameters[0]} is read as a parameter; if it is the variable, give --var")
+    return found
+
+
+def _is_constant(found: Sequence | Series) -> bool:
+    return isinstance(found._node, Polynomial) and VARIABLE not in found._node.value.names()
+
+
+def whole_number(argument: str) -> int:
+    """An option's value, which may be written like 10^6."""
+    with suppress(CertdfError):
+        if (value := translation.read_constant(argument).integer()) is not None:
+            return value
+    raise argparse.ArgumentTypeError(f"'{shortened(argument.strip())}' is no integer, or is far too large")
 
 
 def read_sequence(options: Options, found: Sequence | Series | None = None) -> Sequence:
@@ -85,8 +102,8 @@ def read_sequence(options: Options, found: Sequence | Series | None = None) -> S
     return sequence if options.first is None else sequence.starting_at(options.first)
 
 
-def read_series(options: Options) -> Series:
-    found = read_object(options)
+def read_series(options: Options, found: Sequence | Series | None = None) -> Series:
+    found = found or read_object(options)
     if isinstance(found, Sequence):
         return read_sequence(options, found).generating_function(egf=options.egf)
     if options.first is not None:

@@ -52,12 +52,11 @@ def _guess(options: Options) -> int:
         max_degree=options.max_degree,
         verify=options.verify,
     )
-    is_exponential = options.egf and options.kind != "recurrence"
     keys: dict[str, Any] = {
         "verdict": found.verdict,
         "definition": found.definition,
         "kind": options.kind,
-        "egf": is_exponential,
+        "egf": found.egf,
         "order": found.value.order,
         "degree": found.value.degree,
         "spare": found.spare,
@@ -65,7 +64,7 @@ def _guess(options: Options) -> int:
         "radicals": radicals_of(found.value, options),
     }
     # Remarks are comment lines, so that the whole output can be read back as @FILE.
-    lines = [f"# {found._label}{', for the exponential generating function' * is_exponential}", found.definition]
+    lines = [f"# {found._label}", found.definition]
     if keys["radicals"]:
         lines.append(f"# in radicals: {keys['radicals']}")
     if keys["source"]:

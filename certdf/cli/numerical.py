@@ -25,7 +25,9 @@ def add_commands(commands: Commands) -> None:
 
 def _add_path_and_digits(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--path", metavar='"0, 1+I, 2"', help="the vertices of a polygonal path")
-    parser.add_argument("--digits", type=int, default=30, metavar="D", help="how many correct digits (default 30)")
+    parser.add_argument(
+        "--digits", type=common.whole_number, default=30, metavar="D", help="how many correct digits (default 30)"
+    )
 
 
 def _text(argument: str | None) -> str | None:
@@ -37,10 +39,13 @@ def _evaluate(options: Options) -> int:
         from certdf.api.numerics import evaluate_integral
 
         result = evaluate_integral(
-            common.source(options.object), common.read_names(options), options.digits, options.verify
+            common.source(options.object), common.definitions(options), options.digits, options.verify
         )
     else:
-        series, at, path = common.read_series(options), _text(options.at), _text(options.path)
+        found = common.read_object(options)
+        if isinstance(found, certdf.Sequence):
+            common.complain("this is a sequence, so its generating function is evaluated; `term` gives a term")
+        series, at, path = common.read_series(options, found), _text(options.at), _text(options.path)
         result = certdf.evaluate(series, at, path=path, digits=options.digits, verify=options.verify)
     value = result.value
     if value.re == value.im == "0" and value.rad != "0":

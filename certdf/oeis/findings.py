@@ -1,8 +1,9 @@
 """The findings about one entry (docs/oeis.md)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from certdf.certificate import Certificate
 from certdf.errors import CertdfError
 from certdf.oeis import definitions, generating, growth, relations
 from certdf.oeis.arithmetic import Terms
@@ -17,6 +18,8 @@ _ORDER: tuple[Kind, ...] = ("asymptotic", "recurrence", "generating-function", "
 
 @dataclass(frozen=True)
 class LineFinding:
+    """What became of one claim in an OEIS entry (docs/bulk.md, Findings)."""
+
     entry: str
     file: str
     line: int
@@ -31,8 +34,8 @@ class LineFinding:
     detail: str = ""
     statement: str | None = None
     """The theorem in the verifier's words."""
-    certificate: str | None = None
-    ratios: tuple[tuple[float, float], ...] = ()
+    certificate: Certificate | None = None
+    ratios: tuple[tuple[float, float], ...] = field(default=(), repr=False)
     """For an asymptotic claim, pairs of n and a(n) over the claimed formula."""
 
 
@@ -83,7 +86,7 @@ def _judged(blank: LineFinding, claim: Claim, definition: Definition, digits: in
     verdict, detail, evidence = _cautious(judgement, claim)
     found = replace(blank, verdict=verdict, detail=detail, assumes=definition.claim.line, ratios=ratios)
     return (
-        replace(found, statement=evidence.statement, certificate=evidence.certificate.text)
+        replace(found, statement=evidence.statement, certificate=evidence.certificate)
         if evidence is not None
         else found
     )

@@ -7,13 +7,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from certdf.certificate import Certificate
+from certdf.certificate.document import Source, certificate_of
 from certdf.errors import CertdfError, InputError, LimitExceeded, Rejected, Undecided
 from certdf.files import PathLike
 from certdf.publishing import folder as folders
 from certdf.publishing.contents import Verified, certified_digits, contents
-
-Source = Certificate | PathLike
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ def export(
 ) -> Export:
     """Write a LaTeX theorem for each certificate, a style file, the certificates and a verifier into the folder `to`.
 
-    `certificates` are files, or a mapping from names to files or `Certificate` objects. Nothing is written unless
+    `certificates` are files, or a mapping from names to files, certificates or results. Nothing is written unless
     all of them verify. With `check`, nothing is written at all, and the folder is compared with what would be; if no
     certificates are given then, those in the folder are used.
     """
@@ -79,7 +77,11 @@ def _export(sources: list[tuple[str, Source]], folder: Path, check: bool) -> Exp
     for name, source in sources:
         # An original must not come to count as a copy, which a later export may remove.
         copy = folder / f"{name}.json"
-        if copy.name not in record and not isinstance(source, Certificate) and Path(source).resolve() == copy.resolve():
+        if (
+            copy.name not in record
+            and isinstance(source, str | os.PathLike)
+            and Path(source).resolve() == copy.resolve()
+        ):
             raise InputError(f"{str(source)!r} is where its copy would go; export to another folder")
     return Export(tuple(results), digits, tuple(wanted), tuple(folders.write(folder, wanted)))
 
@@ -109,9 +111,9 @@ def _verified(sources: list[tuple[str, Source]]) -> dict[str, Verified]:
     results: dict[str, tuple[str, str, Verified]] = {}
     failures: list[tuple[str, CertdfError]] = []
     for name, source in sources:
-        label = repr(name if isinstance(source, Certificate) else str(source))
+        label = repr(str(source) if isinstance(source, str | os.PathLike) else name)
         try:
-            certificate = source if isinstance(source, Certificate) else Certificate.load(source)
+            certificate = certificate_of(source)
             result = Verified(certificate, certificate.verify())
         except CertdfError as error:
             failures.append((label, error))

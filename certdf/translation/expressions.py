@@ -165,7 +165,7 @@ def _unknown_function(call: Call, scope: Scope) -> CertdfError:
     if name == "O":
         return undecided_at(call, "O(...) is read only in an initial condition such as y = 1 + z + O(z^2)")
     if name in FUNCTIONS or is_unsupported_function(name):
-        return undecided_at(call, f"{name} is not supported in exact computation")
+        return undecided_at(call, f"{name} is not supported in exact computation; if it has an equation, give that")
     if name == "C" and len(call.arguments) == 2:
         fix = "did you mean binomial?"
     elif len(name) > 1 and (suggestion := closest_function(name, scope.names)):

@@ -26,8 +26,12 @@ VERTICES = limits.Limit("the number of vertices of a path", 1000)
 
 
 def read_point(source: Source) -> Number:
-    """A float or a complex stands for the decimal that Python prints for it."""
-    if isinstance(source, float | complex):
+    """A float or a complex, of Python or of mpmath, stands for the decimal that Python prints for it."""
+    if hasattr(source, "_mpf_") and not is_sympy(source):
+        source = str(source)
+    elif hasattr(source, "_mpc_"):
+        source = f"({source.real}) + ({source.imag})*I"
+    elif isinstance(source, float | complex):
         if not (math.isfinite(source.real) and math.isfinite(source.imag)):
             raise InputError(f"{source} is not a point")
         source = f"({float(source.real)!r}) + ({float(source.imag)!r})*I"

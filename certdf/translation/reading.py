@@ -79,6 +79,8 @@ def read_claim(source: Source, *, variable: str | None = None, names: Mapping[st
         raise error_at(others[0], "a claim is one relation; give definitions separately (--let)")
     if len(clause.relations) != 1:
         raise error_at(clause, "a claim has two sides; write left = right")
+    if clause.relations == ("~",):
+        raise InputError("a claim with ~ is asymptotic; check it with audit OBJ --claim")
     kind, letter = infer(clause.sides, names, None, variable)
     if kind == "series" and clause.valid_from is not None:
         raise error_at(clause, f"this is a claim on series in {letter}, which takes no range")

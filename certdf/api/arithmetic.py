@@ -1,0 +1,184 @@
+"""What `Sequence` and `Series` share: terms, arithmetic, comparison and display."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Self, overload
+
+from certdf import language, translation
+from certdf.api.certified import Certified
+from certdf.api.pickling import Picklable
+from certdf.api.values import Exact, exact_value, integer, symbolic
+from certdf.certificate import Certificate
+from certdf.errors import InputError
+from certdf.holonomic import build, nodes, results, text
+from certdf.holonomic.nodes import Node
+from certdf.holonomic.text import Names
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Holonomic(ABC, Picklable):
+    _node: Node
+    _names: Names = field(default_factory=Names)
+    _first: int = 0
+
+    # Indexing would otherwise make `list(x)` run for ever.
+    __iter__ = None
+    # Makes SymPy hand `expression + x` to __radd__.
+    _op_priority = 100.0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self._node, Node):
+            raise InputError("make this object with certdf.sequence(...) or certdf.series(...)")
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are the same expression, as in SymPy. `certdf.prove` decides equality of values."""
+        if not isinstance(other, Holonomic):
+            return NotImplemented
+        return (self._node, self._first) == (other._node, other._first)
+
+    def __hash__(self) -> int:
+        return hash((self._node, self._first))
+
+    @property
+    @abstractmethod
+    def certificate(self) -> Certificate:
+        """The certificate that this object equals a definition by one operator and initial values."""
+
+    @abstractmethod
+    def _derived(self, node: Node, first: int | None = None) -> Any: ...
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(sorted(text.parameters(self._node)))
+
+    def terms(self, count: int, *, start: int | None = None, verify: bool = True) -> Certified[list[Exact]]:
+        """`count` exact terms or coefficients, from the first one or from `start`."""
+        start = self._first if start is None else integer(start, "start")
+        data = results.certify_terms(self._node, self._first, start, integer(count, "count"), self._names)
+        return Certified(lambda: list(map(exact_value, data["claim"]["values"])), data, verify)
+
+    def term(self, index: int, *, verify: bool = True) -> Certified[Exact]:
+        """One term or coefficient; a far one by binary splitting."""
+        data = results.certify_terms(self._node, self._first, integer(index, "index"), 1, self._names)
+        return Certified(lambda: exact_value(data["claim"]["values"][0]), data, verify)
+
+    @overload
+    def __getitem__(self, key: int) -> Exact: ...
+    @overload
+    def __getitem__(self, key: slice) -> list[Exact]: ...
+    def __getitem__(self, key: int | slice) -> Exact | list[Exact]:
+        """The verified term at an index, or the terms in a range of indices."""
+        if not isinstance(key, slice):
+            return self.term(key).value
+        start, stop = self._first if key.start is None else integer(key.start, "start"), integer(key.stop, "stop")
+        return self.terms(stop - start, start=start).value[:: key.step] if stop > start else []
+
+    def _operand(self, other: object) -> tuple[Node, int]:
+        if isinstance(other, Holonomic):
+            node, first = other._node, other._first
+        elif isinstance(other, int | Fraction | str) or language.is_sympy(other):
+            letter = self._names.index if self._node.kind == "sequence" else self._names.variable
+            node, first = translation.read_object(other, kind=self._node.kind, variable=letter).node, 0
+            first = natural_start(node) if isinstance(other, str) else min(self._first, 0)
+        else:
+            raise InputError(f"a {type(other).__name__} is no operand for a {self._node.kind}; use exact values")
+        if node.kind != self._node.kind:
+            raise InputError("a sequence and a series cannot be combined; convert one of them first")
+        return node, first
+
+    def _combine(self, other: object, operation: Callable[[Node, Node], Node]) -> Self:
+        node, first = self._operand(other)
+        return self._derived(operation(self._node, node), max(self._first, first))
+
+    def __add__(self, other: object) -> Self:
+        return self._combine(other, build.add)
+
+    def __radd__(self, other: object) -> Self:
+        return self._combine(other, lambda mine, theirs: build.add(theirs, mine))
+
+    def __sub__(self, other: object) -> Self:
+        return self._combine(other, build.subtract)
+
+    def __rsub__(self, other: object) -> Self:
+        return self._combine(other, lambda mine, theirs: build.subtract(theirs, mine))
+
+    def __mul__(self, other: object) -> Self:
+        return self._combine(other, build.multiply)
+
+    def __rmul__(self, other: object) -> Self:
+        return self._combine(other, lambda mine, theirs: build.multiply(theirs, mine))
+
+    def __truediv__(self, other: object) -> Self:
+        return self._combine(other, build.divide)
+
+    def __rtruediv__(self, other: object) -> Self:
+        return self._combine(other, lambda mine, theirs: build.divide(theirs, mine))
+
+    def __neg__(self) -> Self:
+        return self._derived(build.negate(self._node))
+
+    def __pow__(self, exponent: object) -> Self:
+        return self._derived(build.power(self._node, translation.read_constant(exponent)))
+
+    def __str__(self) -> str:
+        """Input-language text: the definition, or a formula and the definitions under it."""
+        definitions = [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
+        texts = [text.definition(part, self._names) for part in reversed(definitions)]
+        if not isinstance(self._node, nodes.Definition):
+            texts.insert(0, text.expression(self._node, self._names))
+        return " where ".join(texts)
+
+    def __repr__(self) -> str:
+        start = f", start={self._first}" if self._hides_start() else ""
+        return f"{type(self).__name__}({str(self)!r}{start})"
+
+    def _hides_start(self) -> bool:
+        return self._node.kind == "sequence" and self._first != natural_start(self._node)
+
+    def to_sympy(self) -> Any:
+        """A SymPy expression, or for a definition the list of its equations."""
+        defined = tuple(part.name for part in nodes.walk(self._node) if isinstance(part, nodes.Definition))
+        if isinstance(self._node, nodes.Definition):
+            clauses = language.parse_clauses(text.definition(self._node, self._names), defined)
+            return [language.to_sympy(clause) for clause in clauses]
+        return symbolic(text.expression(self._node, self._names), defined)
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        definitions = [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
+        shown = [self.to_sympy(), *(replace(self, _node=part).to_sympy() for part in definitions if part != self._node)]
+        pieces = [sympy.latex(piece) for part in shown for piece in (part if isinstance(part, list) else [part])]
+        if self._hides_start():
+            pieces.insert(1, rf"{self._names.index} \ge {self._first}")
+        return "$" + r",\quad ".join(pieces) + "$"
+
+
+def natural_start(*roots: Node) -> int:
+    """The first index of the definitions that the roots use, or 0 if they use none."""
+    if len(roots) == 1 and isinstance(roots[0], nodes.RecurrenceDefinition):
+        return roots[0].initial[0][0]
+
+    def start(node: Node) -> int:
+        if isinstance(node, nodes.RecurrenceDefinition):
+            return node.initial[0][0]
+        if isinstance(node, nodes.Reindex):
+            return start(node.sequence) if node.index.step else 0
+        pointwise = not isinstance(node, nodes.SequenceNode) and node.kind == "sequence"
+        return max((starts[child] for child in node.children), default=0) if pointwise else 0
+
+    starts: dict[Node, int] = {}
+    for node in nodes.walk(*roots):
+        starts[node] = start(node)
+    return max(0, *(starts[root] for root in roots))
+
+
+def fitting(names: Names, node: Node) -> Names:
+    """The names, changed where a parameter of the node has taken one."""
+    taken = text.parameters(node)
+    names = replace(names, index=text.unused_name([names.index, *"nmkj"], taken))
+    return replace(names, variable=text.unused_name([names.variable, *"zxtw"], taken | {names.index}))

@@ -1,0 +1,44 @@
+"""Pickling objects that hold FLINT values, so that results can pass between processes."""
+
+import io
+import pickle
+from collections.abc import Callable
+from typing import Any
+
+from flint import acb, arb, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+
+from certdf.holonomic.nodes import Node
+
+
+def _multivariate(names: tuple[str, ...], terms: dict[Any, Any]) -> fmpz_mpoly:
+    return fmpz_mpoly_ctx.get(names, "lex").from_dict(terms)
+
+
+_REDUCERS: dict[type, Callable[[Any], Any]] = {
+    fmpz_mpoly: lambda p: (_multivariate, (p.context().names(), p.to_dict())),
+    fmpz_poly: lambda p: (fmpz_poly, (p.coeffs(),)),
+    fmpq_poly: lambda p: (fmpq_poly, (p.coeffs(),)),
+    arb: lambda x: (arb, (x.mid().man_exp(), x.rad().man_exp())),
+    acb: lambda x: (acb, (x.real, x.imag)),
+}
+
+
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, Node):  # its cached hash is valid only in this process
+            return type(value), value.parts
+        return _REDUCERS[type(value)](value) if type(value) in _REDUCERS else NotImplemented
+
+
+class Picklable:
+    """Uses a pickler of its own, since registering FLINT's types with `copyreg` would change them for everyone."""
+
+    def _pickled_attributes(self) -> dict[str, Any]:
+        return self.__dict__
+
+    def __getstate__(self) -> bytes:
+        _Pickler(buffer := io.BytesIO()).dump(self._pickled_attributes())
+        return buffer.getvalue()
+
+    def __setstate__(self, state: bytes) -> None:
+        self.__dict__.update(pickle.loads(state))
