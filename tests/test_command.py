@@ -136,3 +136,22 @@ def test_a_proof_loads_neither_sympy_nor_pydantic():
     )
     done = subprocess.run([sys.executable, "-c", script, "prove", CASSINI], capture_output=True, text=True, check=True)
     assert done.stdout.startswith("proved") and done.stdout.endswith("set()\n")
+
+
+def test_an_index_may_be_a_power(run):
+    assert run("term", "2^n", "--index", "10^1")[:2] == (0, "1024\n")
+    assert run("term", "2^n", "--index", "1/2")[0] == 2
+
+
+def test_a_usage_error_shows_the_options_of_its_command(run):
+    status, output, messages = run("terms", "n", "-n", "5", "--json")
+    assert (status, output["verdict"]) == (2, "error") and "--count K" in messages
+    assert "in quotes" in run("guess", "1", "1", "2")[2]
+
+
+def test_hints_for_likely_slips(run, tmp_path):
+    (file := tmp_path / "def.txt").write_text("n!")
+    assert f"@{file}" in run("terms", file)[2]
+    assert "--var" in run("recurrence", "1/(1 - s - s^2)")[2]
+    assert "generating function" in run("evaluate", "1/n!", "--at", "3")[2]
+    assert "audit" in run("prove", "n! ~ sqrt(2*Pi*n)*(n/e)^n")[2]

@@ -3,10 +3,9 @@
 import numbers
 import re
 from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass
 from functools import cache
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -17,8 +16,7 @@ from certdf.limits import TERMS
 from certdf.powers import numeric, symbolic
 
 
-@dataclass(frozen=True)
-class TruncatedSeries:
+class TruncatedSeries(NamedTuple):
     """The coefficients of z^first, z^(first + 1) and so on. Earlier ones are 0, and later ones are unknown."""
 
     first: int
@@ -159,7 +157,7 @@ def _coefficients(source: Any) -> tuple[int, list[fmpq]]:
         first, source = data.first, data.terms
     elif isinstance(source, TruncatedSeries):
         # With one known zero in front, even a result such as O(z^6) has a coefficient to give.
-        first, source = (source.first, source.terms) if source.terms else (source.first - 1, [0])
+        first, source = source if source.terms else (source.first - 1, [0])
     if not isinstance(source, Iterable) or isinstance(source, Mapping | Set | bytes):
         raise InputError(f"expected a list of coefficients or its text, not {type(source).__name__}")
     terms = [_rational(term, "a coefficient") for term in islice(source, TERMS.most + 1)]

@@ -28,7 +28,7 @@ Options = argparse.Namespace
 
 def add_command(commands: Commands, name: str, summary: str, run: Callable[[Options], int]) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-    parser.set_defaults(run=run, uses_workers=lambda options: False)
+    parser.set_defaults(run=run, parser=parser, uses_workers=lambda options: False)
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--effort", type=int, default=1, metavar="K", help="multiply the limits on size and work by K")
     seconds, megabytes = limits.COMMAND

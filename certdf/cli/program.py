@@ -8,6 +8,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Sequence
+from typing import NoReturn
 
 import certdf
 from certdf.cli import auditing, exact, expanding, exporting, guessing, numerical, powers, verifying
@@ -15,6 +16,7 @@ from certdf.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED, Options, allowa
 from certdf.cli.meter import progress_meter
 from certdf.cli.supervision import memory_limit, supervised
 from certdf.errors import InputError, Undecided
+from certdf.language.diagnostics import shortened
 
 _EPILOG = """\
 exit status: 0 holds or done, 1 refuted or rejected, 2 bad input, 3 undecided or beyond a limit
@@ -26,8 +28,18 @@ examples:
 """
 
 
+class _UsageError(Exception):
+    pass
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.print_usage(sys.stderr)
+        raise _UsageError(message)
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="certdf",
         description="Certified computation with D-finite series and P-recursive sequences.",
         epilog=_EPILOG,
@@ -53,7 +65,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args([_shielded(word) for word in (sys.argv[1:] if arguments is None else arguments)])
+    words = [_shielded(word) for word in (sys.argv[1:] if arguments is None else arguments)]
+    try:
+        options, extra = _parser().parse_known_args(words)
+        if extra:
+            advice = "" if extra[0].startswith("-") else "; put a formula or a list that has spaces in quotes"
+            options.parser.error(f"unexpected {shortened(' '.join(extra).strip())!r}{advice}")
+    except _UsageError as error:
+        return _fail(Options(json="--json" in words), "error", str(error), BAD_INPUT)
     try:
         return _status(_run if arguments is not None or options.uses_workers(options) else _run_supervised, options)
     except KeyboardInterrupt:
@@ -86,7 +105,7 @@ def _status(run: Callable[[Options], int], options: Options) -> int:
     try:
         return run(options)
     except InputError as error:
-        return _fail(options, "error", str(error), BAD_INPUT)
+        return _fail(options, "error", f"{error}{_advice_on_files(options)}", BAD_INPUT)
     except Undecided as error:
         return _fail(options, "undecided", str(error), UNDECIDED)
     except BrokenPipeError:
@@ -103,6 +122,14 @@ def _status(run: Callable[[Options], int], options: Options) -> int:
         reason = f"internal error, {error!r:.200}. Please report it; CERTDF_DEBUG=1 shows where it arose"
         return _fail(options, "undecided", reason, UNDECIDED)
     return _fail(options, "undecided", f"out of memory, most likely at {memory_limit(allowance(options))}", UNDECIDED)
+
+
+def _advice_on_files(options: Options) -> str:
+    if not options.uses_workers(options):
+        for name in ("claim", "object", "operator", "series", "outer", "inner"):
+            if isinstance(text := getattr(options, name, None), str) and os.path.isfile(text):
+                return f"\nTo read the file of that name, write @{text}"
+    return ""
 
 
 def _drop_output() -> None:
