@@ -182,8 +182,8 @@ class Ring:
         for one, other in ((a, b), (b, a)) if min(len(a), len(b)) > 40 else ():
             for x, degree in zip(self.symbols[: self.position], one.degrees(), strict=False):
                 if degree > 0 and min(a.degrees()[self.position], b.degrees()[self.position]) > 40:
-                    upper, lower = divmod(one, x)
-                    return self.split_product(upper, other) * x + self.split_product(lower, other)
+                    upper, lower = divmod(one, half := x ** ((degree + 1) // 2))
+                    return self.split_product(upper, other) * half + self.split_product(lower, other)
         return a * b
 
     def cancel(self, a: fmpz_mpoly, b: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:

@@ -108,10 +108,12 @@ def polynomial(ring: Ring, text: str, positions: dict[str, int]) -> fmpz_mpoly:
 
     ring.budget.spend(WORK, (1 + text.count(" ") + text.count("*")) * (500 + 20 * len(ring.symbols)))
     monomials = re.split(" [+-] ", text.removeprefix("-"))
-    ring.budget.check(NUMBER, 3 * max(map(len, monomials)))
+    # FLINT copies a coefficient at each factor and at each addition that it meets.
+    ring.budget.arithmetic(3 * max(map(len, monomials)), 0, len(monomials) + text.count("*"))
     if (wrong := next(filterfalse(MONOMIAL.fullmatch, monomials), None)) is not None:
         raise Rejection(f"{shown(wrong)} is not a monomial")
-    result = fmpz_mpoly(re.sub(rf"({NAME})(?:\^([0-9]+))?", symbol, text), ring.context)
+    # FLINT balances a run of additions, but takes quadratic time over a run of subtractions.
+    result = fmpz_mpoly(re.sub(rf"({NAME})(?:\^([0-9]+))?", symbol, text).replace(" - ", " + -"), ring.context)
     ring.budget.check(DEGREE, result.total_degree())
     return result
 

@@ -153,6 +153,8 @@ def equal_to_itself(d, node, start=0):
 
 BOMBS = {
     "degree": (lambda d: d.terms(d.in_n("n^99999999999999999999999"), [0]), "degree"),
+    "copies of a long number": (lambda d: d.terms(d.in_n("9" * 4_000_000 + "*n^0" * 300_000), [0]), "the work"),
+    "additions to a long number": (lambda d: d.terms(d.in_n("9" * 4_000_000 + " + 1" * 300_000), [0]), "the work"),
     "power of a number": (lambda d: d.terms(d.power(d.in_n("3"), 10**17), [0]), "size of a"),
     "power of a form": (lambda d: equal_to_itself(d, d.power(d.in_n("n + x + y + 1"), 5000)), "size of a polynomial"),
     "squared forms": (lambda d: equal_to_itself(d, chain(d, d.in_n("n"), d.multiply, 100)), "degree"),
@@ -193,6 +195,18 @@ def test_a_quotient_that_would_be_huge_in_lowest_terms_is_left_alone():
     above = d.multiply(d.multiply(d.in_n("x^9999 - 1"), d.in_n("y^9999 - 1")), d.in_n("w^9999 - 1"))
     below = d.in_n("(1)/(x*y*w - x*y - x*w - y*w + x + y + w - 1)")
     assert verified(equal_to_itself(d, d.multiply(above, below))).verdict == "proved"
+
+
+def test_a_long_product_with_a_high_power_of_a_generator():
+    d = Draft()
+    long = d.power(d.in_n("n + 1"), 50)
+    assert verified(equal_to_itself(d, d.multiply(d.multiply(d.power(d.named("lucas"), 2000), long), long)))
+
+
+def test_signs_powers_and_leading_zeros_are_read_as_written():
+    d = Draft(*[f"x{i}" for i in range(12)], generators=1)
+    node = d.in_n("-n^2 - 010*n^03*n - n^2 + 2*x1*x10^0 - x1^1 - x1 - 0")
+    assert verified(d.terms(node, [-12, -168], 1)).statement.startswith("-10*n^4 - 2*n^2 = ")
 
 
 def test_effort_raises_the_limits():
