@@ -21,9 +21,8 @@ GUARD = 64
 
 def pay(budget: Budget, count: int, bits: int, factor_bits: int) -> None:
     """Pay for `count` products of balls of these two lengths."""
-    budget.spend(
-        BALL_WORK, count * (100 + (1 + bits // 64) * min(1 + factor_bits // 128, 1 + isqrt(factor_bits) // 3, 256))
-    )
+    per_word = min(1 + factor_bits // 128, 1 + isqrt(factor_bits) // 3, 256)
+    budget.spend(BALL_WORK, count * (100 + (1 + bits // 64) * per_word))
 
 
 def working_precision(fields: Fields, budget: Budget) -> int:

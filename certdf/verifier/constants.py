@@ -10,7 +10,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
 from .balls import DIGITS, complex_text, decimal, enclose, pay
 from .graph import Graph
-from .limits import PIECES, TEXT, BeyondLimit, Budget, Rejection, require, shown
+from .limits import PIECES, TEXT, BeyondLimit, Budget, require, shown
 from .roots import Roots, RootTable
 from .statement import Printer, Text, add, call, divide, monomial, multiply, negate, power
 from .syntax import Fields, choice, typed
@@ -108,8 +108,8 @@ class Constants:
             return self.gaussian(fmpq(-polynomial[0], polynomial[1]), fmpq(0))
         distances = [abs(root - near) for root in roots.balls(ctx.prec)]
         place = min(range(len(distances)), key=lambda i: distances[i].mid())
-        if not all(distances[place] < distance for distance in distances[:place] + distances[place + 1 :]):
-            raise Rejection("no root is strictly nearest to the given number")
+        least = distances.pop(place)
+        require(all(least < distance for distance in distances), "no root is strictly nearest to the given number")
         if polynomial.degree() == 2 and polynomial.height_bits() < 32:
             text = self.radical(polynomial, roots.known[place] - roots.known[1 - place])
         else:

@@ -1,6 +1,7 @@
 """Far terms, by multiplying the companion matrices of a known recurrence in a balanced tree (spec/exact.md, Claims)."""
 
 from collections.abc import Iterator
+from functools import reduce
 from operator import mul
 from typing import Any
 
@@ -20,8 +21,8 @@ MATRIX = Limit("the size of a product of companion matrices in bits", 1 << 34)
 # Within this distance, stepping is faster than multiplying matrices.
 NEAR = 500
 
-# The children of the sequences whose term at n needs only their terms at n.
-TERMWISE = ("terms", "operand", "left", "right", "base", "numerator", "denominator")
+# With `terms`, the keys of the children that a sequence's term at n needs only at n.
+TERMWISE = ("operand", "left", "right", "base", "numerator", "denominator")
 
 
 def far_terms(node: Node, indices: range) -> Iterator[Scalar]:
@@ -39,13 +40,11 @@ def far_terms(node: Node, indices: range) -> Iterator[Scalar]:
 def reach(sequence: Sequence, n: int) -> None:
     """Store the far terms that the sequence's term at n needs, so that computing it does not step all the way."""
     keys = sequence.keys
-    if n in sequence.terms:
+    # A power is faster by itself than by its recurrence.
+    if n in sequence.terms or keys["op"] == "named" and keys["name"] == "geometric":
         return
     if keys["op"] == "coefficients" and is_far(keys["series"], n):
         sequence.find_recurrence()
-    # A power is faster by itself than by its recurrence.
-    if keys["op"] == "named" and keys["name"] == "geometric":
-        return
     if sequence.known and reach_by_recurrence(sequence, sequence.known, n):
         return
     if keys["op"] == "reindex":
@@ -53,10 +52,9 @@ def reach(sequence: Sequence, n: int) -> None:
     elif keys["op"] == "interlace":
         reach(keys["strands"][n % len(keys["strands"])], n // len(keys["strands"]))
     elif keys["op"] in ("add", "negate", "multiply", "power", "ratio"):
-        for children in (keys[key] for key in TERMWISE if key in keys):
-            for child in children if isinstance(children, list) else [children]:
-                reach(child, n)
-                child.term(n)
+        for child in keys.get("terms") or [keys[key] for key in TERMWISE if key in keys]:
+            reach(child, n)
+            child.term(n)
 
 
 def reach_by_recurrence(sequence: Sequence, known: Recurrence, n: int) -> bool:
@@ -113,10 +111,7 @@ def jump(node: Node, operator: Operator, start: int, indices: range) -> list[Sca
 
 def integral(operator: Operator) -> list[fmpz_poly]:
     """An operator over Q, with its denominators cleared."""
-    common = fmpz(1)
-    for p in operator:
-        for unit, _ in p.parts:
-            common = common.lcm(fmpq(unit).q)
+    common = reduce(fmpz.lcm, [fmpq(unit).q for p in operator for unit, _ in p.parts], fmpz(1))
     return [sum((part * (unit * common).numerator for unit, part in p.parts), fmpz_poly()) for p in operator]
 
 

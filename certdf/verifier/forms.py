@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import prod
 
 from flint import fmpz, fmpz_mpoly
@@ -44,22 +44,24 @@ class Forms(Ring):
         pairs = [(-c, value) for c, value in zip(coefficients[:-1], known, strict=True)]
         return self.divide(self.dot([*pairs, (right, ONE)] if right else pairs), coefficients[-1])
 
-    def shift_window(self, operator: Operator, right: Scalar) -> Fraction:
-        """The form of a solution of a recurrence with this right side, in new generators."""
-        self.raise_past(operator[-1])
+    def window(self, operator: Operator, right: Scalar, slope: Scalar) -> Fraction:
+        """The form of a solution, in new generators. The image of each is `slope` times the next value."""
         values = self.generators(len(operator) - 1)
         values.append(self.lift(self.solve(operator, values, right)))
-        for generator, following in zip(values, values[1:], strict=False):
-            self.define(generator, following)
+        for generator, following in pairwise(values):
+            self.define(generator, following * slope)
         return values[0]
 
-    def derivative(self, form: Fraction) -> Fraction:
-        def simplicity(i: int) -> int:
-            return len(self.images[i].denominator)
+    def shift_window(self, operator: Operator, right: Scalar) -> Fraction:
+        """The form of a solution of a recurrence with this right side."""
+        self.raise_past(operator[-1])
+        return self.window(operator, right, ONE)
 
+    def derivative(self, form: Fraction) -> Fraction:
         def chain_rule(polynomial: fmpz_mpoly) -> list[tuple[Scalar, Scalar]]:
             present = [i for i, degree in enumerate(polynomial.degrees()[: self.position + 1]) if degree > 0]
-            return [(Fraction(self, polynomial.derivative(i)), self.images[i]) for i in sorted(present, key=simplicity)]
+            present.sort(key=lambda i: len(self.images[i].denominator))  # Short denominators are cheap to add.
+            return [(Fraction(self, polynomial.derivative(i)), self.images[i]) for i in present]
 
         above, below = Fraction(self, form.numerator), Fraction(self, form.denominator)
         rate = self.combine(chain_rule(form.denominator)) / below

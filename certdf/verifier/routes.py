@@ -9,7 +9,7 @@ from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpz
 from .balls import GUARD, PRECISION, pay
 from .constants import Constant, Constants, rational
 from .limits import MEMORY, Limit, Rejection, located, require
-from .local import Class, Structure, X, Z, in_z
+from .local import Structure, X, Z, in_z
 from .roots import ALGEBRAIC, Roots, overlapping, univariate
 from .summation import Summation
 from .syntax import Fields, choice, integer, typed
@@ -161,7 +161,6 @@ class Route:
     def fundamental(self, step: Step) -> tuple[list[acb_mat], arb]:
         """F(1), and F(-1) too for a step centred in the middle. The rounding error of the sums comes with them."""
         structure, order, degree = self.structure, self.structure.order, self.structure.degree
-        classes: list[Class] = structure.ordinary
         with ctx.workprec(self.fine_precision(step)):
             self.budget.check(MEMORY, 4 * (order + 1) * (degree + order + 1) * ctx.prec)
             pay(self.budget, 4 * order * (degree + order) ** 2, ctx.prec, ctx.prec // 8)
@@ -174,7 +173,7 @@ class Route:
                 shifted = shifted(acb_poly([centre, offset])) * (offset ** (order - i) * denominator**i)
                 # The point is regular, so the coefficients that this drops are exactly 0.
                 p.append(acb_poly(([0] * (order - i) + shifted.coeffs())[v:]))
-        logarithm = acb(0)
+        classes, logarithm = structure.ordinary, acb(0)
         if step.singular:
             at_start = step.centre == "start"
             classes = self.start_classes if at_start else self.end_classes

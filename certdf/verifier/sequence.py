@@ -68,9 +68,8 @@ class Sequence(Node):
             self.term(n)
 
     def times(self, other: Sequence) -> Sequence:
-        return Sequence(
-            self.ring, lambda n: self.ring.dot([(self.term(n), other.term(n))]), lambda: self.form * other.form
-        )
+        ring = self.ring
+        return Sequence(ring, lambda n: ring.dot([(self.term(n), other.term(n))]), lambda: self.form * other.form)
 
     def power(self, exponent: int) -> Sequence:
         return Sequence(self.ring, lambda n: self.ring.power(self.term(n), exponent), lambda: self.form**exponent)

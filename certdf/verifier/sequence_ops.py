@@ -64,9 +64,8 @@ def admit_binomial(graph: Graph, fields: Fields) -> Sequence:
     ring.budget.check(SHIFT, max(abs(a), abs(c)))
     sequence, x, k = windowed(ring, term), ring.variable * a + offset, ring.variable * c + d
     # The ratio of consecutive terms is the product of the R(u, m), because 1/R(u, m) = R(u + m, -m).
-    factors = (
-        [(x + 1, a), (k + 1 + c, -c), (x - k + 1 + a - c, c - a)] if is_binomial else [(x + k, a + c), (x + a, -a)]
-    )
+    of_binomial = [(x + 1, a), (k + 1 + c, -c), (x - k + 1 + a - c, c - a)]
+    factors = of_binomial if is_binomial else [(x + k, a + c), (x + a, -a)]
     above = prod((ring.rising(u, m) for u, m in factors if m > 0), start=ring.lift(1))
     below = prod((ring.rising(u + m, -m) for u, m in factors if m < 0), start=ring.lift(1))
     if is_binomial or c > 0 or c == 0 <= d:

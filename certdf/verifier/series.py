@@ -65,8 +65,7 @@ class Series(Node):
         return (self.terms if n < self.end else self.up_to(n)).get(n, ZERO)
 
     def require_valuation(self, valuation: int) -> None:
-        first = next(iter(self.up_to(valuation)), None)
-        require(first == valuation, f"the valuation is not {valuation}")
+        require(next(iter(self.up_to(valuation)), None) == valuation, f"the valuation is not {valuation}")
 
     def times(self, other: Series) -> Series:
         def term(n: int) -> Scalar:
@@ -130,12 +129,7 @@ def convolve(ring: Forms, one: dict[int, Scalar], other: dict[int, Scalar], n: i
 
 def window(ring: Forms, operator: Operator, inner: Fraction, right: Scalar = ZERO) -> Fraction:
     """The form of f(inner), in a new window of the equation Lf = right."""
-    values = ring.generators(len(operator) - 1)
-    values.append(ring.lift(ring.solve([p.compose(inner) for p in operator], values, right)))
-    slope = ring.derivative(inner)
-    for generator, following in zip(values, values[1:], strict=False):
-        ring.define(generator, slope * following)
-    return values[0]
+    return ring.window([p.compose(inner) for p in operator], right, ring.derivative(inner))
 
 
 def from_theta(ring: Forms, summands: list[tuple[int, Fraction]]) -> Operator:

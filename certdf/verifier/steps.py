@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from .arithmetic import common_kind
 from .graph import Graph, load_module
-from .limits import Rejection, require
+from .limits import require
 from .node import Node
 from .syntax import Fields, integer, null, pair
 
@@ -16,8 +16,7 @@ def read_sides(graph: Graph, fields: Fields) -> tuple[Node, Node, int | None]:
 
 def require_equal_terms(left: Node, right: Node, indices: Iterable[int]) -> None:
     for n in indices:
-        if left.term(n) != right.term(n):
-            raise Rejection(f"the two sides differ at index {n}")
+        require(left.term(n) == right.term(n), f"the two sides differ at index {n}")
 
 
 def check_record(graph: Graph, fields: Fields, key: str, left: Node, right: Node) -> None:

@@ -154,9 +154,8 @@ class Summation:
         growth = self.bits + self.order * stop.bit_length()
         block = 2 * max(min(isqrt(stop - start) // 6, 32 // self.order, ctx.prec // (4 * growth)), 1)
         count, products = -((start - stop) // block), self.logs**2 * size * span * (span + 1)
-        self.budget.check(
-            MEMORY, 2 * self.logs * size**2 * (ctx.prec + 512) * (count.bit_length() + block * self.order)
-        )
+        matrices = self.logs * (count.bit_length() + block * self.order)
+        self.budget.check(MEMORY, 2 * matrices * size**2 * (ctx.prec + 512))
         pay(self.budget, block**2 * self.order * size * span * 20, min(growth * block, ctx.prec), ctx.prec)
         for level in range(count.bit_length()):
             bits = min(growth * block << level, ctx.prec)
@@ -194,9 +193,8 @@ class Summation:
 
     def cancelled(self, entries: list[Any]) -> list[Any]:
         """The polynomials without their common factor, if they are exactly over Z. That shortens all products."""
-        if not (
-            self.real and all(c.is_integer() and magnitude(abs(c)) < ctx.prec for q in entries for c in q.coeffs())
-        ):
+        integers = (c.is_integer() and magnitude(abs(c)) < ctx.prec for q in entries for c in q.coeffs())
+        if not (self.real and all(integers)):
             return entries
         exact = [q.unique_fmpz_poly() for q in entries]
         common = reduce(fmpz_poly.gcd, exact)

@@ -2,7 +2,7 @@
 
 from .far import far_terms
 from .graph import Graph
-from .limits import TERMS, Rejection
+from .limits import TERMS, require
 from .statement import Printer, Theorem, call
 from .syntax import Fields, integer
 
@@ -13,8 +13,7 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     graph.ring.budget.check(TERMS, len(values))
     indices = range(start, start + len(values))
     for index, term, value in zip(indices, far_terms(node, indices), values, strict=True):
-        if term != value:
-            raise Rejection(f"the term at index {index} is not the given value")
+        require(term == value, f"the term at index {index} is not the given value")
 
     printer, n = Printer(graph), graph.index
     where = f"{n} = {start}" if len(values) == 1 else f"{n} = {start}..{indices[-1]}"

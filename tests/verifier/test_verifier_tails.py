@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
+from math import comb, factorial
 
 import pytest
 from flint import acb, acb_poly, acb_series, arb, ctx, fmpq_poly
@@ -14,8 +15,8 @@ from certdf.verifier.summation import Summation
 from certdf.verifier.tails import Majorant
 
 
-def near(x):
-    return acb_series([x, 1], prec=2)
+def near(x, length=2):
+    return acb_series([x, 1], prec=length)
 
 
 def exponential(h):
@@ -46,6 +47,20 @@ def logarithmic(h):
         return [[f * 0, f], [f, f * near(x).log()]]
 
     return [[0, -h], [1, -3 * h], [1, -h]], 0, {0: 2}, 2, jet
+
+
+def triple(h):
+    """x^(1/3)·log(x)^k/k!/(1 - hx) for k < 3, the solutions of 4·(3θ - 1)^3·(1 - hx)."""
+
+    def newton(shift, i):
+        return sum((-1) ** (i - j) * comb(i, j) * 4 * (3 * (j + shift) - 1) ** 3 for j in range(i + 1)) // factorial(i)
+
+    def jet(x):
+        log = near(x, 3).log()
+        f = (log / 3).exp() / (1 - near(x, 3) * h)
+        return [[f * 0, f * 0, f], [f * 0, f, f * log], [f, f * log, f * log * log / 2]]
+
+    return [[newton(0, i), -h * newton(1, i)] for i in range(4)], Fraction(1, 3), {0: 3}, 3, jet
 
 
 CASES = [(exponential, 3), (exponential, -2 + 1j), (pole, 0.5), (pole, 0.875), (pole, 0.5j), (arctangent, 0.625)]
@@ -80,6 +95,28 @@ either_method = pytest.mark.parametrize("splitting", [False, True])
 def test_the_bound_contains_the_true_tail(case, h, terms, splitting):
     for enclosure, truth in errors(case, h, terms, splitting):
         assert enclosure.is_finite() and truth.rad() < 1e-50 and enclosure.overlaps(truth)
+
+
+@either_method
+@pytest.mark.parametrize("h", [0.5, -0.75, 0.25 + 0.5j])
+@pytest.mark.parametrize("terms", [17, 75, 400])
+def test_one_solution_gives_all_three_of_a_triple_exponent(h, terms, splitting):
+    pairs = errors(triple, h, terms, splitting)
+    assert len(pairs) == 27 and all(enclosure.overlaps(truth) for enclosure, truth in pairs)
+    assert all(enclosure.rad() < 1000 * terms**2 * abs(h) ** terms + 1e-50 for enclosure, _ in pairs)
+
+
+def test_cancelling_a_common_factor_keeps_the_sums(monkeypatch):
+    def spy(self, entries):
+        shorter = cancelled(self, entries)
+        saved.append(len(entries[-1]) - len(shorter[-1]))
+        return shorter
+
+    cancelled, saved = Summation.cancelled, []
+    monkeypatch.setattr(Summation, "cancelled", spy)
+    for enclosure, truth in errors.__wrapped__(triple, 0.5, 300, True):
+        assert enclosure.overlaps(truth) and enclosure.rad() < 1e-50
+    assert min(saved) >= 3
 
 
 @every_case
