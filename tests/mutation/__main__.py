@@ -1,0 +1,133 @@
+"""Mutation testing of the verifier. See README.md in this folder."""
+
+import argparse
+import json
+import os
+import sys
+import time
+import tomllib
+from collections import Counter
+from pathlib import Path
+
+import pytest
+from hypothesis import Phase, settings
+from mutants import mutants_of
+from trials import REPOSITORY, VERIFIER, Trials, digest
+
+HARMLESS = Path(__file__).with_name("harmless.toml")
+STATE = REPOSITORY / ".pytest_cache" / "mutation"
+TESTS = ["tests/verifier", "tests/test_gallery.py::test_a_frozen_certificate_opens_whole_and_verifies"]
+COLUMNS = ["mutants", "killed", "explained", "unexplained"]
+
+
+def load(name):
+    path = STATE / f"{name}.json"
+    return json.loads(path.read_text()) if path.exists() else {}
+
+
+def save(name, data):
+    STATE.mkdir(parents=True, exist_ok=True)
+    (STATE / "unfinished").write_text(json.dumps(data))
+    (STATE / "unfinished").replace(STATE / f"{name}.json")
+
+
+class Campaign:
+    """The mutants of one file. A result has the stamps of the tests that passed, or the test that failed."""
+
+    def __init__(self, name, trials):
+        self.name, self.trials, self.reaching = name, trials, trials.reaching(name)
+        self.results, self.kills = load(f"results-{name}"), Counter()
+        self.mutants = list(mutants_of((VERIFIER / f"{name}.py").read_text(encoding="utf-8")))
+
+    def stamp(self, test):
+        return f"{self.trials.records[test]['stamp']}{digest(VERIFIER / f'{self.name}.py')} {test}"
+
+    def survives(self, mutant):
+        def promise(test):
+            """Cheap tests come first, and those that have killed near here."""
+            near = 1 + self.kills[test] + 5 * self.kills[test, mutant.function] + 50 * self.kills[test, mutant.lines]
+            return test != killer, (self.trials.records[test]["seconds"] + 0.002) / near, test
+
+        key, tests = f"{mutant.function}: {mutant.text}", set().union(*(self.reaching[line] for line in mutant.lines))
+        result = self.results.get(key, {})
+        killer, passed = result.get("killer", "").partition(" ")[2], set(result.get("passed", []))
+        if killer not in tests or result["killer"] != self.stamp(killer):
+            untried = [test for test in tests if self.stamp(test) not in passed]
+            self.trials.warm_up(untried)
+            killer = untried and self.trials.first_failure(self.name, mutant, sorted(untried, key=promise))
+            self.results[key] = {"killer": self.stamp(killer)} if killer else {"passed": list(map(self.stamp, tests))}
+        if killer:
+            self.kills.update([killer, (killer, mutant.function), (killer, mutant.lines)])
+        return not killer
+
+    def survivors(self):
+        found, saved = [], time.monotonic()
+        try:
+            for mutant in self.mutants:
+                found += [mutant] * self.survives(mutant)
+                if time.monotonic() > saved + 20:
+                    save(f"results-{self.name}", self.results)
+                    saved = time.monotonic()
+        finally:
+            save(f"results-{self.name}", self.results)
+        return found
+
+
+class Plugin:
+    """Takes the place of pytest's own loop over the tests."""
+
+    def __init__(self, names):
+        self.names, self.rows = names, {}
+
+    def pytest_collection(self):
+        settings.register_profile("mutation", settings.default, phases=[Phase.explicit, Phase.generate])
+        settings.load_profile("mutation")
+
+    def pytest_runtestloop(self, session):
+        if session.testsfailed or not session.items:
+            raise SystemExit("the tests cannot be collected")
+        trials = Trials(session.items, load("records"))
+        session.config.pluginmanager.register(trials)
+        try:
+            trials.record()
+        finally:
+            save("records", trials.records)
+        for name in self.names:
+            self.report(Campaign(name, trials))
+        return True
+
+    def report(self, campaign):
+        name, survivors = campaign.name, campaign.survivors()
+        harmless = tomllib.loads(HARMLESS.read_text(encoding="utf-8")).get(name, {})
+        explained = {(function, text) for function, reasons in harmless.items() for text in reasons}
+        unexplained = [m for m in survivors if (m.function, m.text) not in explained]
+        for m in unexplained:
+            print(f"{name}.py:{m.lines[0]} {m.function}: {m.text}")
+        for function, text in sorted(explained - {(m.function, m.text) for m in survivors}):
+            print(f"{name}.py: listed as harmless, but no survivor: {function}: {text}")
+        total = len(campaign.mutants)
+        self.rows[name] = [total, total - len(survivors), len(survivors) - len(unexplained), len(unexplained)]
+        sys.stdout.flush()
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python tests/mutation", description=__doc__)
+    parser.add_argument("files", nargs="*", help="files of certdf/verifier (default: those in harmless.toml)")
+    parser.add_argument("--tests", nargs="+", default=TESTS, help="paths or node ids, from the top of the repository")
+    arguments = parser.parse_args()
+    names = [Path(file).stem for file in arguments.files] or list(tomllib.loads(HARMLESS.read_text(encoding="utf-8")))
+    for name in names:
+        if not (VERIFIER / f"{name}.py").exists():
+            parser.error(f"certdf/verifier has no file {name}.py")
+    os.chdir(REPOSITORY)
+    sys.path.insert(0, str(REPOSITORY))
+    plugin = Plugin(names)
+    status = pytest.main(["-qq", "--disable-warnings", "--capture=no", "-p", "no:xdist", *arguments.tests], [plugin])
+    totals = [sum(row[i] for row in plugin.rows.values()) for i in range(len(COLUMNS))]
+    for name, row in {"file": COLUMNS, **plugin.rows, "total": totals}.items():
+        print(f"{name:20}" + "".join(f"{cell:>13}" for cell in row))
+    return 2 if status else int(totals[-1] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
