@@ -43,6 +43,12 @@ class Limit(NamedTuple):
             raise LimitExceeded(f"{self.subject} is {shown}, past the limit of {self.most} (--effort raises it)")
 
 
+def check_index(*values: int) -> None:
+    """A certificate cannot state a larger one, and Python cannot even print one of 4,300 digits."""
+    if any(abs(value) >= 10**18 for value in values):
+        raise LimitExceeded("an index or exponent is past the limit of 10^18, which no effort raises")
+
+
 class Allowance(NamedTuple):
     """The time and memory for a piece of work that runs in a process of its own."""
 

@@ -78,8 +78,8 @@ def canonical(data: dict[str, Any]) -> Certificate:
 
 
 def _check_integers(value: object) -> None:
-    if isinstance(value, int) and abs(value) >= 10**18:
-        raise LimitExceeded("an index or exponent is past the limit of 10^18, which no effort raises")
+    if isinstance(value, int):
+        limits.check_index(value)
     for part in value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else ():
         if not isinstance(part, str):
             _check_integers(part)

@@ -118,6 +118,8 @@ def line(tree: Expression, scope: Scope, role: str) -> Line:
         if scope.kind == "sequence" and scope.variable:
             wanted = f"of the form p*{scope.variable} + q with integers p and q"
         raise undecided_at(tree, f"{role} must be {wanted}")
+    with located(tree):
+        limits.check_index(step, offset)
     return Line(step, offset)
 
 
