@@ -45,6 +45,7 @@ def define_recurrence(
         raise InputError(f"the recurrence at n = {start} needs {name}({start + offset}), which is not given")
     scale = common_denominator(terms.values())
     for pole in (root for divisor in (scale, *undefined_at) for root in integer_roots(divisor) if root >= start):
+        limits.check_index(pole)
         raise InputError(f"the recurrence divides by 0 at n = {pole}; clear its denominators, or start it later")
     coefficients = tuple(terms.get(offset + shift, ZERO) * scale for shift in range(order + 1))
     if right is not None:
@@ -77,6 +78,7 @@ def _check_recurrence(node: RecurrenceDefinition) -> None:
     roots = [root for root in integer_roots(node.coefficients[-1]) if root >= node.valid_from]
     for root in roots:
         if root + top not in given:
+            limits.check_index(root)
             raise InputError(
                 f"the recurrence does not determine {node.name}({root + top}), since its leading coefficient"
                 f" vanishes at n = {root}; give that term as an initial value"

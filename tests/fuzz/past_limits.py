@@ -43,6 +43,9 @@ PAST_LIMITS = [
     (f"terms {joined('*', '(p{k}+1)', 40)}", "the number of monomials in a polynomial"),
     (f"prove n=n+1 --from {10**30}", "10^18"),
     (f"prove sum(k,k,{10**30},n)=1", "10^18"),
+    ("terms (n-10^5000)!", "10^18"),
+    ("terms '(n-10^5000)*a(n+1)=a(n); a(0)=1'", "10^18"),
+    ("terms 'a(n+1)=a(n)/(n-10^5000); a(0)=1'", "10^18"),
     # Sequences and series
     ("terms Dz^(10^9) --initial 1", "the order of an operator"),
     ("evaluate sum(z^n/n^2001,n,1,oo) --at 1", "the order of an operator"),
