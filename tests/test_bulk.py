@@ -51,7 +51,7 @@ def scripted(entry, digits):
         print("noise on standard output", flush=True)
         verdict, detail = "refuted" if "wrong" in text else "proved", f"{digits} {current_effort()} {text}"
         ratios = ((1, 0.5), (2, 0.9), (3, float("inf")))
-        fields = (text, text, 1, detail, text, json.dumps(text), ratios)
+        fields = (text, text, 1, detail, text, certdf.Certificate(json.dumps(text)), ratios)
         yield LineFinding(entry.number, entry.file, line, "asymptotic", verdict, *fields)
 
 
@@ -237,7 +237,7 @@ def test_plots_are_inline(folder, run):
 
 
 def test_a_certificate_stays_in_its_folder(tmp_path):
-    finding = LineFinding("../../x\\y", "file", 3, "formula", "proved", "", certificate="{}")
+    finding = LineFinding("../../x\\y", "file", 3, "formula", "proved", "", certificate=certdf.Certificate("{}"))
     ResultFolder(tmp_path, certdf.__version__).save_certificates([finding])
     assert [path.name for path in tmp_path.iterdir()] == [certificate_name(finding)]
 

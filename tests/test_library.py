@@ -146,3 +146,13 @@ def test_a_wrong_operand_is_refused(operand):
 def test_docstring_examples(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.parametrize("order", [2, 6])
+@pytest.mark.parametrize("leading", [(0, 1), (2, 1)], ids=["integers", "fractions"])
+def test_a_far_term_is_that_of_plain_recursion(order, leading):
+    terms = [Fraction(k + 1) for k in range(order)]
+    for n in range(3001 - order):
+        terms.append((terms[-1] * (n + 3) - 5 * terms[n]) / (leading[0] * n + leading[1]))
+    operator = f"({leading[0]}*n + {leading[1]})*Sn^{order} - (n + 3)*Sn^{order - 1} + 5"
+    assert certdf.sequence(operator, initial=terms[:order])[3000] == terms[3000]

@@ -115,16 +115,15 @@ def integral(operator: Operator) -> list[fmpz_poly]:
     return [sum((part * (unit * common).numerator for unit, part in p.parts), fmpz_poly()) for p in operator]
 
 
-def advance(operator: list[fmpz_poly], first: Any, count: int) -> tuple[list[Any], Any]:
-    """The entries and the denominator of the product of `count` companion matrices from the index `first`.
+def advance(operator: list[fmpz_poly], first: Any, count: int, rows: list[list[Any]]) -> tuple[list[Any], Any]:
+    """The entries and the denominator of `count` companion matrices from the index `first`, times a matrix.
 
     That index is an integer, or the indeterminate.
     """
-    order, one = len(operator) - 1, first**0
-    rows, denominator = [[one * int(i == j) for j in range(order)] for i in range(order)], one
+    denominator = first**0
     for step in range(count):
         *lower, leading = [p(first + step) for p in operator]
-        last = [-sum(p * row[j] for p, row in zip(lower, rows, strict=True)) for j in range(order)]
+        last = [-sum(map(mul, lower, column)) for column in zip(*rows, strict=True)]
         rows, denominator = [[leading * entry for entry in row] for row in rows[1:]] + [last], leading * denominator
     return [entry for row in rows for entry in row], denominator
 
@@ -140,22 +139,26 @@ def terms_from(ring: Forms, operator: list[fmpz_poly], state: list[Any], start: 
     ring.budget.spend(WORK, bits // 64 * (order * 40 + degree) + (stop - start) * order**2 * 20)
     # A leaf is a block of steps. Multiplying it out once, as polynomials, saves most of the interpreter's time.
     block = max(64 // (degree + 1), 1)
-    entries, denominator = advance(operator, fmpz_poly([0, 1]), block)
+    identity = [[fmpz_poly(int(i == j)) for j in range(order)] for i in range(order)]
+    entries, denominator = advance(operator, fmpz_poly([0, 1]), block, identity)
 
-    def product(first: int, last: int) -> tuple[fmpz_mat, fmpz]:
-        if last - first == block:
+    def product(first: int, count: int) -> tuple[fmpz_mat, fmpz]:
+        if count == 1:
             return fmpz_mat(order, order, [entry(first) for entry in entries]), denominator(first)
-        if last - first < block:
-            values, scale = advance(operator, fmpz(first), last - first)
-            return fmpz_mat(order, order, values), scale
-        middle = first + max((last - first) // block // 2, 1) * block
-        (early, early_scale), (late, late_scale) = product(first, middle), product(middle, last)
+        half = count // 2
+        (early, early_scale), (late, late_scale) = product(first, half), product(first + half * block, count - half)
         return late * early, late_scale * early_scale
 
-    # A tree that is no larger than the terms saves the longest products, since most of it cancels.
+    # Most of a product cancels against the terms, so none grows past their size. At a high order no tree pays.
     while start < stop:
-        size = max(20_000, *[value.height_bits() for value in state])
-        last = min(start + block * (1 + size // (block * growth)), stop)
-        matrix, scale = product(start, last)
-        state, start = [sum(map(mul, row, state)) / scale for row in matrix.tolist()], last
+        size, common = max(20_000, *[value.height_bits() for value in state]), reduce(fmpz.lcm, [v.q for v in state])
+        count, column = min(block + size // growth, stop - start), [[v.p * (common // v.q)] for v in state]
+        if count < block or size < 10_000 * (order**2 - 16):
+            count = count // 8 + 1
+            values, scale = advance(operator, fmpz(start), count, column)
+        else:
+            count -= count % block
+            matrix, scale = product(start, count // block)
+            values = (matrix * fmpz_mat(column)).entries()
+        state, start = [fmpq(value, scale * common) for value in values], start + count
     return state
