@@ -8,6 +8,11 @@ import jsonschema
 import pytest
 
 import certdf
+from certdf.verifier import CLAIMS
+from certdf.verifier.graph import OPS
+from certdf.verifier.sequence_ops import NAMED
+from certdf.verifier.series_ops import FUNCTIONS
+from certdf.verifier.steps import RULES
 
 REPOSITORY = Path(__file__).parent.parent
 FOLDER = REPOSITORY / "certificates"
@@ -24,6 +29,15 @@ def test_every_certificate_has_its_command():
 def test_the_command_writes_the_same_bytes(run, tmp_path, name):
     assert run(*GALLERY[name], "-o", tmp_path / "again.json")[0] == 0
     assert (tmp_path / "again.json").read_bytes() == (FOLDER / f"{name}.json").read_bytes()
+
+
+def test_every_kind_of_claim_node_step_and_function_has_a_frozen_sample():
+    samples = [json.loads(path.read_text()) for path in FROZEN]
+    nodes = [node for sample in samples for node in sample["nodes"]]
+    assert {sample["claim"]["kind"] for sample in samples} == set(CLAIMS)
+    assert {step["rule"] for sample in samples for step in sample["steps"]} == set(RULES)
+    assert {node["op"] for node in nodes} == set(OPS)
+    assert {node["name"] for node in nodes if node["op"] in ("named", "function")} == {*NAMED, *FUNCTIONS}
 
 
 @pytest.mark.parametrize("path", FROZEN, ids=lambda path: f"{path.parent.name}/{path.stem}")

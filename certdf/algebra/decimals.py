@@ -2,7 +2,7 @@
 
 from math import log2
 
-from flint import arb, ctx, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from certdf import limits
 from certdf.errors import Undecided
@@ -65,3 +65,8 @@ def decimal_ball(text: str) -> arb:
 def dyadic(value: arb, unit: int) -> fmpq:
     """The multiple of 2^unit nearest to the midpoint."""
     return nearest_integer(value * arb((1, -unit))) * fmpq(2) ** unit
+
+
+def claimed_ball(value: acb, unit: int) -> dict[str, str]:
+    """Rounding moves the midpoint by half the radius at most, which leaves room for the ball's own."""
+    return {"re": rounded(value.real, unit), "im": rounded(value.imag, unit), "rad": f"1e{unit}"}

@@ -1,4 +1,4 @@
-"""Error bounds for the series of one class of exponents on the unit disk (docs/numerics.md, Error bounds)."""
+"""Error bounds for the series of one class of exponents (docs/design.md, The engine's error bound)."""
 
 from collections.abc import Sequence
 

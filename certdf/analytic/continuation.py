@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from flint import acb, acb_mat, ctx
 
 from certdf import limits, progress
-from certdf.algebra.decimals import BITS_PER_DIGIT, magnitude, rounded
+from certdf.algebra.decimals import BITS_PER_DIGIT, magnitude
 from certdf.algebra.numbers import Formula, Number
 from certdf.analytic.equation import Equation
 from certdf.analytic.planning import plan
@@ -83,8 +83,3 @@ def continue_along(equation: Equation, path: Sequence[Number], bits: int, splitt
 def missing_bits(value: acb, unit: int) -> int | None:
     """How many bits the ball lacks for a claim with the radius 10^unit, or None if it is not finite."""
     return magnitude(value.rad()) + MARGIN - int(unit * BITS_PER_DIGIT) if value.is_finite() else None
-
-
-def claimed_ball(value: acb, unit: int) -> dict[str, str]:
-    """Rounding moves the midpoint by half the radius at most, which leaves room for the ball's own."""
-    return {"re": rounded(value.real, unit), "im": rounded(value.imag, unit), "rad": f"1e{unit}"}

@@ -131,7 +131,7 @@ def _fixed_window(solutions: list[frobenius.Terms], recurrence: Recurrence, scal
 
 
 def _error(bound: ErrorBound, sums: Sums, solutions: list[frobenius.Terms], misses: arb, blur: arb, scale: int) -> arb:
-    """A bound on the error of every moment of every solution (docs/numerics.md, Error bounds)."""
+    """A bound on the error of every moment of every solution (docs/design.md, The engine's error bound)."""
     unit, stop, moments = arb((1, -scale)), sums.stop, len(sums.moments[0])
     count = (stop + len(sums.window)) * len(sums.window) * len(sums.window[0])
     image = bound.image(stop) + blur * bound.size(stop)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import acb, arb
 
-from certdf.algebra.decimals import decade
+from certdf.algebra.decimals import claimed_ball, decade
 from certdf.algebra.numbers import Number
 from certdf.algebra.operators import Operator
 from certdf.analytic import continuation
@@ -31,7 +31,7 @@ def certify_transition(
         if worst is not None and worst <= 0:
             break
         bits = continuation.raised_precision(bits, worst and min(worst, 4 * bits))
-    balls, size = [continuation.claimed_ball(entry, unit) for entry, unit in entries], equation.order
+    balls, size = [claimed_ball(entry, unit) for entry, unit in entries], equation.order
     claim = {
         "kind": "transition",
         "operator": [coefficient.text(variable) for coefficient in operator],

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import acb, acb_mat, ctx
 
 from certdf import limits
-from certdf.algebra.decimals import BITS_PER_DIGIT, decade, magnitude
+from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, decade, magnitude
 from certdf.algebra.numbers import Gaussian, Number, apply, at_pi, rational
 from certdf.algebra.ratio import Ratio
 from certdf.analytic import continuation
@@ -73,7 +73,7 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
         "precision": max(route.precision for route in routes),
         "route": routes[0].route,
         "minus": routes[1].route if len(routes) > 1 else None,
-        "ball": {"re": "0", "im": "0", "rad": "0"} if value.is_zero() else continuation.claimed_ball(value, unit),
+        "ball": {"re": "0", "im": "0", "rad": "0"} if value.is_zero() else claimed_ball(value, unit),
     }
     return encoder.certificate(claim)
 

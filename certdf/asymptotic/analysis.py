@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from math import ceil, log2
-from typing import Any, NamedTuple
+from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpq_poly
+from flint import arb, ctx, fmpq
 
 from certdf import limits
-from certdf.algebra.decimals import BITS_PER_DIGIT, decade, magnitude, rounded
+from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, magnitude
 from certdf.algebra.operators import common_denominator, integer_roots
 from certdf.algebra.ratio import VARIABLE
 from certdf.asymptotic import corrections, formal, levels, statements
-from certdf.asymptotic.estimates import Estimates, Stage, TooFewTerms, bracket
+from certdf.asymptotic.estimates import Estimates, TooFewTerms, bracket
 from certdf.asymptotic.expansion import Expansion, Family, Solution, Term
+from certdf.asymptotic.solved import Solved
 from certdf.asymptotic.unrolling import state_at
 from certdf.asymptotic.zeros import Link, Vanishing, must_vanish
 from certdf.errors import InputError, Undecided
@@ -28,7 +29,6 @@ LENGTH = limits.Limit("the number of correction terms", 500)
 START = limits.Limit("the index from which an expansion can be bounded", 300_000)
 
 _TIE_PRECISION = 320
-_GUARD_BITS = 8
 _LEAST_GAIN = 2.5
 
 
@@ -40,22 +40,6 @@ class EventuallyZero(Undecided):
 
 class _StartTooSmall(Exception):
     pass
-
-
-class Solved(NamedTuple):
-    """The top level outside the vanishing solutions. Beyond it lies remainder * |H(n)| (n/N)^-depth for top[0]."""
-
-    families: list[Family]
-    top: list[Solution]
-    zeros: dict[Solution, Link]
-    stage: Stage
-    start: int
-    depth: fmpq
-    precision: int
-
-    @property
-    def constants(self) -> dict[Solution, acb]:
-        return {solution: self.stage.constants[solution] for solution in self.top if solution not in self.zeros}
 
 
 class Analyser:
@@ -92,13 +76,18 @@ class Analyser:
         """`order` powers of n^(-1/q), with constants to `digits` digits unless they may be 0."""
         solved = self.solve(order, digits)
         with ctx.workprec(solved.precision):
-            units = _units(solved, digits)
+            units = solved.units(digits)
             terms = [
-                Term(solution, constant, _claimed(constant, units[solution]), statements.kept(solution, solved, order))
+                Term(
+                    solution,
+                    constant,
+                    claimed_ball(constant, units[solution]),
+                    statements.kept(solution, solved, order),
+                )
                 for solution, constant in solved.constants.items()
             ]
             log, bound = statements.error_bound(terms, solved, order)
-            has_leading_term = not all(solved.constants[solution].contains(0) for solution in _leading(solved))
+            has_leading_term = not all(solved.constants[solution].contains(0) for solution in solved.leading)
         return Expansion(terms, solved.start, order, log, bound, has_leading_term, self.encoded(solved))
 
     def solve(self, order: int, digits: int, least_start: int = 0) -> Solved:
@@ -119,7 +108,7 @@ class Analyser:
             try:
                 with ctx.workprec(precision):
                     solved = self._attempt(start, order, precision)
-                    missing = _missing_bits(solved, digits)
+                    missing = solved.missing_bits(digits)
                 if missing <= 0:
                     return solved
                 shortfall = TooFewTerms(bits=missing)
@@ -227,8 +216,8 @@ class Analyser:
 
     def _discard_zeros(self, solved: Solved) -> None:
         """A doubtful leading term is worth a long search for a proof, and one beside a certain term a short one."""
-        while doubts := [solution for solution in _leading(solved) if solved.constants[solution].contains(0)]:
-            constants, is_needed = solved.constants, len(doubts) == len(_leading(solved))
+        while doubts := [solution for solution in solved.leading if solved.constants[solution].contains(0)]:
+            constants, is_needed = solved.constants, len(doubts) == len(solved.leading)
             link = self._vanishing.link(doubts[0], [other for other in constants if other != doubts[0]], is_needed)
             if link is None:
                 return
@@ -251,7 +240,7 @@ class Analyser:
             "node": encoder.position(self.node),
             "start": solved.start,
             "ramification": self.ramification,
-            "families": [_encoded_family(family) for family in solved.families],
+            "families": [family.encoded() for family in solved.families],
             "zeros": zeros,
             "depth": str(solved.depth),
             "precision": solved.precision,
@@ -259,43 +248,3 @@ class Analyser:
 
     def certificate(self, claim: dict[str, Any]) -> Json:
         return Encoder(self.workspace, self.original).certificate(claim)
-
-
-def _leading(solved: Solved) -> list[Solution]:
-    """The solutions of the largest size."""
-    constants = solved.constants
-    return [solution for solution in constants if levels.same_size(solution, next(iter(constants)))]
-
-
-def _units(solved: Solved, digits: int) -> dict[Solution, int]:
-    """The power of 10 to claim as each radius. A constant that may be 0 is measured against the others."""
-    sizes = {s: c.real.abs_lower().max(c.imag.abs_lower()) for s, c in solved.constants.items()}
-    known = {solution: decade(size) - digits for solution, size in sizes.items() if size > 0}
-    usual = min(known.values(), default=-3 * digits)
-    return {solution: known.get(solution, usual) for solution in sizes}
-
-
-def _missing_bits(solved: Solved, digits: int) -> float:
-    if not all(constant.is_finite() for constant in solved.constants.values()):
-        return 64
-    units = _units(solved, digits)
-    return max(magnitude(c.rad()) + _GUARD_BITS - units[s] * BITS_PER_DIGIT for s, c in solved.constants.items())
-
-
-def _claimed(constant: acb, unit: int) -> dict[str, str]:
-    return {"re": rounded(constant.real, unit), "im": rounded(constant.imag, unit), "rad": f"1e{unit}"}
-
-
-def _encoded_family(family: Family) -> Json:
-    def element(value: fmpq_poly) -> list[str]:
-        return [str(c) for c in value.coeffs()]
-
-    return {
-        "field": [str(c) for c in family.field.polynomial.coeffs()],
-        "power": str(family.power),
-        "rate": element(family.rate),
-        "stretch": [element(c) for c in family.stretch],
-        "exponent": element(family.exponent),
-        "series": [[element(c) for c in row] for row in family.series],
-        "vanishing": family.vanishing,
-    }

@@ -30,6 +30,20 @@ class Family:
     def ramification(self) -> int:
         return len(self.stretch) + 1
 
+    def encoded(self) -> dict[str, Any]:
+        def element(value: fmpq_poly) -> list[str]:
+            return [str(c) for c in value.coeffs()]
+
+        return {
+            "field": [str(c) for c in self.field.polynomial.coeffs()],
+            "power": str(self.power),
+            "rate": element(self.rate),
+            "stretch": [element(c) for c in self.stretch],
+            "exponent": element(self.exponent),
+            "series": [[element(c) for c in row] for row in self.series],
+            "vanishing": self.vanishing,
+        }
+
 
 @dataclass(frozen=True)
 class Solution:

@@ -4,7 +4,8 @@ from flint import arb, ctx, fmpq
 
 from certdf import limits, progress
 from certdf.asymptotic import levels
-from certdf.asymptotic.analysis import Analyser, EventuallyZero, Solved
+from certdf.asymptotic.analysis import Analyser, EventuallyZero
+from certdf.asymptotic.solved import Solved
 from certdf.asymptotic.statements import monomials
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import nodes, proving

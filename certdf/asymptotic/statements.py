@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
 from certdf.algebra.decimals import decade, decimal_ball, rounded
 from certdf.asymptotic.expansion import Expansion, Solution, Term
 from certdf.asymptotic.levels import real_exponent
-
-if TYPE_CHECKING:
-    from certdf.asymptotic.analysis import Solved
+from certdf.asymptotic.solved import Solved
 
 
 class Monomial(NamedTuple):

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from certdf.algebra.decimals import decade, rounded
+from certdf.algebra.decimals import claimed_ball, decade
 from certdf.singular.analysis import Analysed, SingularAnalyser, scale_of
 from certdf.singular.transfer import Share, Size
 
@@ -24,7 +24,7 @@ def decimals(value: acb, digits: int, scale: arb | None = None) -> Ball:
     """To so many digits of the value itself, or of `scale` if the value may be 0."""
     size = scale if scale is not None and value.contains(0) else abs(value)
     unit = max(decade(size) - digits, decade((value.rad() * 8).max(size / arb(10) ** (digits + 9))) + 1)
-    return {"re": rounded(value.real, unit), "im": rounded(value.imag, unit), "rad": f"1e{unit}"}
+    return claimed_ball(value, unit)
 
 
 def expand(analyser: SingularAnalyser, order: int, digits: int) -> SingularExpansion:

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -11,8 +12,10 @@ import pytest
 from handwritten import Draft, cassini, mehler
 
 import certdf.verifier
+from certdf.verifier.graph import OPS
 
 FOLDER = Path(certdf.verifier.__file__).parent
+FROZEN = Path(__file__).parent.parent / "frozen" / "v1"
 CLOSED_FORMS = {"flint_series", "closed_form", "local_model", "transfer", "admissible", "saddle"}
 CLOSED_FORMS |= {"singular_points", "singular_expansion", "singular_comparison"}
 # Runs the copy as `python -m checker` would, where only it and flint can be imported, and lists what it loaded.
@@ -52,7 +55,7 @@ def exponential():
 
 @pytest.mark.parametrize(
     ("certificate", "budget"),
-    [(cassini(), 1000), (exponential(), 1000), (mehler(), 1350)],
+    [(cassini(), 1000), (exponential(), 1000), (mehler(), 1300)],
     ids=["sequences", "series", "both"],
 )
 def test_an_identity_is_verified_alone_and_rests_on_few_lines(tmp_path, certificate, budget):
@@ -64,12 +67,35 @@ def test_an_identity_is_verified_alone_and_rests_on_few_lines(tmp_path, certific
 
 def test_the_whole_folder_is_small():
     assert sum(lines_of_code(path.stem) for path in FOLDER.glob("*.py") if path.stem not in CLOSED_FORMS) <= 3500
-    assert sum(map(lines_of_code, CLOSED_FORMS)) <= 800
+    assert sum(map(lines_of_code, CLOSED_FORMS)) <= 700
+
+
+def with_imports(modules):
+    """These modules, and all that they can import or load by name."""
+    found = set(modules)
+    for module in modules:
+        source = (FOLDER / f"{module}.py").read_text(encoding="utf-8")
+        found.update(re.findall(r'(?:^from \.|load_module\(")(\w+)', source, re.MULTILINE))
+    return found if found == set(modules) else with_imports(found)
+
+
+def test_the_manual_states_the_lines_that_each_kind_rests_on(tmp_path):
+    page = (FOLDER.parent.parent / "docs" / "trust.md").read_text(encoding="utf-8").replace(",", "")
+    rows = re.findall(r"^\| `(\w+)` \|[^|]*\| `([\w-]+)` \| (\d+) \| (\d+) \|$", page, re.MULTILINE)
+    assert {row[0] for row in rows} == set(certdf.verifier.CLAIMS)
+    any_node = {"__init__", "__main__", "sequence_text", "series_text", *OPS.values()}
+    counted = []
+    for kind, name, _, _ in rows:
+        sample = json.loads((FROZEN / f"{name}.json").read_text())
+        loaded, most = run_alone(tmp_path / name, sample)[1], with_imports({*any_node, certdf.verifier.CLAIMS[kind]})
+        assert sample["claim"]["kind"] == kind and set(loaded) <= most
+        counted.append((kind, name, *(str(sum(map(lines_of_code, modules))) for modules in (loaded, most))))
+    assert rows == counted
+    assert f"{sum(lines_of_code(path.stem) for path in FOLDER.glob('*.py'))} lines in all" in page
 
 
 def test_a_d_finite_expansion_loads_no_rule_for_closed_forms(tmp_path):
-    frozen = Path(__file__).parent.parent / "frozen" / "v1"
-    samples = [json.loads((frozen / f"{name}.json").read_text()) for name in ("involutions", "confirmed-stirling")]
+    samples = [json.loads((FROZEN / f"{name}.json").read_text()) for name in ("involutions", "confirmed-stirling")]
     process, modules = run_alone(tmp_path, *samples)
     assert process.returncode == 0 and CLOSED_FORMS.isdisjoint(modules)
 
