@@ -27,6 +27,8 @@ def integer(tree: Expression, scope: Scope, role: str) -> int:
     value = constant(tree, scope, role).integer()
     if value is None:
         raise undecided_at(tree, f"{role} must be an integer")
+    with located(tree):
+        limits.check_index(value)
     return value
 
 

@@ -46,6 +46,7 @@ PAST_LIMITS = [
     ("terms (n-10^5000)!", "10^18"),
     ("terms '(n-10^5000)*a(n+1)=a(n); a(0)=1'", "10^18"),
     ("terms 'a(n+1)=a(n)/(n-10^5000); a(0)=1'", "10^18"),
+    ("terms sum(z^n/(n-10^5000),n,10^5000,oo)", "10^18"),
     # Sequences and series
     ("terms Dz^(10^9) --initial 1", "the order of an operator"),
     ("evaluate sum(z^n/n^2001,n,1,oo) --at 1", "the order of an operator"),
