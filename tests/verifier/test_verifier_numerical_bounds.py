@@ -63,6 +63,11 @@ def test_the_hypotheses_are_strict(m, holds):
             majorant.amplification(exponent, 10, 10)
 
 
+def test_m_must_be_positive_even_where_kappa_is_0():
+    majorant = Majorant(polynomials([], [1]), 1, Budget(1))
+    assert majorant.contracts(acb(0), 2) and not majorant.contracts(acb(0), 1)
+
+
 def test_a_norm_holds_for_every_point_of_the_balls():
     assert norm([arb(0, 1), arb(-2, 1), acb(arb(2, 1), arb(-3, 1))]).upper() >= 9
 

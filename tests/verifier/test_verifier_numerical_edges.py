@@ -1,5 +1,6 @@
 """Numerical certificates at the edge of one side condition, most of which state something false."""
 
+from fractions import Fraction
 from types import SimpleNamespace
 
 import pytest
@@ -137,10 +138,11 @@ def test_a_step_whose_matrix_may_be_singular():
     stopped(transition(["1", "1"], way, [[0]], rad="1"), "not shown to be invertible")
 
 
-def test_sums_that_divide_by_a_ball_around_0():
-    """The exponents 0 and 5 + 10^-200 are too close to a resonance for this precision."""
-    big = 10**200
-    operator, start = [str(big), str(-4 * big - 1), f"{big}*z"], basis(0, f"{5 * big + 1}/{big}")
+@pytest.mark.parametrize("sign", [1, -1])
+def test_sums_that_divide_by_a_ball_around_0(sign):
+    """The exponents 0 and ±(5 + 10^-200) are too close to a resonance for this precision."""
+    exponent = sign * (5 + Fraction(1, 10**200))
+    operator, start = ["1", str(1 - exponent), "z"], basis(0, exponent)
     certificate = transition(operator, route([0, 1], step(None, 1, terms=30)), [[0, 0], [0, 0]], start, precision=1)
     stopped(certificate, "the sums are not finite")
 

@@ -92,7 +92,7 @@ def test_a_huge_exact_coefficient_is_not_made_an_integer(sign):
 
 
 def test_the_magnitude_of_a_bound():
-    assert [magnitude(bound) for bound in (arb(1000), arb(3 * 2**50), arb(0, 1000))] == [10, 52, 10]
+    assert [magnitude(bound) for bound in (arb(1000), arb(3 * 2**50), arb(600, 500))] == [10, 52, 11]
     assert magnitude(arb(0)) < -(10**9)
 
 
