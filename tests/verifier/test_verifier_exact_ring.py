@@ -83,6 +83,17 @@ def test_a_power_past_the_size(ring, base, count):
         ring.afford(ring.one, base, count)
 
 
+@pytest.mark.parametrize(("generators", "words"), [(1, 2), (78, 12)])
+def test_each_term_takes_words_for_its_coefficient_and_its_exponents(monkeypatch, generators, words):
+    ring = Ring(Budget(1), generators, 1)
+    a, b = (sum(symbol**i for i in range(10)) for symbol in ring.symbols[:2])
+    monkeypatch.setattr(ring_module, "POLYNOMIAL", POLYNOMIAL._replace(size=100 * words))
+    assert len(ring.times(a, b)) == 100
+    monkeypatch.setattr(ring_module, "POLYNOMIAL", POLYNOMIAL._replace(size=100 * words - 1))
+    with pytest.raises(BeyondLimit, match="size of a polynomial"):
+        ring.times(a, b)
+
+
 def test_a_dense_product_is_not_paid_by_its_pairs_of_terms(ring):
     long = 2**6400 * box(0, 1000, 0)
     assert ring.afford(long, long) >= 12_800
