@@ -6,7 +6,10 @@ import os
 import sys
 import time
 import tomllib
+from bisect import bisect
 from collections import Counter
+from itertools import accumulate
+from math import inf
 from pathlib import Path
 
 import pytest
@@ -32,39 +35,47 @@ def save(name, data):
 
 
 class Campaign:
-    """The mutants of one file. A result has the stamps of the tests that passed, or the test that failed."""
+    """The mutants of one file. A result has the stamps of the tests that passed, or that of the test that failed."""
 
-    def __init__(self, name, trials):
-        self.name, self.trials, self.reaching = name, trials, trials.reaching(name)
+    def __init__(self, name, trials, seconds):
+        self.name, self.trials, self.seconds, self.reaching = name, trials, seconds, trials.reaching(name)
         self.results, self.kills = load(f"results-{name}"), Counter()
         self.mutants = list(mutants_of((VERIFIER / f"{name}.py").read_text(encoding="utf-8")))
 
     def stamp(self, test):
         return f"{self.trials.records[test]['stamp']}{digest(VERIFIER / f'{self.name}.py')} {test}"
 
+    def cost(self, test):
+        return self.trials.records[test]["seconds"] + 0.001
+
     def survives(self, mutant):
         def promise(test):
-            """Cheap tests come first, and those that have killed near here."""
+            """First come tests that are new to the mutant, are cheap, and have killed near here."""
             near = 1 + self.kills[test] + 5 * self.kills[test, mutant.function] + 50 * self.kills[test, mutant.lines]
-            return test != killer, (self.trials.records[test]["seconds"] + 0.002) / near, test
+            return test != killer, test in passed_before, self.cost(test) / near, test
 
         key, tests = f"{mutant.function}: {mutant.text}", set().union(*(self.reaching[line] for line in mutant.lines))
         result = self.results.get(key, {})
         killer, passed = result.get("killer", "").partition(" ")[2], set(result.get("passed", []))
+        passed_before = {stamp.partition(" ")[2] for stamp in passed}
         if killer not in tests or result["killer"] != self.stamp(killer):
-            untried = [test for test in tests if self.stamp(test) not in passed]
-            self.trials.warm_up(untried)
-            killer = untried and self.trials.first_failure(self.name, mutant, sorted(untried, key=promise))
-            self.results[key] = {"killer": self.stamp(killer)} if killer else {"passed": list(map(self.stamp, tests))}
+            untried = sorted((test for test in tests if self.stamp(test) not in passed), key=promise)
+            chosen = untried[: 1 + bisect(list(accumulate(map(self.cost, untried))), self.seconds)]
+            self.trials.warm_up(chosen)
+            killer = chosen and self.trials.first_failure(self.name, mutant, chosen)
+            passed = {stamp for stamp in passed if stamp.partition(" ")[2] not in chosen} | set(map(self.stamp, chosen))
+            self.results[key] = {"killer": self.stamp(killer)} if killer else {"passed": sorted(passed)}
         if killer:
             self.kills.update([killer, (killer, mutant.function), (killer, mutant.lines)])
         return not killer
 
-    def survivors(self):
+    def survivors(self, untried):
+        """Those whose function and text are in `untried` count as survivors without a trial."""
         found, saved = [], time.monotonic()
         try:
             for mutant in self.mutants:
-                found += [mutant] * self.survives(mutant)
+                if (mutant.function, mutant.text) in untried or self.survives(mutant):
+                    found.append(mutant)
                 if time.monotonic() > saved + 20:
                     save(f"results-{self.name}", self.results)
                     saved = time.monotonic()
@@ -76,8 +87,8 @@ class Campaign:
 class Plugin:
     """Takes the place of pytest's own loop over the tests."""
 
-    def __init__(self, names):
-        self.names, self.rows = names, {}
+    def __init__(self, names, options):
+        self.names, self.options, self.rows = names, options, {}
 
     def pytest_collection(self):
         settings.register_profile("mutation", settings.default, phases=[Phase.explicit, Phase.generate])
@@ -93,13 +104,14 @@ class Plugin:
         finally:
             save("records", trials.records)
         for name in self.names:
-            self.report(Campaign(name, trials))
+            self.report(Campaign(name, trials, self.options.seconds))
         return True
 
     def report(self, campaign):
-        name, survivors = campaign.name, campaign.survivors()
+        name = campaign.name
         harmless = tomllib.loads(HARMLESS.read_text(encoding="utf-8")).get(name, {})
         explained = {(function, text) for function, reasons in harmless.items() for text in reasons}
+        survivors = campaign.survivors(set() if self.options.all else explained)
         unexplained = [m for m in survivors if (m.function, m.text) not in explained]
         for m in unexplained:
             print(f"{name}.py:{m.lines[0]} {m.function}: {m.text}")
@@ -114,6 +126,8 @@ def main():
     parser = argparse.ArgumentParser(prog="python tests/mutation", description=__doc__)
     parser.add_argument("files", nargs="*", help="files of certdf/verifier (default: those in harmless.toml)")
     parser.add_argument("--tests", nargs="+", default=TESTS, help="paths or node ids, from the top of the repository")
+    parser.add_argument("--seconds", type=float, default=inf, help="the time of the tests tried on each mutant")
+    parser.add_argument("--all", action="store_true", help="try the mutants in harmless.toml too")
     arguments = parser.parse_args()
     names = [Path(file).stem for file in arguments.files] or list(tomllib.loads(HARMLESS.read_text(encoding="utf-8")))
     for name in names:
@@ -121,7 +135,7 @@ def main():
             parser.error(f"certdf/verifier has no file {name}.py")
     os.chdir(REPOSITORY)
     sys.path.insert(0, str(REPOSITORY))
-    plugin = Plugin(names)
+    plugin = Plugin(names, arguments)
     status = pytest.main(["-qq", "--disable-warnings", "--capture=no", "-p", "no:xdist", *arguments.tests], [plugin])
     totals = [sum(row[i] for row in plugin.rows.values()) for i in range(len(COLUMNS))]
     for name, row in {"file": COLUMNS, **plugin.rows, "total": totals}.items():

@@ -49,7 +49,7 @@ def unchecked(monkeypatch):
 def families(vanishing=60):
     """The highest is listed first, and the two complex solutions have one level but different Re α."""
     return [
-        family("5/2", "-1/3", [3, 1], vanishing, power="1/3", stretch=["1/2", "-1/5"]),
+        family("5/2", "-1/3", [3, 1], vanishing, power="2/3", stretch=["1/2", "-1/5"]),
         family("-3/2", "2/7", [2, -1, 5], vanishing, power="-2/3", stretch=["-1/3", "1/4"], logs=[[1, -2]]),
         family([0, 1], ["1/5", "1/16"], [2, [1, 1]], vanishing, field=[-3, 0, 1], power="-1/3", stretch=["1/6", "2"]),
     ]

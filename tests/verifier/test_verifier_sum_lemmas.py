@@ -271,6 +271,12 @@ def test_a_pole_on_the_lower_edge_of_the_core():
     stopped(identity(total, constant(0), ["1"], 1), "may vanish")
 
 
+def test_a_pole_that_a_falling_lower_bound_reaches():
+    pair = [factor("linear", (0, 1, 30), exponent=e) for e in (1, -1)]
+    total = {**definite_sum([ROW, SIGN, *pair], **GOSPER_HINTS), "lower": [-1, 0]}
+    stopped(identity(total, constant(0), ["1"], 1), "may vanish")
+
+
 @pytest.mark.parametrize(
     ("certificate", "reason"),
     [
