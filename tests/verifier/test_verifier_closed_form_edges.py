@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import mpmath
 import pytest
 from asymptotic import monomial, near
-from flint import acb, arb, fmpq
+from flint import acb, arb, fmpq, fmpq_poly
 from handwritten import Draft, stopped, verified
 from numerical import apply, oracle_precision, root  # noqa: F401
 from test_verifier_asymptotic_edges import objects
@@ -16,7 +16,7 @@ from test_verifier_closed_form_lemmas import admitted, written_point
 from test_verifier_closed_forms import about, saddle
 
 from certdf.verifier import BeyondLimit, Rejection
-from certdf.verifier.admissible import Derivation
+from certdf.verifier.admissible import Derivation, pole
 from certdf.verifier.constants import Constants
 from certdf.verifier.graph import Graph
 from certdf.verifier.limits import Budget
@@ -172,6 +172,11 @@ NO_POINT, WRONG, AGREES = "no singular point", "not within its tolerance", "not 
         (TWO, [term(3), term(0, -2, -1, log=1)], NO_POINT, AGREES),
         (TWO, [term(3), term(0, -2, root([-1, 0, 2], "-0.7"))], NO_POINT, AGREES),
         (TWO, [term(3), term(0, 2, root([-1, 0, 2], "-0.7"))], NO_POINT, AGREES),
+        (TWO, [term(3), term(5, 2, -1), term(1, 2, root([-5, 0, 1], "-2"))], NO_POINT, AGREES),
+        ([Share(2, {0: 3}, "-1/3")], [term(3), term(1, 2, near("-1/3", "1e-9"))], NO_POINT, AGREES),
+        ([Share(2, {"1/3": 3})], [term(3, 2, "1/3")], "passes", AGREES),
+        ([*TWO, Share(-2, {0: 5, -1: 7})], [term(3), term(5, -2), term(5, 2, -1)], "leaves out a term", "passes"),
+        ([*TWO, Share(1, {9: 1}, 8)], [term(4)], WRONG, "passes"),
         (TWO, [term(3, log=1)], WRONG, "passes"),
         (TWO, [term(3, 3)], NO_POINT, "passes"),
         (TWO, [term(3, 1)], NO_POINT, "passes"),
@@ -271,6 +276,9 @@ def test_the_radius_of_an_admissible_function(text, radius):
         ("0*exp(exp(z) - 1)", "not positive far out"),
         ("exp(exp(z) - 1) + exp(z + z^2)", "no closure theorem"),
         ("sin(exp(z) - 1)", "no closure theorem"),
+        ("sin(z)", "no closure theorem"),
+        ("exp((3*z - z^2)/(2 - 3*z + z^2))", "one pole"),
+        ("exp(z/(1 - z)^2)", "one pole"),
         ("cosh(z + z^2)", "no closure theorem"),
         ("exp(exp(z) + exp(z/(1 - z)) - 2)", "different radii"),
         ("exp(exp(z)*z/(1 - z))", "no closure theorem"),
@@ -286,6 +294,18 @@ def test_the_radius_of_an_admissible_function(text, radius):
 def test_a_function_that_is_not_admissible(text, reason):
     with pytest.raises(Rejection, match=reason):
         radius_of(text)
+
+
+def test_the_exponential_of_a_constant_is_not_admissible():
+    with pytest.raises(Rejection, match="periodic"):
+        Derivation().exponent(admitted(lambda d: d.in_z("0")).nodes[0])
+    with pytest.raises(Rejection, match="one pole"):
+        pole(fmpq_poly([1, -1]), fmpq_poly([1, -1]))
+
+
+def test_the_method_names_the_theorems():
+    method = verified(about("exp(exp(z) - 1)", saddle())).method
+    assert method == "Hayman's theorem, by: a dominant exponential, exp of an admissible function"
 
 
 def saddle_value(corrections, egf, **changes):
@@ -333,13 +353,21 @@ def test_other_saddle_points_are_no_values_of_lamberts_function(text):
         ("exp(z)", "4", "8", 1),
         ("exp(z)", "3", "2", 1),
         ("exp(z + z^2)", "1", "-1", 20),
-        ("exp(z/(1 - z))", "2", "2", 20),
+        ("exp(z + 6*z^2)", "1", "-0.33", 4),
+        ("exp(z/(1 - z))*(10000 + z^4)", "2", "9.7", 4),
     ],
 )
 def test_a_hint_that_is_near_no_root_between_0_and_the_radius(text, index, hint, precision):
     wide = ball("0", "1e9")
     at = {"index": index, "precision": precision, "saddle": hint, "root": wide, "value": wide}
     stopped(about(text, {**saddle(), "at": at}), "not shown to be near a root")
+
+
+@pytest.mark.parametrize("end", ["0.49951", "0.50049"])
+def test_the_ball_for_the_root_holds_both_ends_of_the_interval(end):
+    at = {"index": "2", "precision": 10, "saddle": "0.5", "root": ball("0.5", "0.0005"), "value": ball("0", "1e9")}
+    assert verified(about("exp(z/(1 - z))", {**saddle(), "at": at})).verdict == "proved"
+    stopped(about("exp(z/(1 - z))", {**saddle(), "at": at | {"root": ball(end, "0.0001")}}), "the saddle point")
 
 
 def test_the_header_and_the_keys_of_a_saddle_point():

@@ -1,11 +1,12 @@
 """Principal values, models, transfer and the covering of spec/closed-forms.md, each against Arb or its formula."""
 
+from cmath import rect
 from math import factorial
 from types import SimpleNamespace
 
 import mpmath
 import pytest
-from flint import acb, acb_series, arb, fmpq
+from flint import acb, acb_series, arb, fmpq, fmpq_series
 from handwritten import Draft, stopped, verified
 from numerical import oracle_precision  # noqa: F401
 
@@ -135,6 +136,7 @@ def test_sums_and_products_keep_every_rest():
     assert_model(one * other, [(-1, 0, 14), (0, 0, -21)], [(1, 0, rest + 6 + fmpq(11, 8) + fmpq(3, 8**2))])
     logarithms = model([(1, 2, 3)]) * model([(1, -3, 2)], [(1, -4, 1)])
     assert_model(logarithms, [(2, -1, 6)], [(2, -2, 3)])
+    assert_model(model([(k, 0, 1) for k in range(4)]), [(k, 0, 1) for k in range(3)], [(3, 0, 1)])
     assert_model(model([(k, 0, 1) for k in range(5)]), [(k, 0, 1) for k in range(3)], [(3, 0, "9/8")])
 
 
@@ -164,7 +166,9 @@ def test_the_logarithm_of_a_model(c):
 
 
 @pytest.mark.parametrize("name", ["exp", "sin", "cos", "sinh", "cosh"])
-@pytest.mark.parametrize(("c", "over_pi"), [(0, None), (-2, None), (acb(1, 2), None), (None, acb(0.25, -1))], ids=str)
+@pytest.mark.parametrize(
+    ("c", "over_pi"), [(0, None), (1, None), (-1, None), (acb(1, 2), None), (None, acb(0.25, -1))], ids=str
+)
 def test_an_entire_function_of_a_model(name, c, over_pi):
     c = c if over_pi is None else over_pi * arb.pi()
     x = model([(0, 0, c), (1, 0, -3)], length=5)
@@ -175,6 +179,26 @@ def test_an_entire_function_of_a_model(name, c, over_pi):
         series = getattr(z, name)()
     last = (abs(series[0]) + abs(series[1]) / 3) * (arb(3) / 8).exp() * 3**5 / factorial(5)
     assert_model(x.disk.entire(name, x), [(j, 0, series[j]) for j in range(5) if series[j] != 0], [(5, 0, last)])
+
+
+def test_rational_coefficients_stay_exact():
+    """The exponential of a multiple of a logarithm needs that multiple as a rational."""
+    x, small = model([(0, 0, 1), (1, 0, 1)]), model([(1, 0, 1)])
+    disk = x.disk
+    for result in (
+        disk.power(x + x, fmpq(-1)),
+        disk.power(x, fmpq(1, 2)),
+        disk.entire("exp", small),
+        disk.entire("sin", small),
+    ):
+        assert {type(c) for _, c in result.terms} == {fmpq}
+
+
+def test_a_small_part_that_may_reach_1():
+    x = model([(0, 0, 1), (1, 0, 8)])
+    x.disk.total = lambda *_: arb(1)
+    with pytest.raises(NotAnalytic, match="does not outweigh"):
+        x.disk.power(x, fmpq(-1))
 
 
 def test_the_exponential_of_a_logarithm():
@@ -232,6 +256,7 @@ def transferred(terms, rest=(), is_branched=True):
         ([("-7/3", 2, 5)], [("-4/3", 1, 1)], ("1/3", 1)),
         ([("-7/3", "1/2", 5)], [], ("4/3", "-5/2")),
         ([("-7/3", 0, 3), ("-4/3", -1, 5)], [], ("1/3", -4)),
+        ([("-7/3", 3, 5)], [("-4/3", 0, 1)], ("1/3", 0)),
         ([(1, 1, 5)], [], (-5, 1)),
         ([], [], (0, 0)),
         ([(-3, 0, 5), (-1, 0, 2)], [(0, 0, 1)], None),
@@ -242,7 +267,7 @@ def test_the_monomials_of_a_model(terms, rest, error):
     expected = {}
     for (a, d), c in keyed(terms):
         for j, e in enumerate(CORRECTIONS):
-            slopes = mpmath.diffs(lambda s, e=e: e(s) * mpmath.rgamma(s), -mpmath.mpf(int(a.p)) / int(a.q), 2)
+            slopes = mpmath.diffs(lambda s, e=e: e(s) * mpmath.rgamma(s), -mpmath.mpf(int(a.p)) / int(a.q), 3)
             for k, slope in enumerate(slopes):
                 size = -a - 1 - j, -d - k
                 expected[size] = expected.get(size, 0) + c * arb(-d).bin(k) * float(slope)
@@ -287,6 +312,19 @@ def test_a_root_of_z_squared_is_isolated_only_by_a_contraction(value, near, accu
             Point(entry, graph, accuracy)
 
 
+def test_a_critical_point_is_no_root():
+    """There the ball for 1/g' has no useful midpoint, and the map is no contraction."""
+    graph = admitted(lambda d: d.in_z("z^2 - 2*z"))
+    with pytest.raises(Rejection, match="near a simple root"):
+        Point(written_point("100", node=0, near=["1", "0"]), graph, 10)
+
+
+def test_the_terms_at_the_origin_are_scaled_by_the_radius():
+    node = admitted(lambda d: d.in_z("5*z^2 + 3*z")).nodes[0]
+    exact = Singularities.exact_terms(SimpleNamespace(radius=fmpq(4)), node, model([(1, 0, 1), (2, 0, 1)]))
+    assert_model(exact, [(1, 0, 12), (2, 0, 80)], [])
+
+
 def test_points_are_on_one_circle_only_for_a_reason():
     graph = admitted(lambda d: [d.in_z("z"), d.in_z("2*z"), d.in_z("z + 1"), d.in_z("z^2"), d.function("sinh", 0)])
 
@@ -313,23 +351,25 @@ def test_the_disks_that_the_covering_may_leave_out(monkeypatch):
     assert radius == 3 + fmpq(3, 32) and disks == [(0, 0.25), (3, 0.375), (2, 0.25), (-1, 0.25)]
 
 
-def covers(monkeypatch, pole):
-    """Whether the disk |z| <= 3, less half of a local disk of radius 1/2 at 1 + i, is called free of this pole."""
-
+@pytest.mark.parametrize("radius", [0.29, 2.71])
+def test_the_squares_cover_all_but_the_inner_half_of_a_local_disk(monkeypatch, radius):
     def evaluate(_, algebra):
-        if algebra.z.overlaps(pole):
-            raise NotAnalytic("a pole")
+        if (half := float(algebra.z.real.rad())) > radius / 12:
+            raise NotAnalytic("too wide")
+        squares.append((complex(algebra.z.mid()), half))
 
     monkeypatch.setattr("certdf.verifier.singular_points.evaluate", evaluate)
-    try:
-        Singularities.cover(SimpleNamespace(budget=Budget(1), series=None), arb(3), [(acb(1, 1), arb(0.5))])
-    except Rejection:
-        return False
-    return True
+    squares, analysis, centre = [], SimpleNamespace(budget=Budget(1), series=None), radius * (0.3 + 0.2j)
+    Singularities.cover(analysis, arb(radius), [(acb(centre), arb(0.7 * radius))])
+    edges = [c + rect(r * radius, turn / 30) for c, r in ((0, 0.999), (centre, 0.351)) for turn in range(189)]
+    for z in edges:
+        assert any(max(abs((z - c).real), abs((z - c).imag)) <= half for c, half in squares)
+    assert analysis.squares == len(squares)
+    assert all(0.2 * radius < abs(c - centre) and abs(c) < 1.2 * radius for c, _ in squares)
 
 
-@pytest.mark.parametrize("turn", [0, 0.24, 0.5, 0.76, 1, 1.26, 1.5, 1.74])
-def test_the_squares_cover_exactly_what_they_must(monkeypatch, turn):
-    direction = acb(turn).exp_pi_i()
-    assert not covers(monkeypatch, 2.9999 * direction) and not covers(monkeypatch, acb(1, 1) + 0.2501 * direction)
-    assert covers(monkeypatch, 3.001 * direction) and covers(monkeypatch, acb(1, 1) + 0.249 * direction)
+def test_a_block_that_is_too_short_is_not_padded_with_zeros(monkeypatch):
+    monkeypatch.setattr("certdf.verifier.flint_series.block", lambda *_: fmpq_series([0, 1], prec=3))
+    d = Draft()
+    d.steps.append({"rule": "expand", "node": (node := d.function("exp")), "last": 3})
+    stopped(d.terms(node, [1, 1, "1/2", 0]), "shorter than its operands")
