@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpz
 
 from certdf.api.certified import Certified
-from certdf.api.objects import integer
-from certdf.api.values import Exact, exact_value
+from certdf.api.values import Exact, exact_value, integer
 from certdf.errors import InputError
 from certdf.limits import TERMS
 from certdf.powers import numeric, symbolic

@@ -33,7 +33,7 @@ def combine(terms: Iterable[tuple[Operand, Form]]) -> Form:
         for monomial, coefficient in form.items() if factor else ():
             term = coefficient * factor
             result[monomial] = result[monomial] + term if monomial in result else term
-    limits.DIMENSION.check(len(result))
+        limits.DIMENSION.check(len(result))
     return {monomial: coefficient for monomial, coefficient in result.items() if coefficient}
 
 
@@ -75,6 +75,8 @@ class Algebra:
     def power(self, base: Form, exponent: int) -> Form:
         if (plain := as_ratio(base)) is not None:
             return scalar(plain**exponent)
+        if len(base) > 1 and not self._relations:
+            limits.DIMENSION.check(exponent + 1)
         result = scalar(1)
         for bit in f"{exponent:b}":
             result = self.multiply(result, result)

@@ -1,6 +1,7 @@
 """Far terms, by multiplying the companion matrices of a known recurrence in a balanced tree (spec/exact.md, Claims)."""
 
 from collections.abc import Iterator
+from functools import reduce
 from operator import mul
 from typing import Any
 
@@ -20,8 +21,8 @@ MATRIX = Limit("the size of a product of companion matrices in bits", 1 << 34)
 # Within this distance, stepping is faster than multiplying matrices.
 NEAR = 500
 
-# The children of the sequences whose term at n needs only their terms at n.
-TERMWISE = ("terms", "operand", "left", "right", "base", "numerator", "denominator")
+# With `terms`, the keys of the children that a sequence's term at n needs only at n.
+TERMWISE = ("operand", "left", "right", "base", "numerator", "denominator")
 
 
 def far_terms(node: Node, indices: range) -> Iterator[Scalar]:
@@ -39,13 +40,11 @@ def far_terms(node: Node, indices: range) -> Iterator[Scalar]:
 def reach(sequence: Sequence, n: int) -> None:
     """Store the far terms that the sequence's term at n needs, so that computing it does not step all the way."""
     keys = sequence.keys
-    if n in sequence.terms:
+    # A power is faster by itself than by its recurrence.
+    if n in sequence.terms or keys["op"] == "named" and keys["name"] == "geometric":
         return
     if keys["op"] == "coefficients" and is_far(keys["series"], n):
         sequence.find_recurrence()
-    # A power is faster by itself than by its recurrence.
-    if keys["op"] == "named" and keys["name"] == "geometric":
-        return
     if sequence.known and reach_by_recurrence(sequence, sequence.known, n):
         return
     if keys["op"] == "reindex":
@@ -53,10 +52,9 @@ def reach(sequence: Sequence, n: int) -> None:
     elif keys["op"] == "interlace":
         reach(keys["strands"][n % len(keys["strands"])], n // len(keys["strands"]))
     elif keys["op"] in ("add", "negate", "multiply", "power", "ratio"):
-        for children in (keys[key] for key in TERMWISE if key in keys):
-            for child in children if isinstance(children, list) else [children]:
-                reach(child, n)
-                child.term(n)
+        for child in keys.get("terms") or [keys[key] for key in TERMWISE if key in keys]:
+            reach(child, n)
+            child.term(n)
 
 
 def reach_by_recurrence(sequence: Sequence, known: Recurrence, n: int) -> bool:
@@ -113,23 +111,19 @@ def jump(node: Node, operator: Operator, start: int, indices: range) -> list[Sca
 
 def integral(operator: Operator) -> list[fmpz_poly]:
     """An operator over Q, with its denominators cleared."""
-    common = fmpz(1)
-    for p in operator:
-        for unit, _ in p.parts:
-            common = common.lcm(fmpq(unit).q)
+    common = reduce(fmpz.lcm, [fmpq(unit).q for p in operator for unit, _ in p.parts], fmpz(1))
     return [sum((part * (unit * common).numerator for unit, part in p.parts), fmpz_poly()) for p in operator]
 
 
-def advance(operator: list[fmpz_poly], first: Any, count: int) -> tuple[list[Any], Any]:
-    """The entries and the denominator of the product of `count` companion matrices from the index `first`.
+def advance(operator: list[fmpz_poly], first: Any, count: int, rows: list[list[Any]]) -> tuple[list[Any], Any]:
+    """The entries and the denominator of `count` companion matrices from the index `first`, times a matrix.
 
     That index is an integer, or the indeterminate.
     """
-    order, one = len(operator) - 1, first**0
-    rows, denominator = [[one * int(i == j) for j in range(order)] for i in range(order)], one
+    denominator = first**0
     for step in range(count):
         *lower, leading = [p(first + step) for p in operator]
-        last = [-sum(p * row[j] for p, row in zip(lower, rows, strict=True)) for j in range(order)]
+        last = [-sum(map(mul, lower, column)) for column in zip(*rows, strict=True)]
         rows, denominator = [[leading * entry for entry in row] for row in rows[1:]] + [last], leading * denominator
     return [entry for row in rows for entry in row], denominator
 
@@ -145,22 +139,26 @@ def terms_from(ring: Forms, operator: list[fmpz_poly], state: list[Any], start: 
     ring.budget.spend(WORK, bits // 64 * (order * 40 + degree) + (stop - start) * order**2 * 20)
     # A leaf is a block of steps. Multiplying it out once, as polynomials, saves most of the interpreter's time.
     block = max(64 // (degree + 1), 1)
-    entries, denominator = advance(operator, fmpz_poly([0, 1]), block)
+    identity = [[fmpz_poly(int(i == j)) for j in range(order)] for i in range(order)]
+    entries, denominator = advance(operator, fmpz_poly([0, 1]), block, identity)
 
-    def product(first: int, last: int) -> tuple[fmpz_mat, fmpz]:
-        if last - first == block:
+    def product(first: int, count: int) -> tuple[fmpz_mat, fmpz]:
+        if count == 1:
             return fmpz_mat(order, order, [entry(first) for entry in entries]), denominator(first)
-        if last - first < block:
-            values, scale = advance(operator, fmpz(first), last - first)
-            return fmpz_mat(order, order, values), scale
-        middle = first + max((last - first) // block // 2, 1) * block
-        (early, early_scale), (late, late_scale) = product(first, middle), product(middle, last)
+        half = count // 2
+        (early, early_scale), (late, late_scale) = product(first, half), product(first + half * block, count - half)
         return late * early, late_scale * early_scale
 
-    # A tree that is no larger than the terms saves the longest products, since most of it cancels.
+    # Most of a product cancels against the terms, so none grows past their size. At a high order no tree pays.
     while start < stop:
-        size = max(20_000, *[value.height_bits() for value in state])
-        last = min(start + block * (1 + size // (block * growth)), stop)
-        matrix, scale = product(start, last)
-        state, start = [sum(map(mul, row, state)) / scale for row in matrix.tolist()], last
+        size, common = max(20_000, *[value.height_bits() for value in state]), reduce(fmpz.lcm, [v.q for v in state])
+        count, column = min(block + size // growth, stop - start), [[v.p * (common // v.q)] for v in state]
+        if count < block or size < 10_000 * (order**2 - 16):
+            count = count // 8 + 1
+            values, scale = advance(operator, fmpz(start), count, column)
+        else:
+            count -= count % block
+            matrix, scale = product(start, count // block)
+            values = (matrix * fmpz_mat(column)).entries()
+        state, start = [fmpq(value, scale * common) for value in values], start + count
     return state
