@@ -203,6 +203,7 @@ NO_POINT, WRONG, AGREES = "no singular point", "not within its tolerance", "not 
         ([Share(ABOUT_TWO, {0: 3}), Share(-2, {0: 5})], [term(3, near(2))], "leaves out a point", AGREES),
         ([Share(2, {0: UNSURE})], [term(3)], WRONG, "differ from 0"),
         ([Share(2, {0: 0.5})], [term(3)], WRONG, "passes"),
+        ([Share(2, {0: 0})], [term(3)], WRONG, "differ from 0"),
     ],
 )
 def test_a_comparison(points, formula, confirmation, refutation):

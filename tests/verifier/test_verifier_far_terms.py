@@ -61,3 +61,12 @@ def test_a_jump_by_a_recurrence_of_a_high_order():
     for n in range(1100):
         terms.append(((n + 1) * terms[n] - 3 * terms[n + 2]) / (n + 2))
     assert verified(d.terms(node, terms[1100:], 1100)).verdict == "proved"
+
+
+def test_fewer_far_terms_than_the_order_and_more():
+    d = Draft()
+    monomial = d.annihilator(d.in_z("z^3"), ["-3", "z"])
+    assert verified(d.terms(monomial, [0, 0, 0], 600_000)).verdict == "proved"
+    stopped(d.terms(monomial, [0, 1], 600_000), "not the given value")
+    period = d.annihilator(d.divide(d.in_z("1"), d.in_z("-z^3 + 1")), ["-3*z^2", "-z^3 + 1"])
+    assert verified(d.terms(period, [1, 0], 900)).verdict == "proved"
