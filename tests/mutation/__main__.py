@@ -136,7 +136,10 @@ def main():
     os.chdir(REPOSITORY)
     sys.path.insert(0, str(REPOSITORY))
     plugin = Plugin(names, arguments)
-    status = pytest.main(["-qq", "--disable-warnings", "--capture=no", "-p", "no:xdist", *arguments.tests], [plugin])
+    status = pytest.main(
+        ["-qq", "--disable-warnings", "--capture=no", "-p", "no:xdist", "-p", "no:faulthandler", *arguments.tests],
+        [plugin],
+    )
     totals = [sum(row[i] for row in plugin.rows.values()) for i in range(len(COLUMNS))]
     for name, row in {"file": COLUMNS, **plugin.rows, "total": totals}.items():
         print(f"{name:20}" + "".join(f"{cell:>13}" for cell in row))

@@ -35,6 +35,8 @@ class Trials:
         modules = [import_module(f"certdf.verifier.{path.stem}") for path in VERIFIER.glob("[!_]*.py")]
         if Path(modules[0].__file__).resolve().parent != VERIFIER:
             raise SystemExit(f"certdf is imported from {Path(modules[0].__file__).parents[1]}, not from {REPOSITORY}")
+        # A value cached without the mutant would hide it.
+        modules += {item.module for item in items}
         self.caches = [value for module in modules for value in vars(module).values() if hasattr(value, "cache_clear")]
         # Replacing the code of a function reaches every name, table and decorator that refers to it.
         found = (f for f in gc.get_objects() if isinstance(f, FunctionType))
@@ -87,7 +89,7 @@ class Trials:
         return tests
 
     def warm_up(self, tests):
-        """Run each test once here, untraced, so that the forks inherit its imports and the certificates it caches."""
+        """Run each test once here, untraced, so that the forks inherit what it imports."""
         for test in sorted(set(tests) - self.warm):
             self.records[test]["seconds"] = self.run(test)
             self.warm.add(test)

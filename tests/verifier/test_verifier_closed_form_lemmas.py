@@ -312,6 +312,11 @@ def test_a_root_of_z_squared_is_isolated_only_by_a_contraction(value, near, accu
             Point(entry, graph, accuracy)
 
 
+def test_a_root_on_the_edge_of_its_disk_is_not_isolated():
+    with pytest.raises(Rejection, match="near a simple root"):
+        Point(written_point("3", node=0, near=["2", "0"]), admitted(lambda d: d.in_z("z")), 1)
+
+
 def test_a_critical_point_is_no_root():
     """There the ball for 1/g' has no useful midpoint, and the map is no contraction."""
     graph = admitted(lambda d: d.in_z("z^2 - 2*z"))
