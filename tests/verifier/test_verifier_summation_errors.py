@@ -1,13 +1,15 @@
 """What a summation hands to the bound on changed terms, and how it adds that bound to its sums."""
 
 import pytest
-from flint import acb, acb_poly, arb, fmpq_poly
+from flint import acb, acb_poly, arb, arb_poly, fmpq_poly
 from numerical import oracle_precision  # noqa: F401
 
+from certdf.verifier import BeyondLimit
 from certdf.verifier.limits import Budget
 from certdf.verifier.local import Class, Exponent
 from certdf.verifier.roots import RootTable
 from certdf.verifier.summation import Summation
+from certdf.verifier.tails import Majorant
 
 
 def summation(h):
@@ -53,3 +55,34 @@ def test_an_error_is_added_in_every_direction(h):
     for row, size in enumerate([6, 15]):
         for part in [wide[row, 0]] if sums.real else [wide[row, 0].real, wide[row, 0].imag]:
             assert part.mid() == 0 and size <= part.rad() < 1.001 * size
+
+
+def summed(coefficients, free, logs, terms, splitting=False):
+    budget, p = Budget(1), list(map(acb_poly, coefficients))
+    group = Class(Exponent(RootTable(budget).of(fmpq_poly([0, 1])), 0, 0), free, logs)
+    return Summation(p, group, (1,), budget).taylor(Majorant(p, 40, budget), terms, splitting)
+
+
+def test_a_free_term_does_not_see_the_old_term_in_its_place():
+    """θ(θ - 3) = x has a logarithm from the index 3 on. Only the longer sum has that index in its first cycle."""
+    short, long = (summed([[0, -1], [-2], [1]], {0: 1, 3: 1}, 2, terms) for terms in (30, 200))
+    for one, other in zip(short, long, strict=True):
+        assert one.overlaps(other) and all(c.rad() < 1e-40 for c in one.entries())
+
+
+def test_an_equation_of_euler_has_nothing_to_split():
+    assert summed([[0], [1]], {0: 1}, 1, 30, splitting=True)[0][0, 0] == 1
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_no_integer_longer_than_the_precision_is_written_out(sign):
+    entries = [arb_poly([sign * arb(2) ** 1000])] * 2
+    assert summation(acb(5)).cancelled(entries) is entries
+
+
+def test_memory_is_checked_before_either_method():
+    sums = summation(acb(5))
+    sums.budget = Budget(0)
+    for method in (lambda: sums.taylor(Contracting(), 30, False), lambda: sums.split([], 6, 30)):
+        with pytest.raises(BeyondLimit, match="stored terms"):
+            method()
