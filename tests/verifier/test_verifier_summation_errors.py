@@ -64,8 +64,8 @@ def summed(coefficients, free, logs, terms, splitting=False):
 
 
 def test_a_free_term_does_not_see_the_old_term_in_its_place():
-    """θ(θ - 3) = x has a logarithm from the index 3 on. Only the longer sum has that index in its first cycle."""
-    short, long = (summed([[0, -1], [-2], [1]], {0: 1, 3: 1}, 2, terms) for terms in (30, 200))
+    """θ^2(θ - 3) = x has a logarithm before the index 3. Only the longer sum has that index in its first cycle."""
+    short, long = (summed([[0, -1], [-2], [0], [1]], {0: 2, 3: 1}, 3, terms) for terms in (30, 200))
     for one, other in zip(short, long, strict=True):
         assert one.overlaps(other) and all(c.rad() < 1e-40 for c in one.entries())
 
