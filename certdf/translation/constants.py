@@ -27,6 +27,8 @@ def integer(tree: Expression, scope: Scope, role: str) -> int:
     value = constant(tree, scope, role).integer()
     if value is None:
         raise undecided_at(tree, f"{role} must be an integer")
+    with located(tree):
+        limits.check_index(value)
     return value
 
 
@@ -118,6 +120,8 @@ def line(tree: Expression, scope: Scope, role: str) -> Line:
         if scope.kind == "sequence" and scope.variable:
             wanted = f"of the form p*{scope.variable} + q with integers p and q"
         raise undecided_at(tree, f"{role} must be {wanted}")
+    with located(tree):
+        limits.check_index(step, offset)
     return Line(step, offset)
 
 
