@@ -32,7 +32,7 @@ def admit_generating(graph: Graph, fields: Fields) -> Series:
         known, z = sequence.recurrence(), ring.variable
         operator = from_theta(ring, [(known.order - i, p.at_line(1, -i)) for i, p in enumerate(known.operator)])
         equation, last = Equation(ring, operator), max(known.start, start) + known.order
-        terms = series.up_to(last + equation.top)
+        terms = series.up_to(last)
         right = ring.combine((equation.apply(terms, n), z**n) for n in range(start, last))
         return window(ring, operator, z, right)
 

@@ -114,7 +114,6 @@ class Structure:
         # The norm of the rational factor is a power of it, so only the cofactor needs a resultant.
         cofactor = indicial / PLANE.from_dict({(0, i): c for i, c in enumerate(shared.coeffs())})
         degree = f.degree() * int(cofactor.degrees()[1])
-        self.budget.check(ALGEBRAIC, degree)
         bits = max(c.height_bits() for c in cofactor.coeffs()) + f.height_bits()
         pay(self.budget, 20 * degree * f.degree() ** 2, bits * f.degree(), bits * f.degree())
         norm = shared * univariate(in_z(f).resultant(cofactor, "z")) if degree else shared

@@ -146,7 +146,6 @@ class Route:
             for _ in range(3):
                 with ctx.workprec(self.precision + self.guard):
                     sides, rounding = self.fundamental(step)
-                require(rounding.is_finite(), "the sums are not finite")
                 if (excess := magnitude(rounding) + self.precision - GUARD) <= 0:
                     break
                 self.guard += excess + excess // 4 + 32

@@ -19,6 +19,7 @@ def norm(balls: Iterable[Any]) -> arb:
 
 def magnitude(bound: arb) -> int:
     """About the binary logarithm, to choose a precision by."""
+    require(bound.is_finite(), "the sums are not finite")
     mantissa, exponent = bound.upper().man_exp()
     return int(exponent) + mantissa.bit_length() if mantissa else -(1 << 40)
 

@@ -17,7 +17,7 @@ from hypothesis import Phase, settings
 from mutants import mutants_of
 from trials import REPOSITORY, VERIFIER, Trials, digest
 
-HARMLESS = Path(__file__).with_name("harmless.toml")
+HARMLESS = Path(__file__).with_name("harmless")
 STATE = REPOSITORY / ".pytest_cache" / "mutation"
 TESTS = ["tests/verifier", "tests/test_gallery.py::test_a_frozen_certificate_opens_whole_and_verifies"]
 COLUMNS = ["mutants", "killed", "explained", "unexplained"]
@@ -109,7 +109,8 @@ class Plugin:
 
     def report(self, campaign):
         name = campaign.name
-        harmless = tomllib.loads(HARMLESS.read_text(encoding="utf-8")).get(name, {})
+        listed = HARMLESS / f"{name}.toml"
+        harmless = tomllib.loads(listed.read_text(encoding="utf-8")) if listed.exists() else {}
         explained = {(function, text) for function, reasons in harmless.items() for text in reasons}
         survivors = campaign.survivors(set() if self.options.all else explained)
         unexplained = [m for m in survivors if (m.function, m.text) not in explained]
@@ -124,12 +125,12 @@ class Plugin:
 
 def main():
     parser = argparse.ArgumentParser(prog="python tests/mutation", description=__doc__)
-    parser.add_argument("files", nargs="*", help="files of certdf/verifier (default: those in harmless.toml)")
+    parser.add_argument("files", nargs="*", help="files of certdf/verifier (default: all)")
     parser.add_argument("--tests", nargs="+", default=TESTS, help="paths or node ids, from the top of the repository")
     parser.add_argument("--seconds", type=float, default=inf, help="the time of the tests tried on each mutant")
-    parser.add_argument("--all", action="store_true", help="try the mutants in harmless.toml too")
+    parser.add_argument("--all", action="store_true", help="try the mutants in harmless/ too")
     arguments = parser.parse_args()
-    names = [Path(file).stem for file in arguments.files] or list(tomllib.loads(HARMLESS.read_text(encoding="utf-8")))
+    names = [Path(file).stem for file in arguments.files or sorted(VERIFIER.glob("*.py"))]
     for name in names:
         if not (VERIFIER / f"{name}.py").exists():
             parser.error(f"certdf/verifier has no file {name}.py")

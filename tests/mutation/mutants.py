@@ -76,7 +76,7 @@ def changes(node):
     match node:
         case ast.Raise() | ast.AugAssign():
             yield ast.Pass()
-        case ast.Expr(value=ast.Call()) if called(node.value) not in PAYMENTS:
+        case ast.Expr(value=ast.Call()) if called(node.value) not in (*PAYMENTS, "__init__"):
             yield ast.Pass()
         case ast.If(body=[*_, ast.Return() | ast.Continue() | ast.Break()]):
             yield changed(node, test=ast.Constant(False))

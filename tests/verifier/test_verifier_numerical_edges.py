@@ -147,6 +147,13 @@ def test_sums_that_divide_by_a_ball_around_0(sign):
     stopped(certificate, "the sums are not finite")
 
 
+def test_terms_that_are_not_finite_at_a_high_precision():
+    big = 10**2000
+    operator, start = [str(big), str(-4 * big - 1), f"{big}*z"], basis(0, f"{5 * big + 1}/{big}")
+    certificate = transition(operator, route([0, 1], step(None, 1, terms=300)), [[0, 0], [0, 0]], start, precision=1600)
+    stopped(certificate, "the sums are not finite")
+
+
 def test_a_term_that_divides_by_a_ball_around_0():
     d = Draft("Pi")
     with ctx.workprec(400):
