@@ -6,14 +6,23 @@ import time
 from pathlib import Path
 
 
+def best_in_turns(jobs, runs=20, patience=4.0):
+    """For each job the least time of several runs, fewer if they are slow, and its last result.
+
+    The jobs take turns, so that a slow spell of the machine falls on all of them.
+    """
+    times, results = [[] for _ in jobs], [None] * len(jobs)
+    for _ in range(runs):
+        for position, job in enumerate(jobs):
+            if sum(times[position]) < patience:
+                began = time.perf_counter()
+                results[position] = job()
+                times[position].append(time.perf_counter() - began)
+    return list(zip(map(min, times), results, strict=True))
+
+
 def best_of(job, runs=5, patience=2.0):
-    """The least time of several runs, fewer if they are slow, and the last result."""
-    times = []
-    while len(times) < runs and sum(times) < patience:
-        began = time.perf_counter()
-        result = job()
-        times.append(time.perf_counter() - began)
-    return min(times), result
+    return best_in_turns([job], runs, patience)[0]
 
 
 def peak_megabytes():

@@ -11,7 +11,7 @@ from statistics import geometric_mean
 
 import peer
 from jobs import job_for
-from timing import best_of
+from timing import best_in_turns
 
 HERE = Path(__file__).parent
 COLUMNS = [
@@ -50,11 +50,11 @@ def main(path=HERE / "workloads.toml", *wanted):
         if wanted and not any(part in row["name"] for part in wanted):
             continue
         job = job_for(row, workloads.get("operators", {}))
-        seconds, result = best_of(job.ours)
-        checking, _ = best_of(result.certificate.verify)
+        result = job.ours()
+        timed = [job.ours, result.certificate.verify, *([job.theirs()] if peer.AVAILABLE else [])]
+        (seconds, _), (checking, _), *others = best_in_turns(timed)
         compared = "- | -"
-        if peer.AVAILABLE:
-            other, answer = best_of(job.theirs())
+        for other, answer in others:
             if not job.agree(result.value, answer):
                 raise SystemExit(f"{row['name']}: the two results differ")
             ratios.append(other / seconds)

@@ -1,12 +1,20 @@
 """Linear relations between vectors of rational functions."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from certdf.algebra.modular import residue
 from certdf.algebra.operators import Operator
-from certdf.algebra.polynomials import Polynomial, Polynomials, least_common_multiple, quotient, without_content
-from certdf.algebra.ratio import ONE, ZERO, Ratio
+from certdf.algebra.polynomials import (
+    Polynomial,
+    Polynomials,
+    least_common_multiple,
+    quotient,
+    split_content,
+    split_divisor,
+    without_content,
+)
+from certdf.algebra.ratio import ZERO, Ratio
 
 Vector = Mapping[Any, Ratio]
 
@@ -41,7 +49,8 @@ def first_relation(vectors: Iterable[Vector]) -> Operator | None:
         seen.append(vector)
         if not echelon.extends({key: residue(entry, PRIME) for key, entry in vector.items()}):
             ring = Polynomials(entry for column in seen for entry in column.values())
-            return kernel(ring, [cleared(ring, [column.get(key, ZERO) for key in echelon.pivots]) for column in seen])
+            columns = [cleared(ring, [column.get(key, ZERO) for key in echelon.pivots]) for column in seen]
+            return as_operator(ring, kernel(ring, columns))
     return None
 
 
@@ -52,14 +61,17 @@ def cleared(ring: Polynomials, values: Iterable[Ratio]) -> list[Polynomial]:
     return [*(ring.times(above, quotient(common, below)) for above, below in pairs), common]
 
 
-def kernel(ring: Polynomials, columns: Sequence[Sequence[Polynomial]]) -> Operator:
+def kernel(ring: Polynomials, columns: Sequence[Sequence[Polynomial]]) -> list[Polynomial]:
     """The relation between r + 1 columns, of which the first r are independent. Each is as `cleared` gives it."""
     *rows, denominators = zip(*columns, strict=True)
     if not rows:
-        return (ONE,)
+        return [ring.one]
     solution = _back_substitute(_triangularise([without_content(row) for row in rows]))
     scales = without_content(denominators)
-    found = without_content([entry * scale for entry, scale in zip(solution, scales, strict=True)])
+    return without_content([entry * scale for entry, scale in zip(solution, scales, strict=True)])
+
+
+def as_operator(ring: Polynomials, found: Sequence[Polynomial]) -> Operator:
     return tuple(ring.ratio(entry if found[-1].leading_coefficient() > 0 else -entry) for entry in found)
 
 
@@ -69,15 +81,23 @@ def _triangularise(rows: list[list[Polynomial]]) -> list[list[Polynomial]]:
     while rows:
         pivot = min((row for row in rows if row[0]), key=lambda row: (len(row[0]), sum(map(len, row))))
         triangle.append(pivot)
-        rows = [_eliminate(row, pivot) for row in rows if row is not pivot]
+        rows = list(_eliminated([row for row in rows if row is not pivot], pivot))
     return triangle
 
 
-def _eliminate(row: list[Polynomial], pivot: list[Polynomial]) -> list[Polynomial]:
-    if not row[0]:
-        return row[1:]
-    keep, drop = without_content([pivot[0], row[0]])
-    return without_content([keep * mine - drop * theirs for mine, theirs in zip(row[1:], pivot[1:], strict=True)])
+def _eliminated(rows: list[list[Polynomial]], pivot: list[Polynomial]) -> Iterator[list[Polynomial]]:
+    """The rows share most of their content, so dividing each by that of the last spares a large gcd."""
+    likely = pivot[0] ** 0
+    for row in rows:
+        if not row[0]:
+            yield row[1:]
+            continue
+        keep, drop = without_content([pivot[0], row[0]])
+        entries = [keep * mine - drop * theirs for mine, theirs in zip(row[1:], pivot[1:], strict=True)]
+        shared, entries = split_divisor(entries, likely)
+        own, entries = split_content(entries)
+        likely = shared * own
+        yield entries
 
 
 def _back_substitute(triangle: list[list[Polynomial]]) -> list[Polynomial]:

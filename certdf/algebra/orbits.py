@@ -1,10 +1,11 @@
 """The first relation between the derivatives, or the shifts, of a vector of rational functions."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
+from itertools import accumulate
 from typing import Any
 
 from certdf import limits
-from certdf.algebra.linear import PRIME, Echelon, Vector, cleared, kernel
+from certdf.algebra.linear import PRIME, Echelon, Vector, as_operator, cleared, kernel
 from certdf.algebra.operators import Operator
 from certdf.algebra.polynomials import Polynomial, Polynomials, least_common_multiple, quotient, without_content
 
@@ -19,14 +20,51 @@ class Orbits:
         self._ring, self._image, self._shifts = ring, image, shifts
         self._images: dict[Hashable, State] = {}
 
-    def annihilator(self, vector: Vector, highest_order: int) -> Operator | None:
-        ring, echelon, seen = self._ring, Echelon(), [self._state(vector)]
+    def annihilator(self, summands: Sequence[Vector], highest_order: int) -> Operator | None:
+        """The least operator for a sum of vectors, no two of which ever reach the same basis vector.
+
+        They are annihilated one after another, which keeps each system small and free of the others' denominators.
+        """
+        found = [self._ring.one]
+        for summand in summands:
+            factor = self._relation(self._applied(found, self._state(summand)), highest_order + 1 - len(found))
+            if factor is None:
+                return None
+            found = self._product(factor, found)
+        return as_operator(self._ring, found)
+
+    def _relation(self, start: State, highest_order: int) -> list[Polynomial] | None:
+        ring, echelon, seen = self._ring, Echelon(), [start]
         while echelon.extends({key: ring.residue(entry, PRIME) for key, entry in seen[-1][0].items()}):
             if len(seen) > highest_order:
                 return None
             seen.append(self._advanced(*seen[-1]))
         zero = ring.one * 0
         return kernel(ring, [[*(above.get(key, zero) for key in echelon.pivots), below] for above, below in seen])
+
+    def _applied(self, operator: list[Polynomial], start: State) -> State:
+        states = list(accumulate(operator[1:], lambda state, _: self._advanced(*state), initial=start))
+        denominator = least_common_multiple(self._ring.one, (below for _, below in states))
+        result: dict[Hashable, Polynomial] = {}
+        for coefficient, (above, below) in zip(operator, states, strict=True):
+            self._add(result, above, coefficient * quotient(denominator, below))
+        return _reduced(result, denominator)
+
+    def _product(self, left: list[Polynomial], right: list[Polynomial]) -> list[Polynomial]:
+        ring, zero = self._ring, self._ring.one * 0
+        result = [ring.times(left[0], p) for p in right]
+        for coefficient in left[1:]:
+            if self._shifts:
+                right = [zero, *map(ring.shifted, right)]
+            else:
+                right = [a + ring.derivative(b) for a, b in zip([zero, *right], [*right, zero], strict=True)]
+            result = [a + ring.times(coefficient, b) if b else a for a, b in zip([*result, zero], right, strict=True)]
+        return without_content(result)
+
+    def _add(self, total: dict[Hashable, Polynomial], vector: dict[Hashable, Polynomial], factor: Polynomial) -> None:
+        for key, entry in vector.items():
+            term = self._ring.times(factor, entry)
+            total[key] = total[key] + term if key in total else term
 
     def _state(self, vector: Vector) -> State:
         *numerators, denominator = cleared(self._ring, vector.values())
@@ -51,10 +89,11 @@ class Orbits:
             result = {key: ring.derivative(entry) * factor - entry * slope for key, entry in numerators.items()}
         for key, entry in numerators.items():
             image, divisor = self._images[key]
-            entry = ring.times(entry, quotient(factor, divisor))
-            for target, coefficient in image.items():
-                term = ring.times(entry, coefficient)
-                result[target] = result[target] + term if target in result else term
+            self._add(result, image, ring.times(entry, quotient(factor, divisor)))
         limits.DIMENSION.check(len(result))
-        denominator, *entries = without_content([ring.times(denominator, factor), *result.values()])
-        return {key: entry for key, entry in zip(result, entries, strict=True) if entry}, denominator
+        return _reduced(result, ring.times(denominator, factor))
+
+
+def _reduced(numerators: dict[Hashable, Polynomial], denominator: Polynomial) -> State:
+    denominator, *entries = without_content([denominator, *numerators.values()])
+    return {key: entry for key, entry in zip(numerators, entries, strict=True) if entry}, denominator

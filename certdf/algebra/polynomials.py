@@ -59,19 +59,28 @@ def least_common_multiple(first: Polynomial, others: Iterable[Polynomial]) -> Po
 
 
 def without_content(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
-    """The polynomials, not all zero, divided by their gcd. That of the two shortest is usually all of it."""
+    """The polynomials, not all zero, divided by their gcd."""
+    return split_content(polynomials)[1]
+
+
+def split_content(polynomials: Sequence[Polynomial]) -> tuple[Polynomial, list[Polynomial]]:
+    """The gcd and the quotients. The gcd of the two shortest is usually all of it."""
     shortest = sorted((polynomial for polynomial in polynomials if polynomial), key=len)
-    common = shortest[0].gcd(shortest[:2][-1])
+    return split_divisor(polynomials, shortest[0].gcd(shortest[:2][-1]))
+
+
+def split_divisor(polynomials: Sequence[Polynomial], common: Polynomial) -> tuple[Polynomial, list[Polynomial]]:
+    """The largest factor of `common` that divides them all, and the quotients."""
     quotients: list[Polynomial] = []
     for polynomial in polynomials:
         if common.is_one():
-            return list(polynomials)
+            return common, list(polynomials)
         if (part := _exact_quotient(polynomial, common)) is None:
             smaller = common.gcd(polynomial)
             surplus, common = quotient(common, smaller), smaller
             quotients, part = [earlier * surplus for earlier in quotients], quotient(polynomial, smaller)
         quotients.append(part)
-    return quotients
+    return common, quotients
 
 
 def _exact_quotient(multiple: Polynomial, divisor: Polynomial) -> Polynomial | None:

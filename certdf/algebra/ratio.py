@@ -104,11 +104,13 @@ class Ratio:
         return Ratio(total / common, product(rest_a, b.den / common))
 
     def __mul__(self, other: Operand) -> Ratio:
-        if isinstance(other, int) and other == 1:
-            return self
+        if isinstance(other, int) and abs(other) == 1:
+            return self if other == 1 else -self
         a, b = self._aligned(other)
         if b.num.is_one() and b.den.is_one():
             return a
+        if a.num.is_one() and a.den.is_one():
+            return b
         if a.den.is_one() and b.den.is_one():
             return Ratio(product(a.num, b.num), a.den)
         first, second = a.num.gcd(b.den), b.num.gcd(a.den)

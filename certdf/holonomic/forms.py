@@ -4,6 +4,7 @@ Where the verifier keeps one fraction, the engine keeps coordinates in a basis o
 find relations and not only check them.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
@@ -119,7 +120,28 @@ class Algebra:
         known = [form, *self.images, *(value for _, value in self._relations.values())]
         ring = Polynomials(coefficient for part in known for coefficient in part.values())
         orbits = Orbits(ring, self._monomial_shift if shifts else self._monomial_derivative, shifts)
-        return orbits.annihilator(form, limits.ORDER.most)
+        return orbits.annihilator(self._independent_summands(form), limits.ORDER.most)
+
+    def _independent_summands(self, form: Form) -> list[Form]:
+        """The parts of the form that reach disjoint sets of generators, or else the whole form."""
+        windows = {number: self._window_of(number) for monomial in form for number, _ in monomial}
+        summands: dict[frozenset[int], Form] = defaultdict(dict)
+        for monomial, coefficient in form.items():
+            if any(exponent < 0 or not windows[number] for number, exponent in monomial):
+                return [form]
+            summands[frozenset().union(*(windows[number] for number, _ in monomial))][monomial] = coefficient
+        return list(summands.values()) if sum(map(len, summands)) == len(set().union(*summands)) else [form]
+
+    def _window_of(self, number: int) -> list[int]:
+        """The generators that this one reaches, or none unless they all have linear images and no relation."""
+        reached = [number]
+        for current in reached:
+            for monomial in self.images[current]:
+                if current in self._relations or len(monomial) != 1 or monomial[0][1] != 1:
+                    return []
+                if monomial[0][0] not in reached:
+                    reached.append(monomial[0][0])
+        return reached
 
     def _monomial_derivative(self, monomial: Monomial) -> Form:
         if monomial not in self._monomial_images:

@@ -146,3 +146,10 @@ def test_bounds_and_telescoper_are_required():
         check(row(upper=(0, 5)))
     with pytest.raises(Rejection, match="no telescoper"):
         check(identity({**definite_sum([ROW]), "telescoper": None}, POWERS_OF_TWO, ["-2", "1"]))
+
+
+def test_a_factor_of_the_denominator_is_printed_below_the_line():
+    total = {**definite_sum([factor("factorial", (0, 1, 0), exponent=-2)]), "telescoper": None}
+    certificate = {**json.loads(identity(total, constant(0), ["1"])), "steps": []}
+    certificate["claim"] = {"kind": "terms", "node": 0, "from": 2, "values": ["9/4"]}
+    assert check(json.dumps(certificate)).statement == "sum(1/k!^2, k, 0, n) = 9/4 for n = 2"
