@@ -83,8 +83,9 @@ class Forms(Ring):
         """Whether the operator, applied to the sum of these forms, vanishes."""
 
         def applied(form: Fraction) -> Fraction:
-            advanced = accumulate(operator[1:], lambda previous, _: advance(previous), initial=form)
-            return self.combine(zip(operator, advanced, strict=True))
+            advanced = accumulate(operator[1:], lambda previous, _: self.keep(advance(previous)), initial=form)
+            # With the largest denominator first, the long sum need not be multiplied again at each order.
+            return self.combine(reversed(list(zip(operator, advanced, strict=True))))
 
         advance = self.shift if kind == "sequence" else self.derivative
         remainder = self.combine((applied(form), ONE) for form in summands).numerator

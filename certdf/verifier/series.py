@@ -27,7 +27,9 @@ class Equation:
         if s not in self.polynomials:
             ring, column, total = self.ring, self.shifts.get(s, {}), self.ring.lift(0)
             for i in range(max(column, default=-1), -1, -1):
-                total = ring.combine([(total, ring.variable + (s - i)), (column.get(i, ZERO), 1)])
+                total = ring.combine(
+                    [(total, Fraction(ring, ring.variable.numerator + s - i)), (column.get(i, ZERO), 1)]
+                )
             self.polynomials[s] = total
         return self.polynomials[s]
 
