@@ -4,6 +4,8 @@ import pytest
 from flint import fmpz_poly
 from handwritten import Draft, cassini, stopped, verified
 
+from certdf.verifier.constants import OPERATIONS
+
 CONSTANT = ["-1", "1"]
 
 
@@ -77,6 +79,11 @@ def test_an_operator_of_the_right_side_that_misses_a_summand_of_the_left(d):
 def test_an_operator_of_the_right_side_that_holds_only_past_the_threshold(d):
     spike = d.annihilator(d.recurrence(["0", "1"], {0: "5"}, right=d.in_n("0")), ["0", "1"])
     stopped(d.identity(d.in_n("0"), spike, ["1"], 0), "does not annihilate the difference")
+
+
+@pytest.mark.parametrize("name", [name for name, (_, _, spelling) in OPERATIONS.items() if spelling is None])
+def test_a_definition_named_like_a_function_that_a_constant_prints(d, name):
+    stopped(d.terms(d.recurrence(CONSTANT, {0: "1"}, name=name), [1]), f"the name {name} is reserved")
 
 
 def test_a_recurrence_that_starts_late(d):
