@@ -124,10 +124,12 @@ class Holonomic(ABC, Picklable):
     def __pow__(self, exponent: object) -> Self:
         return self._derived(build.power(self._node, translation.read_constant(exponent)))
 
+    def _definitions(self) -> list[nodes.Definition]:
+        return [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
+
     def __str__(self) -> str:
         """Input-language text: the definition, or a formula and the definitions under it."""
-        definitions = [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
-        texts = [text.definition(part, self._names) for part in reversed(definitions)]
+        texts = [text.definition(part, self._names) for part in reversed(self._definitions())]
         if not isinstance(self._node, nodes.Definition):
             texts.insert(0, text.expression(self._node, self._names))
         return " where ".join(texts)
@@ -141,7 +143,7 @@ class Holonomic(ABC, Picklable):
 
     def to_sympy(self) -> Any:
         """A SymPy expression, or for a definition the list of its equations."""
-        defined = tuple(part.name for part in nodes.walk(self._node) if isinstance(part, nodes.Definition))
+        defined = tuple(part.name for part in self._definitions())
         if isinstance(self._node, nodes.Definition):
             clauses = language.parse_clauses(text.definition(self._node, self._names), defined)
             return [language.to_sympy(clause) for clause in clauses]
@@ -150,8 +152,8 @@ class Holonomic(ABC, Picklable):
     def _repr_latex_(self) -> str:
         import sympy
 
-        definitions = [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
-        shown = [self.to_sympy(), *(replace(self, _node=part).to_sympy() for part in definitions if part != self._node)]
+        used = (replace(self, _node=part) for part in self._definitions() if part != self._node)
+        shown = [part.to_sympy() for part in (self, *used)]
         pieces = [sympy.latex(piece) for part in shown for piece in (part if isinstance(part, list) else [part])]
         if self._hides_start():
             pieces.insert(1, rf"{self._names.index} \ge {self._first}")

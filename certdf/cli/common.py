@@ -79,8 +79,8 @@ def definitions(options: Options) -> list[str]:
 def read_object(options: Options) -> Sequence | Series:
     initial = options.initial and source(options.initial)
     found = read(source(options.object), None, options.var, initial, definitions(options), {})
-    if options.var is None and len(found.parameters) == 1 and found.parameters != ("Pi",) and _is_constant(found):
-        complain(f"{found.parameters[0]} is read as a parameter; if it is the variable, give --var")
+    if options.var is None and _is_constant(found) and len(letters := found.parameters) == 1 and letters != ("Pi",):
+        complain(f"{letters[0]} is read as a parameter; if it is the variable, give --var")
     return found
 
 

@@ -17,6 +17,7 @@ from certdf.cli.meter import progress_meter
 from certdf.cli.supervision import memory_limit, supervised
 from certdf.errors import InputError, Undecided
 from certdf.language.diagnostics import shortened
+from certdf.limits import check_allowance
 
 _EPILOG = """\
 exit status: 0 holds or done, 1 refuted or rejected, 2 bad input, 3 undecided or beyond a limit
@@ -89,7 +90,7 @@ def _replace_closed_streams() -> None:
 
 def _run(options: Options) -> int:
     with certdf.effort(options.effort), progress_meter():
-        allowance(options)
+        check_allowance(options.timeout, options.memory)
         status: int = options.run(options)
     sys.stdout.flush()
     return status
