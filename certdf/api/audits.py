@@ -103,7 +103,7 @@ def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) 
             if (form := as_closed_form(found._node)) is None:
                 raise
             outcome = singular.decide(form, found._names, claim, digits)
-            return Finding(certified(lambda: outcome, outcome.certificate))
-        return Finding(Certified(lambda: outcome, outcome.certificate, verify), f"claim: {claim} (not verified)")
+            return Finding(certified(lambda _: outcome, outcome.certificate))
+        return Finding(Certified(lambda _: outcome, outcome.certificate, verify), f"claim: {claim} (not verified)")
     except Undecided as reason:
         return Finding(reason)

@@ -18,7 +18,8 @@ Value = TypeVar("Value", covariant=True)
 class Certified(Generic[Value], Picklable):
     """A result and its certificate. Unless `verify=False` was passed, the verifier has accepted it already."""
 
-    def __init__(self, value: Callable[[], Value], data: dict[str, Any], verify: bool) -> None:
+    def __init__(self, value: Callable[[dict[str, Any]], Value], data: dict[str, Any], verify: bool) -> None:
+        """`value` builds the result from `_facts`."""
         self._value = value
         self._claim: dict[str, Any] = data["claim"]
         self._certificate = canonical(data)
@@ -29,9 +30,14 @@ class Certified(Generic[Value], Picklable):
             except Rejected as error:
                 raise Undecided(f"the verifier rejects certdf's own certificate, which is a bug: {error}") from error
 
+    @property
+    def _facts(self) -> dict[str, Any]:
+        """What is shown: the verifier's theorem as data or, until the verifier has run, the unchecked claim."""
+        return self._claim if self._theorem is None else self._theorem.data
+
     @cached_property
     def value(self) -> Value:
-        return self._value()
+        return self._value(self._facts)
 
     @property
     def certificate(self) -> Certificate:

@@ -21,7 +21,7 @@ from certdf.singular.local import Essential
 Value = TypeVar("Value")
 
 
-def certified(value: Callable[[], Value], data: dict[str, Any]) -> Certified[Value]:
+def certified(value: Callable[[dict[str, Any]], Value], data: dict[str, Any]) -> Certified[Value]:
     result = Certified(value, data, False)
     try:
         result.verify()
@@ -51,21 +51,21 @@ def asymptotics(form: ClosedForm, names: Names, order: int, digits: int, at: int
         _notes=("each decimal rounds an exact constant", *found.doubts),
         _constants=tuple(Enclosure(**ball) for ball in found.constants),
     )
-    return certified(lambda: value, found.certificate)
+    return certified(lambda _: value, found.certificate)
 
 
 def _by_saddle_point(analyser: SingularAnalyser, order: int, digits: int, at: int | None) -> Certified[Asymptotics]:
     corrections = None
-    certified(lambda: None, saddle.certificate(analyser, None, None))
+    certified(lambda _: None, saddle.certificate(analyser, None, None))
     if order > 1:
         saddle.CORRECTIONS.check(order - 1)
         with suppress(Undecided):
-            corrections = certified(lambda: order - 1, saddle.certificate(analyser, order - 1, None)).value
+            corrections = certified(lambda _: order - 1, saddle.certificate(analyser, order - 1, None)).value
     if at == 0:
         raise InputError("the saddle-point formula needs an index of at least 1")
     place = None if at is None else saddle.evaluated(analyser, corrections, at, digits)
 
-    def value() -> Asymptotics:
+    def value(_: dict[str, Any]) -> Asymptotics:
         leading = "n!*" * analyser.form.egf + "f(r)/(2*r^n*sqrt(Pi*h(2)))"
         series = " + ".join(["1", *(f"T({k})" for k in range(1, (corrections or 0) + 1))])
         notes = tuple(

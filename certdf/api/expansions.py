@@ -55,7 +55,7 @@ def asymptotics(
             term = statements.enclosure(expansion, at) if is_far else at_pi(analyser.workspace.value(analyser.node, at))
             place = {"index": str(fmpz(at)), "ball": statements.as_decimals(term, digits)}
     value = Asymptotics(expansion, sequence._names.index, expansion.start, place and Enclosure(**place["ball"]))  # type: ignore[arg-type]
-    return Certified(lambda: value, analyser.certificate(statements.claim(expansion, place)), verify)
+    return Certified(lambda _: value, analyser.certificate(statements.claim(expansion, place)), verify)
 
 
 def _eventually_zero(sequence: Sequence, start: int, at: int | None, verify: bool) -> Certified[Asymptotics]:
@@ -63,4 +63,4 @@ def _eventually_zero(sequence: Sequence, start: int, at: int | None, verify: boo
         raise InputError(f"the sequence is 0 from {start} on; for an earlier term use `term`")
     data = proving.decide(sequence._node, build.constant("sequence", 0), start, sequence._names)
     value = Asymptotics(None, sequence._names.index, start, None if at is None else Enclosure("0", "0", "0"))
-    return Certified(lambda: value, data, verify)
+    return Certified(lambda _: value, data, verify)

@@ -68,7 +68,7 @@ def _integral(integrand: Series, lower: Number, upper: Number, digits: int, veri
 
 def _value(series: Series, paths: list[list[Number]], digits: int, verify: bool) -> Certified[Enclosure]:
     data = values.certify_value(series._node, series._names, paths, integer(digits, "digits"))
-    return Certified(lambda: Enclosure(**data["claim"]["ball"]), data, verify)
+    return Certified(lambda _: Enclosure(**data["claim"]["ball"]), data, verify)
 
 
 def transition(
@@ -116,7 +116,7 @@ def _matrix(
 ) -> Certified[TransitionMatrix]:
     data = transitions.certify_transition(equation, operator, variable, path, integer(digits, "digits"))
 
-    def matrix() -> TransitionMatrix:
+    def matrix(_: dict[str, Any]) -> TransitionMatrix:
         rows = tuple(tuple(Enclosure(**ball) for ball in row) for row in data["claim"]["matrix"])
         ends = (path[0], path[-1])
         start, end = (

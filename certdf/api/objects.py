@@ -36,7 +36,7 @@ class Sequence(Holonomic):
     def recurrence(self, *, verify: bool = True) -> Certified[Recurrence]:
         """The same sequence, defined by a homogeneous recurrence and initial values."""
         definition, data = results.certify_definition(self._node, self._first, self._names)
-        return Certified(lambda: Recurrence(definition, self._names, self._first), data, verify)
+        return Certified(lambda _: Recurrence(definition, self._names, self._first), data, verify)
 
     def solve(self, *, verify: bool = True) -> Certified[Sequence]:
         """The same sequence as a sum of hypergeometric terms, from the result's `first` on, or `Undecided`."""
@@ -49,7 +49,7 @@ class Sequence(Holonomic):
         data = proving.decide(self._node, formula, start, self._names)
         if data["claim"]["kind"] != "identity":
             raise Undecided("the closed form that was found is wrong, which is a bug")
-        return Certified(lambda: Sequence(formula, self._names, start), data, verify)
+        return Certified(lambda _: Sequence(formula, self._names, start), data, verify)
 
     def _continues(self, start: int, terms: list[Any]) -> bool:
         return self.terms(len(terms), start=start, verify=False)._claim["values"] == list(map(str, terms))
@@ -107,12 +107,12 @@ class Series(Holonomic):
     def ode(self, *, verify: bool = True) -> Certified[DifferentialEquation]:
         """The same series, defined by a homogeneous differential equation and its first coefficients."""
         definition, data = results.certify_definition(self._node, 0, self._names)
-        return Certified(lambda: DifferentialEquation(definition, self._names), data, verify)
+        return Certified(lambda _: DifferentialEquation(definition, self._names), data, verify)
 
     def algebraic(self, *, verify: bool = True) -> Certified[AlgebraicEquation]:
         """The same series, defined by its minimal polynomial. Raises `Undecided` if none is found."""
         definition, data = results.certify_algebraic(self._node, self._names)
-        return Certified(lambda: AlgebraicEquation(definition, self._names), data, verify)
+        return Certified(lambda _: AlgebraicEquation(definition, self._names), data, verify)
 
     def coefficients(self, *, egf: bool = False) -> Sequence:
         """The sequence of coefficients, or of n! times the coefficients with `egf`."""
@@ -212,4 +212,4 @@ class AlgebraicEquation(Series, _ByOperator):
         data = proving.decide(self._node, formula, 0, self._names)
         if data["claim"]["kind"] != "identity":
             raise Undecided("the formula in radicals is on the wrong branch, which is a bug")
-        return Certified(lambda: Series(formula, self._names), data, verify)
+        return Certified(lambda _: Series(formula, self._names), data, verify)

@@ -46,7 +46,7 @@ def arbogast(
         entries = (symbolic.column if column else symbolic.entry)(n, integer(k, "k"))
     data = symbolic.certify("ordinary", entries)
 
-    def value() -> Any:
+    def value(_: dict[str, Any]) -> Any:
         polynomials = _polynomials(data)
         return polynomials if k is None or column else polynomials.popitem()[1]
 
@@ -63,7 +63,7 @@ def bell(n: int, k: int | None = None, *, verify: bool = True) -> Certified[Any]
         data = symbolic.certify("complete_bell", symbolic.row(integer(n, "n")))
     else:
         data = symbolic.certify("partial_bell", symbolic.entry(integer(n, "n"), integer(k, "k")))
-    return Certified(lambda: _sympy().Add(*_polynomials(data).values()), data, verify)
+    return Certified(lambda _: _sympy().Add(*_polynomials(data).values()), data, verify)
 
 
 def faa_di_bruno(n: int, *, verify: bool = True) -> Certified[Any]:
@@ -74,7 +74,7 @@ def faa_di_bruno(n: int, *, verify: bool = True) -> Certified[Any]:
     """
     data = symbolic.certify("faa_di_bruno", symbolic.row(integer(n, "n")))
 
-    def value() -> Any:
+    def value(_: dict[str, Any]) -> Any:
         sympy = _sympy()
         return sympy.Add(*[sympy.Symbol(f"f{k}") * polynomial for (_, k), polynomial in _polynomials(data).items()])
 
@@ -130,7 +130,7 @@ def _polynomials(data: dict[str, Any]) -> dict[tuple[int, int], Any]:
 
 
 def _series(data: dict[str, Any], first: int, verify: bool) -> Certified[TruncatedSeries]:
-    return Certified(lambda: TruncatedSeries(first, [exact_value(c) for c in data["claim"]["values"]]), data, verify)
+    return Certified(lambda _: TruncatedSeries(first, [exact_value(c) for c in data["claim"]["values"]]), data, verify)
 
 
 def _count(count: int | None) -> int | None:

@@ -1,8 +1,16 @@
 """The strings and integers of a certificate (spec/format.md, Syntax), and the strict base of its models."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, Strict, StringConstraints
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    SerializerFunctionWrapHandler,
+    Strict,
+    StringConstraints,
+    model_serializer,
+)
 
 NAME = "[A-Za-z][A-Za-z0-9_]{0,31}"
 FACTOR = rf"{NAME}(?:\^[0-9]+)?"
@@ -29,3 +37,9 @@ Positive = Annotated[int, Field(ge=1, lt=10**18)]
 
 class Model(BaseModel):
     model_config = ConfigDict(strict=True, extra="forbid", frozen=True)
+
+    @model_serializer(mode="wrap")
+    def _as_given(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """An optional key that the certificate leaves out stays out."""
+        absent = type(self).model_fields.keys() - self.model_fields_set
+        return {key: value for key, value in dump(self).items() if key not in absent}

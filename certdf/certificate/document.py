@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from certdf import files, limits, verifier
@@ -19,11 +19,12 @@ VALUES = limits.Limit("the number of JSON values in a certificate", 2_000_000)
 
 @dataclass(frozen=True)
 class Theorem:
-    """What the verifier established, in its own words."""
+    """What the verifier established: in its own words, and as the JSON values `data`."""
 
     verdict: str
     statement: str
     method: str
+    data: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     def __str__(self) -> str:
         return self.statement
@@ -66,7 +67,7 @@ class Certificate:
             raise Rejected(str(error)) from None
         except verifier.BeyondLimit as error:
             raise LimitExceeded(f"{error} ({_remedy(str(error))})") from None
-        return Theorem(theorem.verdict, theorem.statement, theorem.method)
+        return Theorem(theorem.verdict, theorem.statement, theorem.method, dict(theorem.data))
 
     def __repr__(self) -> str:
         return f"<Certificate of {len(self.text)} bytes>"

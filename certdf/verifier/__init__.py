@@ -47,6 +47,7 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
             step.finish()
     graph.admit(len(graph.entries))
     with located("claim"):
-        theorem = load_module(CLAIMS[claim.get("kind", choice, CLAIMS)]).check_claim(graph, claim)
+        kind = claim.get("kind", choice, CLAIMS)
+        theorem = load_module(CLAIMS[kind]).check_claim(graph, claim)
         claim.finish()
-    return theorem
+    return theorem._replace(data={"kind": kind, **theorem.data})

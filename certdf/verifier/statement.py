@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import reduce
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz_mpoly
 
@@ -19,9 +19,12 @@ SUM, PRODUCT, POWER, ATOM = range(4)
 
 
 class Theorem(NamedTuple):
+    """`data` is the same theorem as JSON values (spec/format.md, The theorem as data)."""
+
     verdict: str
     statement: str
     method: str
+    data: Mapping[str, Any] = {}
 
 
 class Text(NamedTuple):

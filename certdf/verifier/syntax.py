@@ -88,6 +88,10 @@ class Fields:
     def optional(self, key: str, reader: Callable[[Any], T]) -> T | None:
         return self.get(key, lambda value: None if value is None else reader(value))
 
+    def if_present(self, key: str, reader: Callable[..., T], *arguments: Any) -> T | None:
+        """For a key that a certificate may leave out."""
+        return self.get(key, reader, *arguments) if key in self.unread else None
+
     def finish(self) -> None:
         require(not self.unread, f"the key {shown(next(iter(self.unread), ''))} is not known")
 

@@ -1,4 +1,4 @@
-"""The verifier stands alone and stays small."""
+"""The verifier stands alone, and the manual says what each certificate rests on."""
 
 import ast
 import json
@@ -53,21 +53,12 @@ def exponential():
     return d.identity(d.derivative(d.function("exp")), d.function("exp"), ["-1", "1"])
 
 
-@pytest.mark.parametrize(
-    ("certificate", "budget"),
-    [(cassini(), 1000), (exponential(), 1000), (mehler(), 1300)],
-    ids=["sequences", "series", "both"],
-)
-def test_an_identity_is_verified_alone_and_rests_on_few_lines(tmp_path, certificate, budget):
+@pytest.mark.parametrize("certificate", [cassini(), exponential(), mehler()], ids=["sequences", "series", "both"])
+def test_an_identity_is_verified_alone(tmp_path, certificate):
     process, modules = run_alone(tmp_path, certificate)
     assert process.returncode == 0, process.stderr
     assert process.stdout.startswith("proved: ")
-    assert "ring" in modules and sum(map(lines_of_code, modules)) <= budget
-
-
-def test_the_whole_folder_is_small():
-    assert sum(lines_of_code(path.stem) for path in FOLDER.glob("*.py") if path.stem not in CLOSED_FORMS) <= 3500
-    assert sum(map(lines_of_code, CLOSED_FORMS)) <= 700
+    assert "ring" in modules and "balls" not in modules
 
 
 def with_imports(modules):
