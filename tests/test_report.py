@@ -1,5 +1,6 @@
 """Printed expansions say what the expansion says, in every notation."""
 
+import re
 from functools import cache
 
 import mpmath
@@ -9,14 +10,9 @@ from flint import ctx, fmpq
 
 import certdf
 from certdf import language
-from certdf.asymptotic.analysis import Analyser
-from certdf.asymptotic.expansion import Expansion
 from certdf.language.traversal import children, free_names, subtrees
 from certdf.language.tree import Call, Number
 from certdf.report import notation, trees
-from certdf.report.closed_forms import suggestions
-from certdf.report.exact_numbers import cosine
-from certdf.report.formulas import error_scale, formula, latex, leading_formula, notes, to_sympy
 
 INDEX = 600
 INVOLUTIONS = "a(n) = a(n-1) + (n-1)*a(n-2); a(0) = 1; a(1) = 1"
@@ -46,9 +42,8 @@ SEQUENCES = [
 
 
 @cache
-def expand(text: str, order: int = 3, digits: int = 20) -> Expansion:
-    sequence = certdf.sequence(text)
-    return Analyser(sequence._node, sequence.first, sequence._names).expand(order, digits)
+def expand(text, order=3, digits=20):
+    return certdf.asymptotics(text, order, digits=digits).value
 
 
 def evaluate(text: str, lines=(), index=INDEX):
@@ -76,6 +71,9 @@ def evaluate(text: str, lines=(), index=INDEX):
         }[type(tree).__name__]()
 
     for line in lines:
+        if line.startswith("|"):
+            values[line.split("|")[1]] = 0
+            continue
         name, _, rest = line.partition(" = ")
         start, _, sentence = rest.partition("... ")
         equation, _, near = sentence.partition("root of ")[2].partition(" near ")
@@ -97,23 +95,23 @@ def test_the_printed_statement_holds(text):
     index = max(INDEX, expansion.start)
     term = fmpq(*certdf.sequence(text)[index].as_integer_ratio())
     exact = mpmath.mpf(int(term.p)) / int(term.q)
-    printed = evaluate(formula(expansion), notes(expansion), index)
-    scale = evaluate(error_scale(expansion), notes(expansion), index)
+    printed = evaluate(expansion.formula, expansion.notes, index)
+    scale = evaluate(expansion.error_scale, expansion.notes, index)
     assert abs(printed - exact) <= min(mpmath.mpf(expansion.bound), 50) * scale + 1e-18 * abs(exact)
     assert abs(printed / exact - 1) < 1e-3
-    assert abs(evaluate(leading_formula(expansion), (), index) / exact - 1) < 0.5
-    assert "I" not in free_names(language.parse_expression(formula(expansion)))
+    assert abs(evaluate(expansion.leading, (), index) / exact - 1) < 0.5
+    assert "I" not in free_names(language.parse_expression(expansion.formula))
     assert ctx.prec == before
 
 
 @pytest.mark.parametrize("text", ["catalan(n)", INVOLUTIONS, PARITY, COMPLEX_EXPONENT, CUBIC, COMPLEX_CUBIC])
 def test_sympy_agrees_with_the_text(text):
     expansion = expand(text)
-    converted = to_sympy(expansion, "k")
+    converted = certdf.asymptotics(certdf.sequence(re.sub(r"\bn\b", "k", text), var="k"), digits=20).value.to_sympy()
     assert converted.free_symbols == {sympy.Symbol("k")}
     roots = {root: root.eval_approx(30) for root in converted.atoms(sympy.CRootOf)}
     value = converted.xreplace({**roots, sympy.Symbol("k"): sympy.Integer(INDEX)}).evalf(25)
-    assert abs(mpmath.mpf(value) / evaluate(formula(expansion), notes(expansion)) - 1) < 1e-15
+    assert abs(mpmath.mpf(value) / evaluate(expansion.formula, expansion.notes) - 1) < 1e-15
 
 
 def without_decimals(text: str) -> str:
@@ -130,67 +128,59 @@ def without_decimals(text: str) -> str:
         ("harmonic(n)", 2, "C*(log(n) + 1/(2*n)) + C", "1/n^2"),
         (PARITY, 1, "C*2^n/sqrt(n) + C*(-1)^n*2^n/sqrt(n)", "2^n/n^(3/2)"),
         (INVOLUTIONS, 2, "C*(n/e)^(n/2)*exp(sqrt(n))*(1 + 7/(24*sqrt(n)))", "(n/e)^(n/2)*exp(sqrt(n))/n"),
-        ("coefficient(1/(1+z^2), z, n)", 1, "C*cos(Pi*n/2)", "1/n"),
-        ("coefficient(z/(1+z^2), z, n)", 1, "C*sin(Pi*n/2)", "1/n"),
+        ("coefficient(1/(1+z^2), z, n)", 1, "C*cos(Pi*n/2) + c1*sin(Pi*n/2)", "1/n"),
+        ("coefficient(z/(1+z^2), z, n)", 1, "c1*cos(Pi*n/2) + C*sin(Pi*n/2)", "1/n"),
         (COMPLEX_EXPONENT, 1, "(-C*cos(log(n)) - C*sin(log(n)))/n", "1/n^2"),
         (CUBIC, 2, "C*w^n/sqrt(n)*(1 + (w^2 + 6*w - 36)/(88*n))", "w^n/n^(5/2)"),
     ],
 )
 def test_formulas_are_written_as_by_hand(text, order, terms, error):
     expansion = expand(text, order)
-    assert (without_decimals(formula(expansion)), error_scale(expansion)) == (terms, error)
+    assert (without_decimals(expansion.formula), expansion.error_scale) == (terms, error)
 
 
 def test_names_are_explained_and_avoid_the_index():
-    assert notes(expand(CUBIC)) == ["w = 1.8392867552... is a root of w^3 - w^2 - w - 1"]
-    assert "w2^w" in formula(expand(CUBIC), "w")
-    assert "root(z^3 - z^2 - z - 1, 1.8392867552)^n" in leading_formula(expand(CUBIC))
+    assert expand(CUBIC).notes == ["w = 1.8392867552... is a root of w^3 - w^2 - w - 1"]
+    assert "w2^w" in certdf.asymptotics(certdf.sequence(CUBIC.replace(", n)", ", w)"), var="w")).value.formula
+    assert "root(z^3 - z^2 - z - 1, 1.8392867552)^n" in expand(CUBIC).leading
 
 
-def with_constants(expansion: Expansion, *claimed: tuple[str, str, str]) -> Expansion:
-    balls = (dict(zip(("re", "im", "rad"), ball, strict=True)) for ball in claimed)
-    return expansion._replace(terms=[t._replace(claimed=b) for t, b in zip(expansion.terms, balls, strict=True)])
-
-
-def test_a_constant_that_may_vanish_keeps_its_term():
-    expansion = with_constants(expand("catalan(n)", 1), ("0", "0", "2e-30"))
-    assert formula(expansion) == "c1*4^n/n^(3/2)"
-    assert notes(expansion) == ["|c1| <= 2e-30, and it may be 0"]
-    assert leading_formula(expansion) == "0e-29*4^n/n^(3/2)"
-    assert sympy.Symbol("c1") in to_sympy(expansion).free_symbols
-    pair = with_constants(expand("coefficient(1/(1+z^2), z, n)", 1), *[("0", "0", "1e-9")] * 2)
-    assert formula(pair) == "c1*cos(Pi*n/2) + c2*sin(Pi*n/2)"
-    assert notes(pair)[1] == "|c2| <= 2e-9, and it may be 0"
-
-
-def test_unreliable_digits_are_dropped():
-    assert formula(with_constants(expand("catalan(n)", 1), ("0.564189", "0", "3e-4"))) == "0.564*4^n/n^(3/2)"
-    pair = with_constants(expand("coefficient(1/(1+z^2), z, n)", 1), *[("0.61728", "0", "1e-5")] * 2)
-    assert formula(pair) == "1.2346*cos(Pi*n/2)"
+def test_a_constant_that_may_vanish_keeps_its_term_in_every_view():
+    expansion = expand("a(n+2) = -a(n); a(0) = 10^100; a(1) = 1", 1, 5)
+    assert re.fullmatch(r"1\.0+e100\*cos\(Pi\*n/2\) \+ c1\*sin\(Pi\*n/2\)", expansion.formula)
+    assert re.fullmatch(r"\|c1\| <= 1e9\d, and it may be 0", expansion.notes[0])
+    assert re.search(r"\+ 0e9\d\*sin", expansion.leading) and re.search(r"0e9\d\*sin", str(expansion.to_sympy()))
+    assert r"c_{1} \, \sin" in expansion.latex() and r"|c_{1}| \le" in expansion.latex()
+    n = sympy.Symbol("n")
+    assert expansion.to_sympy().subs(n, 5).evalf() == 0
+    assert sympy.lambdify(n, expansion.to_sympy(), "math")(4) == pytest.approx(1e100)
 
 
 def test_latex_keeps_the_order_and_ends_with_the_error():
-    expansion = with_constants(expand("catalan(n)", 2), ("0.5642", "0", "1e-4"))
-    assert latex(expansion) == (
+    assert expand("catalan(n)", 2, 3).latex() == (
         r"\frac{0.5642 \cdot 4^{n}}{n^{3/2}} \, \left(1 - \frac{9}{8 \, n}\right) + O\left(\frac{4^{n}}{n^{7/2}}\right)"
     )
-    assert r"\theta = " in latex(expand(COMPLEX_CUBIC))
+    assert r"\theta = " in expand(COMPLEX_CUBIC).latex()
 
 
-def test_an_empty_expansion_is_zero():
-    empty = expand("catalan(n)")._replace(terms=[])
-    assert [write(empty) for write in (formula, error_scale, leading_formula, latex)] == ["0"] * 4
-    assert (notes(empty), to_sympy(empty)) == ([], 0)
+def test_a_closed_form_has_its_error_and_the_brackets_of_its_base():
+    expansion = expand("1/(2 - exp(z/10^7))", 1, 4)
+    assert expansion.formula == "0.72135*(1.4427e-7)^n"
+    assert expansion.latex().startswith(r"0.72135 \, \left(1.4427 \cdot 10^{-7}\right)^{n} + O\left(")
+    saddle = expand("exp(exp(z) - 1)", 2).latex()
+    assert r"+ o\left(" in saddle and r"\text{ is the largest real root of }" in saddle
 
 
-def test_cosines_and_radicals_are_exact():
-    for turns in (fmpq(p, q) for q in (5, 12) for p in range(-2 * q, 2 * q)):
-        for sine, function in ((False, mpmath.cospi), (True, mpmath.sinpi)):
-            expected = function(mpmath.mpf(int(turns.p)) / int(turns.q))
-            assert abs(evaluate(notation.text(cosine(turns, sine))) - expected) < 1e-30
+def test_a_sequence_that_ends_says_from_where():
+    expansion = expand("binomial(5, n)")
+    assert (expansion.formula, expansion.notes, expansion.to_sympy()) == ("0", [], 0)
+    assert expansion.latex() == r"0,\quad n \ge 6"
+
+
+def test_radicals_are_exact():
     assert notation.text(trees.radical(fmpq(96, 125), 3)) == "2*3^(1/3)*2^(2/3)/5"
 
 
 def test_constants_get_a_labelled_conjecture():
-    (line,) = suggestions(expand("catalan(n)", 1, 40))
+    (line,) = expand("catalan(n)", 1, 40).closed_forms()
     assert line.startswith("conjecture: 0.56418958354... = 1/sqrt(Pi), to ")

@@ -11,7 +11,7 @@ REPOSITORY = Path(__file__).parent.parent
 
 
 @pytest.mark.parametrize(
-    "name", ["identities", "continuation", "guessing", "asymptotics", "growth", "sums", "closed-forms"]
+    "name", ["identities", "continuation", "guessing", "asymptotics", "growth", "sums", "closed-forms", "faithful"]
 )
 def test_acceptance_cases(shared, name):
     command = [sys.executable, shared / "run-cases", "--certdf", f"'{sys.executable}' -m certdf"]

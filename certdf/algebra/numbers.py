@@ -192,6 +192,15 @@ def with_enough_precision(attempt: Callable[[], Result | None], purpose: str) ->
     raise Undecided(f"cannot {purpose} at any reasonable precision")
 
 
+def conjugate(number: Gaussian | Algebraic) -> Gaussian | Algebraic:
+    def attempt() -> Gaussian | Algebraic | None:
+        mirrored = number.ball().conjugate()
+        found = [root for root in roots_of(number.polynomial) if root.ball().overlaps(mirrored)]
+        return found[0] if len(found) == 1 else None
+
+    return with_enough_precision(attempt, "tell the roots of a polynomial apart")
+
+
 def nearest_root(polynomial: fmpz_poly, guess: Number) -> Number:
     roots = all_roots(polynomial)
     with ctx.workprec(256 + 2 * guess.height()):

@@ -1,12 +1,15 @@
 """An asymptotic expansion, as the library returns it."""
 
+import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from certdf.api.enclosures import Enclosure
 from certdf.api.pickling import Picklable
 from certdf.asymptotic.expansion import Expansion
 from certdf.report import closed_forms, formulas
+from certdf.report.formulas import Written
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -17,40 +20,58 @@ class Asymptotics(Picklable):
     `start` are None, and `estimate` encloses the value of a saddle-point formula at that index.
     """
 
-    _expansion: Expansion | None  # None for a sequence that is eventually zero
+    _facts: dict[str, Any]  # the data of the theorem, which is an identity for a sequence that is eventually zero
     _index: str
     start: int | None
     value: Enclosure | None = None
     estimate: Enclosure | None = None
+    _expansion: Expansion | None = None  # only for conjectures, which need the engine's tighter balls
+
+    @property
+    def _is_zero(self) -> bool:
+        return self._facts["kind"] == "identity"
+
+    @cached_property
+    def _written(self) -> Written:
+        if self._facts["kind"] == "saddle":
+            return formulas.from_saddle(self._facts, "formula")
+        return formulas.from_form(self._facts["form"], self._index, "O")
 
     @property
     def formula(self) -> str:
-        return "0" if self._expansion is None else formulas.formula(self._expansion, self._index)
+        return "0" if self._is_zero else self._written.formula
 
     @property
     def leading(self) -> str | None:
         """An equivalent of the sequence, or None if none is proved."""
-        if self._expansion is None or not self._expansion.has_leading_term:
+        if "leading" not in self._facts:
             return None
-        return formulas.leading_formula(self._expansion, self._index)
+        if self._facts["kind"] == "saddle":
+            return formulas.from_saddle(self._facts, "leading").formula
+        return formulas.from_form(self._facts["leading"], self._index, "o", inline=True).formula
 
     @property
     def bound(self) -> str | None:
-        return "0" if self._expansion is None else self._expansion.bound
+        if self._facts["kind"] == "asymptotics":
+            return self._facts["error"]["bound"]
+        return "0" if self._is_zero else None
 
     @property
     def error_scale(self) -> str:
-        return "1" if self._expansion is None else formulas.error_scale(self._expansion, self._index)
+        return "1" if self._is_zero else self._written.error_scale
 
     @property
     def notes(self) -> list[str]:
         """What the names in the formula stand for."""
-        return [] if self._expansion is None else formulas.notes(self._expansion, self._index)
+        general = ["each decimal rounds an exact constant"] * (self._facts["kind"] == "singular_expansion")
+        return [] if self._is_zero else [*general, *self._written.notes]
 
     @property
     def constants(self) -> list[Enclosure]:
-        """The constant of each dominant formal solution, the largest solution first."""
-        return [] if self._expansion is None else [Enclosure(**term.claimed) for term in self._expansion.terms]
+        """That of each dominant formal solution, the largest first, or of each leading term of a closed form."""
+        if self._facts["kind"] == "singular_expansion":
+            return _leading_constants(self._facts)
+        return [Enclosure(**term["constant"]) for term in self._facts.get("terms", [])]
 
     def closed_forms(self) -> list[str]:
         """Conjectures for the constants. They need about 60 digits."""
@@ -59,17 +80,21 @@ class Asymptotics(Picklable):
     def to_sympy(self) -> Any:
         import sympy
 
-        return sympy.S.Zero if self._expansion is None else formulas.to_sympy(self._expansion, self._index)
+        return sympy.S.Zero if self._is_zero else self._written.to_sympy()
 
     def latex(self) -> str:
-        return "0" if self._expansion is None else formulas.latex(self._expansion, self._index)
+        return f"0,\\quad {self._index} \\ge {self.start}" if self._is_zero else self._written.latex()
 
     def __str__(self) -> str:
         n = self._index
-        if self._expansion is None:
+        if self._is_zero:
             return f"a({n}) = 0 for all {n} >= {self.start}"
-        error = f"|E({n})| <= {self.bound}*{self.error_scale} for all {n} >= {self.start}".replace("*1/", "/")
-        error = error.replace("*1 for", " for") + ", with the exact constants that the decimals round"
+        if self.bound is None:
+            return "\nwhere ".join(
+                [f"a({n}) = {self.formula} + {self._written.order}({self.error_scale})", *self.notes]
+            )
+        size = self.bound + {"1": ""}.get(self.error_scale, re.sub(r"^\*1/", "/", f"*{self.error_scale}"))
+        error = f"|E({n})| <= {size} for all {n} >= {self.start}, with the exact constants that the decimals round"
         return "\nwhere ".join([f"a({n}) = {self.formula} + E({n})", error, *self.notes])
 
     def __repr__(self) -> str:
@@ -79,35 +104,18 @@ class Asymptotics(Picklable):
         return f"${self.latex()}$"
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Unbounded(Asymptotics):
-    """An expansion whose error is an O-term or an o-term, with no explicit constant."""
-
-    _formula: str
-    _leading: str | None
-    _scale: str
-    _error: str
-    _notes: tuple[str, ...] = ()
-    _constants: tuple[Enclosure, ...] = ()
-
-    formula = property(lambda self: self._formula)
-    leading = property(lambda self: self._leading)
-    bound = property(lambda self: None)
-    error_scale = property(lambda self: self._scale)
-    notes = property(lambda self: list(self._notes))
-    constants = property(lambda self: list(self._constants))
-
-    def to_sympy(self) -> Any:
-        import sympy
-
-        # SymPy's reader keeps decimals as floats. The text is certdf's own, with no name from the user.
-        names = {"Pi": sympy.pi, **{name: sympy.Function(name) for name in "fhT"}}
-        return sympy.parse_expr(self._formula.replace("^", "**"), names)
-
-    def latex(self) -> str:
-        import sympy
-
-        return sympy.latex(self.to_sympy(), mul_symbol="dot")
-
-    def __str__(self) -> str:
-        return "\nwhere ".join([f"a(n) = {self._formula} + {self._error}({self._scale})", *self._notes])
+def _leading_constants(facts: dict[str, Any]) -> list[Enclosure]:
+    """Those of the first size that the formula shows, at each point on the first circle."""
+    scales = [wave["scale"] for wave in facts.get("leading", facts["form"])["waves"]]
+    size = {key: scales[0]["source"][key] for key in ("exponent", "log")}
+    rates = [
+        facts["shares"][scale["source"]["point"]]["rate"] for scale in scales if scale["circle"] == scales[0]["circle"]
+    ]
+    places = {(rate["re"], rate["im"].lstrip("-")) for rate in rates}
+    return [
+        Enclosure(**term["constant"])
+        for share in facts["shares"]
+        if (share["rate"]["re"], share["rate"]["im"].lstrip("-")) in places
+        for term in share["terms"]
+        if size.items() <= term.items()
+    ]

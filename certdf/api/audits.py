@@ -1,32 +1,49 @@
 """Confirming and refuting asymptotic formulas."""
 
+from functools import partial
 from html import escape
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from certdf import limits
 from certdf.api.certified import Certified, Decision
-from certdf.api.closed_forms import certified
+from certdf.api.closed_forms import certified, with_proved_ties
 from certdf.api.reading import sequence
 from certdf.api.values import integer
 from certdf.auditing import singular
 from certdf.auditing.verdicts import NoExpansion, Outcome, decide
 from certdf.errors import InputError, Undecided
+from certdf.holonomic.text import Names
 from certdf.language import is_sympy
-from certdf.singular.functions import as_closed_form
+from certdf.report import formulas
+from certdf.singular.functions import ClosedForm, as_closed_form
 
 
-class Finding(Decision[Outcome]):
+class _Audited(NamedTuple):
+    """`verdict`, `digits` and `truth` are the verifier's. The rest comments on them."""
+
+    verdict: Literal["confirmed", "refuted"]
+    digits: int | None
+    truth: dict[str, Any]
+    outcome: Outcome
+
+
+def _audited(outcome: Outcome, facts: dict[str, Any]) -> _Audited:
+    if not facts["holds"]:
+        return _Audited("refuted", None, facts["truth"], outcome)
+    counts = [count for count in (outcome.digits, facts.get("digits")) if count is not None]
+    return _Audited("confirmed", min(counts), facts["truth"], outcome)
+
+
+class Finding(Decision[_Audited]):
     """The outcome of `audit`. It is true only when the claim is confirmed."""
 
-    def __init__(self, outcome: Certified[Outcome] | Undecided, unchecked: str = "") -> None:
+    def __init__(self, outcome: Certified[_Audited] | Undecided, unchecked: str = "") -> None:
         super().__init__(outcome, unchecked)
         self._found = None if isinstance(outcome, Undecided) else outcome.value
 
     @property
     def verdict(self) -> Literal["confirmed", "refuted", "undecided"]:
-        if self._found is None:
-            return "undecided"
-        return "confirmed" if self.part is None else "refuted"
+        return self._found.verdict if self._found else "undecided"
 
     @property
     def digits(self) -> int | None:
@@ -36,22 +53,26 @@ class Finding(Decision[Outcome]):
     @property
     def part(self) -> str | None:
         """What is wrong in a refuted claim, such as "rate" or "constant"."""
-        return self._found.part if self._found else None
+        return self._found.outcome.part if self._found else None
 
     @property
     def hint(self) -> str | None:
         """A slip that would explain a refuted claim."""
-        return self._found.hint if self._found else None
+        return self._found.outcome.hint if self._found else None
 
     @property
     def formula(self) -> str | None:
         """The true formula for a(n), with corrections if the claim has some."""
-        return self._found.formula if self._found else None
+        if self._found is None:
+            return None
+        outcome = self._found.outcome
+        written = formulas.from_form(self._found.truth, outcome.variable, "o", inline=not outcome.has_corrections)
+        return f"{written.formula}, where {' and '.join(written.notes)}" if written.notes else written.formula
 
     @property
     def remarks(self) -> tuple[str, ...]:
         """The values of undefined letters, and contradictions within the claim."""
-        return tuple(self._found.remarks) if self._found else ()
+        return tuple(self._found.outcome.remarks) if self._found else ()
 
     def __bool__(self) -> bool:
         return self.verdict == "confirmed"
@@ -102,8 +123,21 @@ def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) 
         except NoExpansion:
             if (form := as_closed_form(found._node)) is None:
                 raise
-            outcome = singular.decide(form, found._names, claim, digits)
-            return Finding(certified(lambda _: outcome, outcome.certificate))
-        return Finding(Certified(lambda _: outcome, outcome.certificate, verify), f"claim: {claim} (not verified)")
+            return _finding(with_proved_ties(partial(_by_singularities, form, found._names, claim, digits)))
+        result = Certified(partial(_audited, outcome), outcome.certificate, verify)
+        return _finding(result, f"claim: {claim} (not verified)")
     except Undecided as reason:
         return Finding(reason)
+
+
+def _by_singularities(
+    form: ClosedForm, names: Names, claim: str, digits: int, extra: int, trusts_ties: bool
+) -> Certified[_Audited]:
+    outcome = singular.decide(form, names, claim, digits, extra, trusts_ties)
+    return certified(partial(_audited, outcome), outcome.certificate)
+
+
+def _finding(result: Certified[_Audited], unchecked: str = "") -> Finding:
+    if result._theorem and result._theorem.verdict != result.value.verdict:
+        raise Undecided("the tolerances or the rates of the claim leave the comparison with no force")
+    return Finding(result, unchecked)

@@ -54,13 +54,19 @@ def asymptotics(
             is_far = at >= expansion.start
             term = statements.enclosure(expansion, at) if is_far else at_pi(analyser.workspace.value(analyser.node, at))
             place = {"index": str(fmpz(at)), "ball": statements.as_decimals(term, digits)}
-    value = Asymptotics(expansion, sequence._names.index, expansion.start, place and Enclosure(**place["ball"]))  # type: ignore[arg-type]
-    return Certified(lambda _: value, analyser.certificate(statements.claim(expansion, place)), verify)
+
+    def value(facts: dict[str, Any]) -> Asymptotics:
+        term = facts["at"] and Enclosure(**facts["at"]["ball"])
+        return Asymptotics(facts, sequence._names.index, facts["analysis"]["start"], term, None, expansion)
+
+    return Certified(value, analyser.certificate(statements.claim(expansion, place)), verify)
 
 
 def _eventually_zero(sequence: Sequence, start: int, at: int | None, verify: bool) -> Certified[Asymptotics]:
     if at is not None and at < start:
         raise InputError(f"the sequence is 0 from {start} on; for an earlier term use `term`")
     data = proving.decide(sequence._node, build.constant("sequence", 0), start, sequence._names)
-    value = Asymptotics(None, sequence._names.index, start, None if at is None else Enclosure("0", "0", "0"))
-    return Certified(lambda _: value, data, verify)
+    if data["claim"]["kind"] != "identity":
+        raise Undecided("the sequence seemed to end, and does not, which is a bug")
+    term = None if at is None else Enclosure("0", "0", "0")
+    return Certified(lambda facts: Asymptotics(facts, sequence._names.index, start, term), data, verify)

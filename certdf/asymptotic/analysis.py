@@ -88,7 +88,7 @@ class Analyser:
             ]
             log, bound = statements.error_bound(terms, solved, order)
             has_leading_term = not all(solved.constants[solution].contains(0) for solution in solved.leading)
-        return Expansion(terms, solved.start, order, log, bound, has_leading_term, self.encoded(solved))
+        return Expansion(terms, solved.start, order, log, bound, has_leading_term, digits, self.encoded(solved))
 
     def solve(self, order: int, digits: int, least_start: int = 0) -> Solved:
         if digits < 1 or order < 1:

@@ -100,4 +100,5 @@ class Expansion(NamedTuple):
     log: int
     bound: str
     has_leading_term: bool
+    digits: int
     analysis: dict[str, Any]

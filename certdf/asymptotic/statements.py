@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb, ctx, fmpq, fmpz
 
 from certdf.algebra.decimals import decade, decimal_ball, rounded
+from certdf.asymptotic import real_form
 from certdf.asymptotic.expansion import Expansion, Solution, Term
 from certdf.asymptotic.levels import real_exponent
 from certdf.asymptotic.solved import Solved
@@ -81,4 +82,6 @@ def claim(expansion: Expansion, at: dict[str, Any] | None) -> dict[str, Any]:
         "terms": [{**term.solution.encoded(), "constant": term.claimed, "kept": term.kept} for term in expansion.terms],
         "error": {"term": 0, "order": expansion.order, "log": expansion.log, "bound": expansion.bound},
         "at": at,
+        "form": real_form.kept_form(expansion),
+        **({"leading": real_form.leading_form(expansion)} if expansion.has_leading_term else {}),
     }

@@ -144,7 +144,7 @@ def without_stirling(constant: Number, factorial: fmpq) -> Number:
 def as_claimed(terms: list[Term], factorial: fmpq) -> list[Stated]:
     """The formula to deny."""
     return [
-        Stated(widest(without_stirling(constant, factorial)), shape, [widest(x) for x in _numbers(shape)])
+        Stated(widest(without_stirling(constant, factorial)), shape, [widest(x) for x in numbers_of(shape)])
         for constant, shape in terms
     ]
 
@@ -170,7 +170,10 @@ def as_confirmed(terms: list[Term], known: Known, digits: int, factorial: fmpq) 
                 free = [monomial for monomial in free if monomial is not true]
                 break
         else:
-            raise Undecided("a number in the claim is too near the limit of its tolerance to be confirmed or refuted")
+            raise Undecided(
+                "a number in the claim can be shown neither right nor wrong: it is near the limit of its tolerance,"
+                " or it is an exact rate or exponent that is not proved equal to the true one"
+            )
     sizes = sorted((term.shape.size for term in stated), key=by_size)
     if not sizes or compare_sizes(sizes[-1], known.monomials[0].shape.size) < 0:
         raise Undecided("the sequence may have a larger term, whose constant can be shown neither zero nor non-zero")
@@ -180,16 +183,16 @@ def as_confirmed(terms: list[Term], known: Known, digits: int, factorial: fmpq) 
         if compare_sizes(shape.size, sizes[0]) >= 0:
             if not (zero := approximation(ZERO, coefficient * unit, digits, usual)):
                 raise Undecided("the decimals of the claim do not tell whether it lacks a term of the sequence")
-            stated.append(Stated(zero, shape, [Parameter(number) for number in _numbers(shape)]))
+            stated.append(Stated(zero, shape, [Parameter(number) for number in numbers_of(shape)]))
     return stated
 
 
-def _numbers(shape: Shape) -> list[Number]:
+def numbers_of(shape: Shape) -> list[Number]:
     return [shape.rate, shape.exponent, *(coefficient for _, coefficient in shape.stretch)]
 
 
 def _agreeing_numbers(claimed: Shape, true: Shape, digits: int) -> list[Parameter] | None:
     stretch = dict(true.stretch)
     targets = [true.rate, true.exponent, *(stretch.get(degree, ZERO) for degree, _ in claimed.stretch)]
-    found = [agreement(number, target, digits) for number, target in zip(_numbers(claimed), targets, strict=True)]
+    found = [agreement(number, target, digits) for number, target in zip(numbers_of(claimed), targets, strict=True)]
     return [parameter for parameter in found if parameter] if all(found) else None

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from certdf.algebra.numbers import Formula, Gaussian, Number, apply, rational
+from certdf.algebra.numbers import Formula, Gaussian, Number, apply, conjugate, rational
 from certdf.auditing.scalars import CLAIM_BITS, HALF, IMAGINARY, ONE, PI, ZERO, E, build, is_positive, is_real, times
 
 _MINUS_ONE = rational(-1)
@@ -29,6 +29,26 @@ def settled(number: Number) -> Number:
 def is_zero(number: Number) -> bool:
     """Whether the number is 0 by proof."""
     return bool(number.ball().contains(0)) and _product(number).factor == ZERO
+
+
+def has_unit_modulus(number: Number) -> bool:
+    """Whether its modulus is 1 by proof."""
+    factor, powers = _product(number)
+    if isinstance(factor, Formula) or apply("multiply", factor, conjugate(factor)) != ONE:
+        return False
+    return all(_is_turn(base, exponent) for base, exponent in powers)
+
+
+def _is_turn(base: Number, exponent: Number) -> bool:
+    """A positive number to an imaginary power, or a real power of such a number."""
+    if is_positive(base):
+        return bool(exponent.ball().real.is_zero())
+    match base:
+        case Formula("exp", (argument,)):
+            return is_real(exponent) and _is_turn(E, argument)
+        case Formula("power", (inner, argument)):
+            return is_real(exponent) and _is_turn(inner, argument)
+    return False
 
 
 def as_rational(number: Number) -> fmpq | None:

@@ -9,6 +9,8 @@ from certdf.algebra.numbers import Formula, Number
 from certdf.auditing.exactness import settled
 from certdf.auditing.scalars import centre, decimals_in, extremes
 
+_FEW_DIGITS = 2
+
 
 class Parameter(NamedTuple):
     """`digits` is None where the agreement is exact."""
@@ -36,12 +38,19 @@ def differs(claimed: Number, true: Number | acb) -> bool:
 
 
 def agreement(claimed: Number, true: Number, digits: int) -> Parameter | None:
-    """A rate or an exponent that is the true one: exactly, or else as far as balls tell."""
+    """A rate or an exponent that is the true one. The least error in these makes a formula false.
+
+    So balls may confirm one only if it has decimals, or if the true one is itself known only as a ball.
+    """
     if settled(centre(claimed)) == true:
         return Parameter(true)
-    if differs(claimed, true):
+    if differs(claimed, true) or not decimals_in(claimed, true):
         return None
-    return approximation(claimed, true.ball(), digits, abs(true.ball()) if true.ball() != 0 else arb(1))
+    found = approximation(claimed, true.ball(), digits, abs(true.ball()) if true.ball() != 0 else arb(1))
+    if found and found.digits is not None and found.digits < _FEW_DIGITS:
+        # 1.7 is within a unit of 1.618, yet is neither rounded nor cut off from it.
+        return found if abs(true.ball()) > abs(found.value.ball()) - decimal_ball(found.within) / 2 else None
+    return found
 
 
 def approximation(claimed: Number, true: acb, digits: int, scale: arb) -> Parameter | None:

@@ -111,6 +111,15 @@ def _depth(number: Number) -> int:
     return 1 + max(map(_depth, number.arguments), default=0) if isinstance(number, Formula) else 0
 
 
+def intricacy(number: Number) -> int:
+    """The bits of the rationals in an exact number, and of the sizes of its parts."""
+    if not isinstance(number, Formula) or decimals_in(number):
+        return 0
+    parts = list(pieces(number))
+    sizes = (abs(magnitude(abs(part.ball()))) for part in parts if isinstance(part, Formula) and part.ball() != 0)
+    return sum(part.height() for part in parts if isinstance(part, Gaussian)) + max(sizes, default=0)
+
+
 def decimals_in(*numbers: Number) -> frozenset[Decimal]:
     return frozenset(piece for number in numbers for piece in pieces(number) if isinstance(piece, Decimal))
 

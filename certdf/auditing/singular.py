@@ -5,7 +5,6 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from certdf.algebra.decimals import BITS_PER_DIGIT
 from certdf.algebra.numbers import Number, rational
 from certdf.auditing.claims import read_claim
 from certdf.auditing.comparison import Known, Monomial, Stated
@@ -13,26 +12,30 @@ from certdf.auditing.formulas import Term, normal_form
 from certdf.auditing.parameters import Parameter, differs, widest
 from certdf.auditing.scalars import ZERO, Decimal
 from certdf.auditing.sums import NEGLIGIBLE, Shape, by_size
-from certdf.auditing.verdicts import Audit, Outcome, enclosing
+from certdf.auditing.verdicts import Audit, Outcome, enclosing, hidden_digits, working_precision
 from certdf.errors import Undecided
 from certdf.holonomic.text import Names
 from certdf.singular.analysis import NoSingularity, SingularAnalyser
-from certdf.singular.expansion import expand
+from certdf.singular.expansion import Forms
 from certdf.singular.functions import ClosedForm
 from certdf.singular.local import Essential
 from certdf.singular.transfer import Share
 
-_GUARD_DIGITS = 10
+_GUARD_DIGITS, _SHOWN_DIGITS = 10, 20
 
 
-def decide(form: ClosedForm, names: Names, text: str, digits: int) -> Outcome:
-    with ctx.workprec(int((digits + _GUARD_DIGITS) * BITS_PER_DIGIT) + 256):
+def decide(form: ClosedForm, names: Names, text: str, digits: int, extra: int, trusts_ties: bool) -> Outcome:
+    """The singularities are found to `extra` more digits, and `trusts_ties` is that of `Analysed`."""
+    with ctx.workprec(working_precision(digits)):
         claim = read_claim(text)
         reading = normal_form(claim, names.index)
-        if form.egf and len(reading.terms) > len(reading.leading):
-            raise Undecided("correction terms are compared only for the coefficients; divide the claim by n!")
+        extra = max(extra, hidden_digits(reading))
+    if form.egf and len(reading.terms) > len(reading.leading):
+        raise Undecided("correction terms are compared only for the coefficients; divide the claim by n!")
+    analyser = SingularAnalyser(form, names, digits + _GUARD_DIGITS + extra, trusts_ties)
+    with ctx.workprec(working_precision(analyser.digits)):
         try:
-            audit = _SingularAudit(SingularAnalyser(form, names, digits + _GUARD_DIGITS), digits)
+            audit = _SingularAudit(analyser, digits)
         except (NoSingularity, Essential) as reason:
             raise Undecided(
                 f"{reason}, and claims are not compared with saddle-point formulas; see `asymptotics`"
@@ -47,8 +50,11 @@ class _SingularAudit(Audit):
 
     def _analyse(self, exponent: float | None) -> None:
         self.found = found = self.analyser.analyse(1, exponent)
-        if any(share.monomials for share in found.shares if share not in found.dominant):
+        if any(share.monomials for circle in found.circles[: found.circles.index(found.dominant)] for share in circle):
             raise Undecided("a nearer singularity seems to be removable, and that cannot be shown exactly")
+        active = [share for share in found.dominant if share.monomials or share.error]
+        if not all(found.are_tied(share, active[0]) for share in active):
+            raise Undecided("two singularities seem to be equally near, and that cannot be shown exactly")
         power, sizes = fmpq(int(self.analyser.form.egf)), found.sizes
         stirling, monomials = (2 * arb.pi()) ** (power / 2), []
         for share in found.dominant:
@@ -65,20 +71,24 @@ class _SingularAudit(Audit):
     def _rate(self, share: Share) -> Number:
         point = share.point
         is_rational = point.node is None and not point.value.im
-        return rational(1 / point.value.re) if is_rational else enclosing(share.rate, self.digits + 3)
+        return (
+            rational(1 / point.value.re)
+            if is_rational
+            else enclosing(share.rate, self.analyser.digits - _GUARD_DIGITS + 3)
+        )
 
     def _reach(self, exponent: float) -> None:
         if exponent <= self.known.error + 1e-3:
             self._analyse(exponent - 1e-3)
 
-    def _formula(self, terms: list[Term]) -> str:
-        sizes = {term.shape.size for term in terms}
-        expansion = expand(self.analyser, len(sizes), min(self.digits, 20))
-        return expansion.leading if len(sizes) == 1 and expansion.leading else expansion.formula
+    def _truth(self, terms: list[Term]) -> dict[str, Any]:
+        with ctx.workprec(self.analyser.precision):
+            forms = Forms(self.found, min(self.digits, _SHOWN_DIGITS), self.analyser.form.egf)
+            return forms.truncated(len({term.shape.size for term in terms}))
 
-    def _certificate(self, stated: list[Stated], factorial: fmpq, holds: bool) -> dict[str, Any]:
-        if holds:
-            # Balls cannot show that two rates have one modulus, so each gets a term, if only with the constant 0.
+    def _certificate(self, stated: list[Stated], factorial: fmpq, claim: dict[str, Any]) -> dict[str, Any]:
+        if claim["holds"]:
+            # Each point on the circle gets a term, if only with the constant 0.
             last = min(stated, key=lambda term: by_size(term.shape.size))
             for share in self.found.dominant:
                 shape = replace(last.shape, rate=self._rate(share))
@@ -88,9 +98,7 @@ class _SingularAudit(Audit):
                     )
             stated = [term._replace(numbers=list(map(_with_tolerance, term.numbers))) for term in stated]
         formula = [term.encoded(factorial) for term in stated]
-        return self.analyser.certificate(
-            self.found, {"kind": "singular_comparison", "formula": formula, "holds": holds}
-        )
+        return self.analyser.certificate(self.found, {"kind": "singular_comparison", "formula": formula, **claim})
 
 
 def _with_tolerance(number: Parameter) -> Parameter:

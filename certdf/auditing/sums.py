@@ -9,9 +9,9 @@ from math import inf
 
 from flint import arb, ctx, fmpq
 
-from certdf.algebra.numbers import Formula, Number
-from certdf.auditing.exactness import is_zero, settled
-from certdf.auditing.scalars import ONE, ZERO, centre, decimals_in, plus, times
+from certdf.algebra.numbers import Formula, Number, apply
+from certdf.auditing.exactness import has_unit_modulus, is_zero, settled
+from certdf.auditing.scalars import IMAGINARY, ONE, ZERO, build, centre, is_real, plus, times
 from certdf.errors import Undecided
 from certdf.limits import EXPONENT, Limit
 
@@ -88,6 +88,18 @@ def compare_levels(one: Shape, other: Shape) -> int:
     return next((1 if difference > 0 else -1 for difference in differences if not difference.contains(0)), 0)
 
 
+def _share_level(one: Shape, other: Shape) -> bool:
+    """Whether the levels are equal by proof, for every reading of the decimals."""
+    first, second = dict(one.stretch), dict(other.stretch)
+    gaps = (settled(plus(first.get(d, ZERO), times(second.get(d, ZERO), -1))) for d in first.keys() | second.keys())
+    is_unit = one.rate == other.rate or has_unit_modulus(build("divide", one.rate, other.rate))
+    return is_unit and all(gap.ball().real.is_zero() or _is_imaginary(gap) for gap in gaps)
+
+
+def _is_imaginary(number: Number) -> bool:
+    return not isinstance(number, Formula) and is_real(apply("multiply", number, IMAGINARY))
+
+
 @dataclass(frozen=True)
 class Sum:
     """Terms of one level, and a remainder of that level with n^error and some power of log n.
@@ -162,9 +174,8 @@ class Ring:
     def _compare(self, one: Sum, other: Sum) -> int:
         first, second = next(iter(one.terms)), next(iter(other.terms))
         sign = compare_levels(first, second)
-        decimals = [decimals_in(shape.rate, *dict(shape.stretch).values()) for shape in (first, second)]
-        if not sign and decimals[0] != decimals[1]:
-            self.doubts.append("its decimals do not tell which addend grows fastest")
+        if not sign and not _share_level(first, second):
+            self.doubts.append("its numbers do not tell which addend grows fastest")
         return sign
 
     def multiply(self, left: Sum, right: Sum) -> Sum:

@@ -9,6 +9,7 @@ from flint import acb, ctx, fmpq
 
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
 from certdf.algebra.numbers import Gaussian
+from certdf.asymptotic import real_form
 from certdf.asymptotic.analysis import Analyser, EventuallyZero
 from certdf.asymptotic.expansion import Expansion
 from certdf.auditing import comparison, hints
@@ -16,17 +17,16 @@ from certdf.auditing.claims import Claim, read_claim
 from certdf.auditing.comparison import Known, Stated
 from certdf.auditing.exactness import settled
 from certdf.auditing.formulas import Reading, Term, normal_form
-from certdf.auditing.scalars import Decimal, centre, decimals_in, times
+from certdf.auditing.scalars import ZERO, Decimal, centre, decimals_in, intricacy, times
 from certdf.auditing.sums import SLACK
 from certdf.errors import Undecided
 from certdf.holonomic.nodes import Node
 from certdf.holonomic.text import Names
-from certdf.report import formulas
 
 _GUARD_DIGITS = 5
 _DEEPEST_DOUBT = 12  # powers of n to look past constants that may be 0
 _LONGEST_PERIOD = 60
-_MOST_EXTRA_BITS = 10_000
+_MOST_EXTRA_BITS, _MOST_EXTRA_DIGITS = 10_000, 3000
 _AFTER_LITERAL = ("constant", "missing oscillating term", "extra oscillating term", "correction term")
 
 
@@ -35,20 +35,33 @@ class NoExpansion(Undecided):
 
 
 class Outcome(NamedTuple):
-    """`part` is None if the claim is confirmed. `formula` is the true one."""
+    """A certificate, and comments on it that nothing checks. `part` is None if the claim is confirmed."""
 
     certificate: dict[str, Any]
-    formula: str
+    variable: str
+    has_corrections: bool
     remarks: list[str]
-    digits: int | None = None
+    digits: int | None
     part: str | None = None
     hint: str | None = None
 
 
+def working_precision(digits: int) -> int:
+    return int((digits + 2 * _GUARD_DIGITS) * BITS_PER_DIGIT) + 256
+
+
+def hidden_digits(reading: Reading) -> int:
+    """To how many digits a rate or an exponent may agree with a wrong one, as 2*exp(1/10^200) does with 2."""
+    numbers = [number for _, shape in reading.terms for number in comparison.numbers_of(shape)]
+    return int(2 * max(map(intricacy, numbers)) / BITS_PER_DIGIT)
+
+
 def decide(node: Node, first: int, names: Names, text: str, digits: int) -> Outcome:
-    with ctx.workprec(int((digits + 2 * _GUARD_DIGITS) * BITS_PER_DIGIT) + 256):
+    with ctx.workprec(working_precision(digits)):
         claim = read_claim(text)
         reading = normal_form(claim, names.index)
+        extra = min(hidden_digits(reading), _MOST_EXTRA_DIGITS)
+    with ctx.workprec(working_precision(digits + extra)):
         try:
             audit = _RecurrenceAudit(Analyser(node, first, names), reading, digits)
         except EventuallyZero:
@@ -69,11 +82,12 @@ class Audit(ABC):
         """Expand until the error is below n^exponent."""
 
     @abstractmethod
-    def _formula(self, terms: list[Term]) -> str:
-        """The true formula, as far as these terms go."""
+    def _truth(self, terms: list[Term]) -> dict[str, Any]:
+        """The true formula as a real form, as far as these terms go."""
 
     @abstractmethod
-    def _certificate(self, stated: list[Stated], factorial: fmpq, holds: bool) -> dict[str, Any]: ...
+    def _certificate(self, stated: list[Stated], factorial: fmpq, claim: dict[str, Any]) -> dict[str, Any]:
+        """`claim` has the keys `holds` and `truth`."""
 
     def outcome(self, claim: Claim, reading: Reading) -> Outcome:
         self.was_literal = bool(reading.literal)
@@ -98,10 +112,21 @@ class Audit(ABC):
                 raise Undecided("the leading terms are right and the lower ones are not, but the leading terms vanish "
                                 "for some n, so the claim may mean only the largest term for each n")  # fmt: skip
             return self._refuted(terms, "correction term", "the leading term is right")
-        factorial = self._factorial(terms)
-        stated = comparison.as_confirmed(terms, self.known, self.digits, factorial)
-        digits = min(p.digits for term in stated for p in (term.constant, *term.numbers) if p.digits is not None)
-        return Outcome(self._certificate(stated, factorial, True), self._formula(terms), self.remarks, digits)
+        stated = comparison.as_confirmed(terms, self.known, self.digits, self._factorial(terms))
+        if _digits(stated) == 0:
+            raise Undecided("a decimal of the claim is too short to agree to any digit; give more digits")
+        if any(term.constant.value == ZERO for term in stated):
+            self.remarks.append("the sequence may have a further term, with a constant that is 0 to these digits")
+        is_rate_exact = not decimals_in(*(term.shape.rate for term in terms))
+        if is_rate_exact and any(term.numbers[0].digits for term in stated):
+            self.remarks.append("the rate is compared numerically, and is not proved to be exact")
+        return self._outcome(terms, stated, None, None)
+
+    def _outcome(self, terms: list[Term], stated: list[Stated], part: str | None, hint: str | None) -> Outcome:
+        claim = {"holds": part is None, "truth": self._truth(terms)}
+        certificate = self._certificate(stated, self._factorial(terms), claim)
+        has_corrections = len(terms) > len(self.reading.leading)
+        return Outcome(certificate, self.reading.variable, has_corrections, self.remarks, _digits(stated), part, hint)
 
     def _contradicts(self, terms: list[Term]) -> bool:
         known = self.known
@@ -116,15 +141,10 @@ class Audit(ABC):
         unsolved = {term.shape.letter for term in self.reading.terms[: len(terms)]} - {"", *self.values}
         if unsolved and not comparison.missing(terms, self.known) and part in _AFTER_LITERAL:
             doubts.append(f"the only value that fits {min(unsolved)} may be 0")
-        formula = self._formula(terms)
         if doubts:
-            raise Undecided(
-                f"the claim seems to be wrong, but {doubts[0]}. In truth a({self.reading.variable}) ~ {formula}"
-            )
+            raise Undecided(f"the claim seems to be wrong, but {doubts[0]}. `asymptotics` gives the true formula")
         self.remarks += [f"no value of {letter} fits; the statement takes 1" for letter in sorted(unsolved)]
-        factorial = self._factorial(terms)
-        certificate = self._certificate(comparison.as_claimed(terms, factorial), factorial, False)
-        return Outcome(certificate, formula, self.remarks, None, part, hint)
+        return self._outcome(terms, comparison.as_claimed(terms, self._factorial(terms)), part, hint)
 
     def _forced_decimals(self, terms: list[Term]) -> frozenset[Decimal]:
         pairs = [
@@ -171,22 +191,22 @@ class _RecurrenceAudit(Audit):
             self.expansion = self.analyser.expand(self.expansion.order + steps, self.digits + _GUARD_DIGITS)
             self.known = comparison.known_part(self.expansion)
 
-    def _formula(self, terms: list[Term]) -> str:
-        expansion, variable = self.expansion, self.reading.variable
-        if len(terms) == len(self.reading.leading):
-            return formulas.leading_formula(expansion, variable)
-        text, notes = formulas.formula(expansion, variable), formulas.notes(expansion, variable)
-        return f"{text}, where {' and '.join(notes)}" if notes else text
+    def _truth(self, terms: list[Term]) -> dict[str, Any]:
+        is_leading = len(terms) == len(self.reading.leading)
+        return (real_form.leading_form if is_leading else real_form.whole_form)(self.expansion)
 
-    def _certificate(self, stated: list[Stated], factorial: fmpq, holds: bool) -> dict[str, Any]:
+    def _certificate(self, stated: list[Stated], factorial: fmpq, claim: dict[str, Any]) -> dict[str, Any]:
         analysis = self.expansion.analysis
         # Two algebraic numbers that differ may be as near as their heights allow, and balls must part them.
-        height = 0 if holds else max(number.value.height() for term in stated for number in term.numbers)
+        height = 0 if claim["holds"] else max(number.value.height() for term in stated for number in term.numbers)
         analysis = {**analysis, "precision": max(analysis["precision"], ctx.prec + min(2 * height, _MOST_EXTRA_BITS))}
         formula = [term.encoded(factorial) for term in stated]
-        return self.analyser.certificate(
-            {"kind": "comparison", "analysis": analysis, "formula": formula, "holds": holds}
-        )
+        return self.analyser.certificate({"kind": "comparison", "analysis": analysis, "formula": formula, **claim})
+
+
+def _digits(stated: list[Stated]) -> int | None:
+    numbers = (number for term in stated for number in (term.constant, *term.numbers))
+    return min((number.digits for number in numbers if number.digits is not None), default=None)
 
 
 def enclosing(value: acb, digits: int) -> Decimal:

@@ -6,6 +6,7 @@ from pydantic import Field, StringConstraints
 
 from certdf.certificate.base_models import Decimal, Integer, Irreducible, Model, Natural, Positive, Rational
 from certdf.certificate.numerical_models import BallModel, ConstantModel, RationalConstant, RootConstant
+from certdf.certificate.real_form_models import RealFormModel
 
 Element = list[Rational]
 
@@ -68,6 +69,8 @@ class AsymptoticsClaim(Model):
     terms: Annotated[list[ExpansionTerm], Field(min_length=1)]
     error: ErrorModel
     at: AtModel | None
+    form: RealFormModel[NamedSolution] | None = None
+    leading: RealFormModel[NamedSolution] | None = None
 
 
 class ParameterModel(Model):
@@ -95,6 +98,7 @@ class ComparisonClaim(Model):
     analysis: AnalysisModel
     formula: Annotated[list[FormulaTerm], Field(min_length=1)]
     holds: bool
+    truth: RealFormModel[NamedSolution] | None = None
 
 
 class InequalityClaim(SequenceSides):

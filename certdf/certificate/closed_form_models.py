@@ -7,6 +7,7 @@ from pydantic import Field
 from certdf.certificate.asymptotic_models import FormulaTerm
 from certdf.certificate.base_models import Decimal, Model, Natural, Positive, Rational, Whole
 from certdf.certificate.numerical_models import BallModel
+from certdf.certificate.real_form_models import RealFormModel
 
 
 class SingularPointModel(Model):
@@ -35,6 +36,10 @@ class SingularTermModel(SizeModel):
     constant: BallModel
 
 
+class PointSource(SizeModel):
+    point: Natural | None
+
+
 class ShareModel(Model):
     rate: BallModel
     terms: list[SingularTermModel]
@@ -45,6 +50,8 @@ class SingularExpansionClaim(Model):
     kind: Literal["singular_expansion"]
     analysis: SingularitiesModel
     shares: list[ShareModel]
+    form: RealFormModel[PointSource] | None = None
+    leading: RealFormModel[PointSource] | None = None
 
 
 class SingularComparisonClaim(Model):
@@ -52,6 +59,7 @@ class SingularComparisonClaim(Model):
     analysis: SingularitiesModel
     formula: Annotated[list[FormulaTerm], Field(min_length=1)]
     holds: bool
+    truth: RealFormModel[PointSource] | None = None
 
 
 class SaddleValueModel(Model):

@@ -56,5 +56,8 @@ def _asymptotics(options: Options) -> int:
         lines += keys["closed_forms"] or ["no closed form is found for the constants"]
     common.announce(options, result, "\n".join(lines), keys)
     if not is_decided:
-        common.complain("undecided: the constant of the largest term may be 0, so this is a bound and no equivalent")
+        common.complain(
+            "undecided: no term is shown to be the largest, since its constant may be 0 or its modulus may tie with"
+            " another. So this is a bound and no equivalent"
+        )
     return DONE if is_decided else UNDECIDED

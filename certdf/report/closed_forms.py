@@ -11,9 +11,9 @@ from certdf.algebra.decimals import BITS_PER_DIGIT, magnitude, nearest_integer
 from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots
 from certdf.asymptotic.expansion import Expansion
 from certdf.language.tree import Expression, Name
-from certdf.report.exact_numbers import quadratic_root
 from certdf.report.names import Named
 from certdf.report.notation import text
+from certdf.report.real_numbers import quadratic_root
 from certdf.report.trees import ONE, PI, call, combination, power, product, radical, truncated
 
 _SEARCH_BITS = 400  # Any further bits only check what was found.
@@ -212,7 +212,8 @@ def _real_number(number: Gaussian | Algebraic) -> Expression:
     if isinstance(number, Gaussian):
         return product(number.re)
     if len(number.coefficients) == 3:
-        return quadratic_root(number).parts()[0]
+        _, b, a = number.coefficients
+        return quadratic_root(number.polynomial, number.ball().real > fmpq(-b, 2 * a))
     return Named(number, "value").root()
 
 

@@ -2,97 +2,97 @@
 
 from typing import Any, NamedTuple
 
-from flint import ctx
+from flint import fmpq
 
 from certdf import language
 from certdf.algebra.numbers import Algebraic
-from certdf.asymptotic.expansion import Expansion
 from certdf.language.traversal import free_names, map_children
 from certdf.language.tree import Expression, Name, Number
 from certdf.report import notation
 from certdf.report.names import Names, Sentence
-from certdf.report.real_form import RealForm, claimed_digits, precision
-from certdf.report.trees import ZERO, call, total
+from certdf.report.real_form import RealForm
+from certdf.report.trees import call, last_place, total
 
-_FEWEST_DIGITS = 10
 _LATEX_SIGNS = {" = ": " = ", "...": r"\ldots", "|": "|", " <= ": r" \le "}
+_SADDLE_FUNCTIONS = ("f", "h", "T")
 
 
-class _Written(NamedTuple):
+class Written(NamedTuple):
+    """Terms, an error that is `order` (O or o) of a scale, and the sentences that explain their names."""
+
     terms: Expression
     error: Expression
+    order: str
+    sentences: list[Sentence]
     names: Names
 
-    def sentences(self) -> list[Sentence]:
-        return self.names.sentences(free_names(self.terms, self.error))
+    @property
+    def formula(self) -> str:
+        return notation.text(self.terms)
+
+    @property
+    def error_scale(self) -> str:
+        return notation.text(self.error)
+
+    @property
+    def notes(self) -> list[str]:
+        lines = self.sentences
+        return ["".join(part if isinstance(part, str) else notation.text(part) for part in line) for line in lines]
+
+    def latex(self) -> str:
+        """The terms, the error and the notes, for math mode."""
+        whole = total((self.terms, call(self.order, self.error)))
+        return ",\\quad ".join([notation.latex(whole), *("".join(map(_latex_part, line)) for line in self.sentences)])
+
+    def to_sympy(self) -> Any:
+        """The terms, in which only the index and a saddle point are symbols."""
+        import sympy
+
+        from certdf.report.sympy_zero import RoundedZero
+
+        values: dict[Any, Any] = {}
+
+        def rounded(number: Number) -> Any:
+            if not number.value:
+                return RoundedZero(last_place(number))
+            return sympy.Float(notation.text(number), len(str((number.value / fmpq(10) ** last_place(number)).p)))
+
+        def without_decimals(tree: Expression) -> Expression:
+            if isinstance(tree, Number) and tree.last_digit is not None:
+                placeholder = f"_{len(values)}"
+                values[sympy.Symbol(placeholder)] = rounded(tree)
+                return Name(placeholder)
+            return map_children(tree, without_decimals)
+
+        skeleton, used = language.to_sympy(without_decimals(self.terms)), free_names(self.terms)
+        for name, number in (*self.names.moduli.values(), *self.names.unknowns.items()):
+            values[sympy.Symbol(name.name)] = rounded(number)
+        for (algebraic, aspect), name in self.names.numbers.items():
+            if name.name in used:
+                root = _sympy_root(sympy, algebraic)
+                part = sympy.Abs if aspect == "modulus" else sympy.arg
+                values[sympy.Symbol(name.name)] = root if aspect == "value" else part(root, evaluate=False)
+        return skeleton.xreplace(values)
 
 
-def _written(expansion: Expansion, index: str) -> _Written:
-    """The terms and the error together, so that they always agree on names."""
-    with ctx.workprec(precision(expansion)):
-        form = RealForm(expansion, index, Names(index))
-        return _Written(form.kept_terms(), form.error_scale(), form.names)
+def from_form(form: dict[str, Any], index: str, order: str, inline: bool = False) -> Written:
+    """A real form of a theorem's data. With `inline`, it needs no sentences unless the form names a modulus."""
+    trees = RealForm(form, index, Names(index, inline))
+    return Written(trees.terms, trees.error, order, trees.names.sentences(), trees.names)
 
 
-def formula(expansion: Expansion, index: str = "n") -> str:
-    """The kept terms in real form. Each decimal is right to one unit of its last digit."""
-    return notation.text(_written(expansion, index).terms)
+def from_saddle(facts: dict[str, Any], key: str) -> Written:
+    """The `formula` or the `leading` term in the data of a `saddle` theorem."""
+
+    def read(text: str) -> Expression:
+        return language.parse_expression(text, _SADDLE_FUNCTIONS)
+
+    sentences = [tuple(part if place % 2 else read(part) for place, part in enumerate(note)) for note in facts["notes"]]
+    return Written(read(facts[key]), read(facts["error"]), "o", sentences, Names("n"))
 
 
-def error_scale(expansion: Expansion, index: str = "n") -> str:
-    """The function whose multiple `expansion.bound` bounds the error."""
-    return notation.text(_written(expansion, index).error)
-
-
-def notes(expansion: Expansion, index: str = "n") -> list[str]:
-    """One line for each name in `formula` and `error_scale`."""
-    sentences = _written(expansion, index).sentences()
-    return ["".join(part if isinstance(part, str) else notation.text(part) for part in line) for line in sentences]
-
-
-def leading_formula(expansion: Expansion, index: str = "n") -> str:
-    """The terms of the largest size, without names. A constant that may vanish is a decimal such as 0e-30."""
-    with ctx.workprec(precision(expansion)):
-        names = Names(index, digits=max(claimed_digits(expansion), _FEWEST_DIGITS))
-        return notation.text(RealForm(expansion, index, names).leading_terms())
-
-
-def latex(expansion: Expansion, index: str = "n") -> str:
-    """The kept terms, the O term and the notes, for math mode."""
-    written = _written(expansion, index)
-    whole = total((written.terms, ZERO if written.error == ZERO else call("O", written.error)))
-    lines = [
-        "".join(
-            _LATEX_SIGNS.get(part, f"\\text{{{part}}}") if isinstance(part, str) else notation.latex(part)
-            for part in line
-        )
-        for line in written.sentences()
-    ]
-    return ",\\quad ".join([notation.latex(whole), *lines])
-
-
-def to_sympy(expansion: Expansion, index: str = "n") -> Any:
-    """The kept terms. Only the index, and constants that may vanish, are left as symbols."""
-    import sympy
-
-    written = _written(expansion, index)
-    values: dict[Any, Any] = {}
-
-    def without_decimals(tree: Expression) -> Expression:
-        if isinstance(tree, Number) and tree.last_digit is not None:
-            placeholder = f"_{len(values)}"
-            digits = len(str((tree.value / tree.last_digit).p))
-            values[sympy.Symbol(placeholder)] = sympy.Float(notation.text(tree), digits)
-            return Name(placeholder)
-        return map_children(tree, without_decimals)
-
-    skeleton, used = language.to_sympy(without_decimals(written.terms)), free_names(written.terms)
-    for (number, aspect), name in written.names.numbers.items():
-        if name.name in used:
-            root = _sympy_root(sympy, number)
-            part = sympy.Abs if aspect == "modulus" else sympy.arg
-            values[sympy.Symbol(name.name)] = root if aspect == "value" else part(root, evaluate=False)
-    return skeleton.xreplace(values)
+def _latex_part(part: str | Expression) -> str:
+    return _LATEX_SIGNS.get(part, f"\\text{{{part}}}") if isinstance(part, str) else notation.latex(part)
 
 
 def _sympy_root(sympy: Any, number: Algebraic) -> Any:

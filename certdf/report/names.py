@@ -3,12 +3,11 @@
 from itertools import count
 from typing import Literal, NamedTuple
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
-from certdf.algebra.decimals import decade, rounded
 from certdf.algebra.numbers import Algebraic
-from certdf.language.tree import Expression, Name
-from certdf.report.trees import ZERO, call, decimal, polynomial, product, total, truncated
+from certdf.language.tree import Expression, Name, Number
+from certdf.report.trees import ZERO, call, decimal, last_place, polynomial, product, total, truncated
 
 Aspect = Literal["value", "modulus", "argument"]
 Sentence = tuple[str | Expression, ...]
@@ -33,13 +32,6 @@ class Named(NamedTuple):
     def root(self) -> Expression:
         return call("root", polynomial(self.number.polynomial, Name("z")), self.near())
 
-    def spelled_out(self, digits: int) -> Expression:
-        if self.aspect == "value":
-            return self.root()
-        with ctx.workprec(4 * digits + 64):
-            ball = self.ball()
-            return decimal(rounded(ball, decade(abs(ball)) - digits))
-
     def sentence(self, name: Name) -> Sentence:
         # Close roots need more digits to be told apart.
         needed = len(self.number.near()[0].partition("e")[0].lstrip("-0.").replace(".", "")) - 1
@@ -52,38 +44,43 @@ class Named(NamedTuple):
 
 
 class Names:
-    """Hands out names. With `digits`, it spells each number out instead, to that many digits if it has to round."""
+    """Hands out names. With `inline`, a real root and a constant that may be 0 are spelled out instead."""
 
-    def __init__(self, index: str, digits: int | None = None) -> None:
-        self.digits = digits
+    def __init__(self, index: str, inline: bool = False) -> None:
+        self.inline = inline
         self.numbers: dict[Named, Name] = {}
-        self.unknowns: dict[Name, Expression] = {}
+        self.moduli: dict[int, tuple[Name, Number]] = {}
+        self.unknowns: dict[Name, Number] = {}
         self._taken = {index}
 
     def of(self, number: Algebraic, aspect: Aspect, letter: str) -> Expression:
         named = Named(number, aspect)
-        if self.digits is not None:
-            return named.spelled_out(self.digits)
+        if self.inline and aspect == "value":
+            return named.root()
         if named not in self.numbers:
             self.numbers[named] = self._fresh(letter, numbered=False)
         return self.numbers[named]
 
-    def unknown(self, radius: arb) -> Expression:
-        """A constant that is at most `radius` in modulus, and may be 0."""
-        with ctx.workprec(80):
-            unit = decade(radius)
-            # The slack keeps the rounding of 10^unit from turning 1 into 2.
-            while (leading := (radius.mid() / arb(10) ** unit - fmpq(1, 10**6)).mid().ceil().unique_fmpz()) > 9:
-                unit += 1
-        if self.digits is not None:
-            return decimal(f"0e{unit + (leading > 1)}")
+    def unknown(self, zero: Number) -> Expression:
+        """For a decimal such as 0e-30."""
+        if self.inline:
+            return zero
         name = self._fresh("c", numbered=True)
-        self.unknowns[name] = decimal(f"{leading}e{unit}")
+        self.unknowns[name] = zero
         return name
 
-    def sentences(self, used: set[str]) -> list[Sentence]:
-        known = [named.sentence(name) for named, name in self.numbers.items() if name.name in used]
-        return known + [("|", name, "|", " <= ", bound, ", and it may be 0") for name, bound in self.unknowns.items()]
+    def unproved_modulus(self, circle: int, value: Number) -> Name:
+        """For a decimal that would suggest a tie with another modulus."""
+        if circle not in self.moduli:
+            self.moduli[circle] = self._fresh("r", numbered=True), value
+        return self.moduli[circle][0]
+
+    def sentences(self) -> list[Sentence]:
+        warning = ", and is not shown to equal another modulus"
+        moduli = [(name, " rounds to ", value, warning) for name, value in self.moduli.values()]
+        bounds = {name: f"1e{last_place(zero)}" for name, zero in self.unknowns.items()}
+        unknowns = [("|", name, "|", " <= ", decimal(bound), ", and it may be 0") for name, bound in bounds.items()]
+        return [*(named.sentence(name) for named, name in self.numbers.items()), *moduli, *unknowns]
 
     def _fresh(self, letter: str, numbered: bool) -> Name:
         candidates = (f"{letter}{k}" if numbered or k > 1 else letter for k in count(1))

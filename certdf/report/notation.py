@@ -2,28 +2,31 @@
 
 import re
 
-from flint import fmpq
-
 from certdf.algebra.decimals import decimal_string
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power
 from certdf.language.vocabulary import GREEK
+from certdf.report.trees import last_place
 
-_LATEX_FUNCTIONS = {"atan": r"\arctan", "O": "O", "root": r"\operatorname{root}"}
+_LATEX_FUNCTIONS = {
+    **{name: f"\\{name}" for name in ("log", "sin", "cos", "sinh", "cosh")},
+    "atan": r"\arctan",
+    "asin": r"\arcsin",
+    "lambertw": "W",
+}
+_COMPOUND = (Add, Negate, Multiply, Divide, Power)
 _LATEX_NAMES = {"Pi": r"\pi", "I": "i"}
-
-
-def decimal_text(value: fmpq, last_digit: fmpq) -> str:
-    return decimal_string((value / last_digit).p, len(str(last_digit.p)) - len(str(last_digit.q)))
 
 
 def text(tree: Expression) -> str:
     match tree:
         case Number(value, last_digit):
-            return str(value) if last_digit is None else decimal_text(value, last_digit)
+            return str(value) if last_digit is None else decimal_string((value / last_digit).p, last_place(tree))
         case Name(name):
             return name
-        case Call(name, arguments):
-            return f"{name}({', '.join(map(text, arguments))})"
+        case Call("factorial", (argument,)):
+            return f"{_text_in(argument, *_COMPOUND)}!"
+        case Call(name, arguments, primes):
+            return name + "'" * primes + f"({', '.join(map(text, arguments))})"
         case Add(terms):
             return " + ".join(map(text, terms)).replace("+ -", "- ")
         case Negate(operand):
@@ -33,8 +36,13 @@ def text(tree: Expression) -> str:
         case Divide(numerator, denominator):
             return f"{_text_in(numerator, Add)}/{_text_in(denominator, Add, Negate, Multiply, Divide)}"
         case Power(base, exponent):
-            return "^".join(_text_in(part, Add, Negate, Multiply, Divide, Power) for part in (base, exponent))
+            return "^".join(f"({text(x)})" if _needs_brackets(x) else text(x) for x in (base, exponent))
     raise TypeError(f"a formula cannot contain {tree}")
+
+
+def _needs_brackets(tree: Expression) -> bool:
+    """As a base or an exponent. A decimal such as 1.4e-5 is a product."""
+    return isinstance(tree, _COMPOUND) or (isinstance(tree, Number) and not re.fullmatch(r"[0-9.]+", text(tree)))
 
 
 def _text_in(tree: Expression, *bracketed: type) -> str:
@@ -53,22 +61,34 @@ def latex(tree: Expression) -> str:
             return f"\\sqrt{{{latex(argument)}}}"
         case Call("exp", (argument,)):
             return f"e^{{{_latex_exponent(argument)}}}"
-        case Call(name, arguments):
-            function = _LATEX_FUNCTIONS.get(name, f"\\{name}")
+        case Call("factorial", (argument,)):
+            return f"{_latex_in(argument, *_COMPOUND)}!"
+        case Call("pochhammer", (first, count)):
+            return f"\\left({latex(first)}\\right)_{{{latex(count)}}}"
+        case Call("coefficient", (series, variable, index)):
+            return f"\\left([{latex(Power(variable, index))}] \\left({latex(series)}\\right)\\right)"
+        case Call("sum", (summand, index, first, last)):
+            return f"\\sum_{{{latex(index)} = {latex(first)}}}^{{{latex(last)}}} {_latex_in(summand, Add, Negate)}"
+        case Call(name, arguments, primes):
+            function = (
+                _LATEX_FUNCTIONS.get(name, name if len(name) == 1 else f"\\operatorname{{{name}}}") + "'" * primes
+            )
             return f"{function}\\left({', '.join(map(latex, arguments))}\\right)"
         case Add(terms):
             return " + ".join(map(latex, terms)).replace("+ -", "- ")
         case Negate(operand):
             return f"-{_latex_in(operand, Add, Negate)}"
         case Multiply(factors):
-            first, *rest = (_latex_in(factor, Add, Negate) for factor in factors)
-            return first + "".join(f" \\cdot {part}" if part[0].isdigit() else f" \\, {part}" for part in rest)
+            head, *rest = (_latex_in(factor, Add, Negate) for factor in factors)
+            return head + "".join(f" \\cdot {part}" if part[0].isdigit() else f" \\, {part}" for part in rest)
         case Divide(numerator, denominator):
             return f"\\frac{{{latex(numerator)}}}{{{latex(denominator)}}}"
         case Power(Call("log", (argument,)), exponent):
             return f"\\log^{{{_latex_exponent(exponent)}}}\\left({latex(argument)}\\right)"
         case Power(base, exponent):
-            return f"{_latex_in(base, Add, Negate, Multiply, Divide, Power, Call)}^{{{_latex_exponent(exponent)}}}"
+            is_bracketed = _needs_brackets(base) or isinstance(base, Call)
+            below = f"\\left({latex(base)}\\right)" if is_bracketed else latex(base)
+            return f"{below}^{{{_latex_exponent(exponent)}}}"
     raise TypeError(f"a formula cannot contain {tree}")
 
 

@@ -1,95 +1,46 @@
-"""An expansion as one real expression tree, from which its text, SymPy and LaTeX forms all come."""
+"""A real form as expression trees, from which its text, SymPy and LaTeX all come (spec/real-form.md, Waves).
 
-from typing import NamedTuple
+Every number and every term is the form's own. Only the layout is chosen here.
+"""
 
-from flint import acb, arb, fmpq, fmpq_poly
+from itertools import combinations
+from typing import Any
 
-from certdf.algebra.decimals import decimal_ball
-from certdf.asymptotic.expansion import Expansion, Term
+from flint import fmpq
+
 from certdf.language.traversal import literal
 from certdf.language.tree import Add, Divide, Expression, Name, Negate, Number, Power
-from certdf.report.exact_numbers import ExactNumbers, Radical, conjugate, raised
 from certdf.report.names import Names
-from certdf.report.trees import ONE, ZERO, call, decimal, power, product, reliable, times_bracket, total
+from certdf.report.real_numbers import Radical, Speller, raised
+from certdf.report.trees import ONE, ZERO, call, decimal, power, product, times_bracket, total
 
-_SPARE_BITS = 512
-
-
-class Part(NamedTuple):
-    """The real part of `weight` times a term: the weight is 2 when the term stands for its conjugate too."""
-
-    term: Term
-    numbers: ExactNumbers
-    weight: int
-
-
-def claimed_digits(expansion: Expansion) -> int:
-    parts = (term.claimed[key] for term in expansion.terms for key in ("re", "im"))
-    return max((len(part.partition("e")[0].lstrip("-0.").replace(".", "")) for part in parts), default=0)
-
-
-def precision(expansion: Expansion) -> int:
-    return 4 * claimed_digits(expansion) + _SPARE_BITS
+Json = dict[str, Any]
 
 
 class RealForm:
-    """Set the working precision to `precision(expansion)` around every use."""
+    def __init__(self, form: Json, index: str, names: Names) -> None:
+        self.n, self.names, self.speller = Name(index), names, Speller(names)
+        scales = [*(wave["scale"] for wave in form["waves"]), *form["errors"]]
+        # The moduli on one circle are proved equal, so a fraction among them serves for all.
+        self._fractions = {scale["circle"]: scale["modulus"] for scale in scales if isinstance(scale["modulus"], str)}
+        self._look_alike = _look_alike(scales)
+        self.terms = total(map(self._wave, form["waves"]))
+        self.error = total(map(self._scale, form["errors"]))
 
-    def __init__(self, expansion: Expansion, index: str, names: Names) -> None:
-        self.expansion, self.n, self.names = expansion, Name(index), names
-        self.parts = self._merged() if expansion.terms else []
-
-    def kept_terms(self) -> Expression:
-        return total(self._term(part, self._series(part)) for part in self.parts if part.term.kept)
-
-    def leading_terms(self) -> Expression:
-        if not self.parts:
-            return ZERO
-        exponents = [part.term.solution.ball(part.term.solution.family.exponent).real for part in self.parts]
-        largest = [
-            part
-            for part, exponent in zip(self.parts, exponents, strict=True)
-            if not any(exponent < other for other in exponents)
-        ]
-        log = max(map(_leading_log, largest))
-        monomial = power(call("log", self.n), log)
-        return total(self._term(part, (monomial, ZERO)) for part in largest if _leading_log(part) == log)
-
-    def error_scale(self) -> Expression:
-        if not self.parts:
-            return ZERO
-        first = next(part for part in self.parts if _mirrors(part.term, self.expansion.terms[0]))
-        drop = fmpq(self.expansion.order, first.term.solution.family.ramification)
-        return product(self._scale(first, drop), power(call("log", self.n), self.expansion.log))
-
-    def _merged(self) -> list[Part]:
-        terms = self.expansion.terms
-        # All rates have one modulus, and a real rate is the best way to write it.
-        readers = [ExactNumbers(term.solution, self.names) for term in terms]
-        growth = min(readers, key=lambda numbers: _direction(numbers, numbers.solution.family.rate)).growth
-        present = {(term.solution.position, term.solution.root) for term in terms}
-        parts = []
-        for term in terms:
-            solution, family = term.solution, term.solution.family
-            numbers, mirror = ExactNumbers(solution, self.names, growth), conjugate(solution.root)
-            if mirror == solution.root or (solution.position, mirror) not in present:
-                parts.append(Part(term, numbers, 1))
-                continue
-            frequencies = (family.rate, *reversed(family.stretch), family.exponent, fmpq_poly([0, 1]))
-            if next(filter(None, (numbers.sign(element, imaginary=True) for element in frequencies))) > 0:
-                parts.append(Part(term, numbers, 2))
-        return sorted(parts, key=_place)
-
-    def _scale(self, part: Part, drop: fmpq | int = 0) -> Expression:
-        """|H(n)|/n^drop."""
-        family, n = part.term.solution.family, self.n
-        base = Divide(n, Name("e")) if family.power > 0 else Divide(Name("e"), n)
-        stretch = self._stretch(part, imaginary=False)
+    def _scale(self, scale: Json) -> Expression:
+        kappa, n = fmpq(scale["power"]), self.n
+        base = Divide(n, Name("e")) if kappa > 0 else Divide(Name("e"), n)
+        modulus = self.speller.modulus(self._fractions.get(scale["circle"], scale["modulus"]))
+        if scale["circle"] in self._look_alike and isinstance(modulus, Number):
+            modulus = self.names.unproved_modulus(scale["circle"], modulus)
+        stretch = self._stretch(scale["stretch"])
         return product(
-            power(base, product(abs(family.power), n)),
-            self._exponential(part.numbers.growth),
+            power(call("factorial", n), scale["factorial"]),
+            power(base, product(abs(kappa), n)),
+            self._exponential(modulus),
             ONE if stretch == ZERO else call("exp", stretch),
-            power(n, part.numbers.parameter(family.exponent - drop)[0]),
+            power(n, self.speller.real(scale["exponent"])),
+            power(call("log", n), fmpq(scale["log"])),
         )
 
     def _exponential(self, growth: Radical | Expression) -> Expression:
@@ -103,116 +54,60 @@ class RealForm:
             case base:
                 return power(base, self.n)
 
-    def _stretch(self, part: Part, imaginary: bool) -> Expression:
-        family = part.term.solution.family
+    def _stretch(self, entries: list[Json]) -> Expression:
+        return total(product(self.speller.real(e["coefficient"]), power(self.n, fmpq(e["degree"]))) for e in entries)
+
+    def _series(self, entries: list[Json], side: str) -> Expression:
+        logarithm = call("log", self.n)
         return total(
-            product(part.numbers.parameter(coefficient)[imaginary], power(self.n, fmpq(t, family.ramification)))
-            for t, coefficient in reversed(list(enumerate(family.stretch, 1)))
+            product(self.speller.real(e[side]), power(logarithm, fmpq(e["log"])), power(self.n, -fmpq(e["drop"])))
+            for e in entries
         )
 
-    def _series(self, part: Part) -> tuple[Expression, Expression]:
-        """The real and imaginary parts of the kept series, by falling size."""
-        family = part.term.solution.family
-        terms = [
-            (part.numbers.parts(row[k]), power(call("log", self.n), log), power(self.n, fmpq(-k, family.ramification)))
-            for k in range(part.term.kept)
-            for log, row in reversed(list(enumerate(family.series)))
-            if k < len(row) and row[k]
-        ]
-        real, imaginary = (total(product(parts[side], *monomial) for parts, *monomial in terms) for side in (0, 1))
-        return real, imaginary
+    def _amount(self, text: str) -> Expression:
+        """A decimal that is all zeros gets a name, so that it is not read as 0."""
+        value = decimal(text)
+        return self.names.unknown(value) if isinstance(value, Number) and not value.value else value
 
-    def _term(self, part: Part, series: tuple[Expression, Expression]) -> Expression:
-        family, numbers = part.term.solution.family, part.numbers
-        direction, scale = _direction(numbers, family.rate), self._scale(part)
-        if direction == 1:
+    def _wave(self, wave: Json) -> Expression:
+        scale, phase = self._scale(wave["scale"]), wave["phase"]
+        real, imaginary = (self._series(wave["series"], side) for side in ("re", "im"))
+        is_sign = phase["angle"] in ({"times_pi": "0"}, {"times_pi": "1"})
+        if phase["angle"] == {"times_pi": "1"}:
             scale = product(Power(literal(-1), self.n), scale)
-        phase = total(
+        cosines = self._amount(wave["cosine"])
+        if wave["sine"] is None and wave["shift"] is None:
+            return times_bracket(product(cosines, scale), real)
+        angle = total(
             (
-                product(numbers.argument(family.rate), self.n) if direction == 2 else ZERO,
-                self._stretch(part, imaginary=True),
-                product(numbers.parameter(family.exponent)[1], call("log", self.n)),
+                ZERO if is_sign else product(self.speller.angle(phase["angle"]), self.n),
+                self._stretch(phase["stretch"]),
+                product(self.speller.real(phase["log"]), call("log", self.n)),
+                ZERO if wave["shift"] is None else self._amount(wave["shift"]),
             )
         )
-        if phase == ZERO:
-            return times_bracket(product(self._real_constant(part.term), scale), series[0])
-        return self._oscillation(part, scale, phase, series)
-
-    def _real_constant(self, term: Term) -> Expression:
-        """A real sequence has a real constant for each real solution."""
-        claimed = decimal(term.claimed["re"])
-        size, radius = claimed.operand if isinstance(claimed, Negate) else claimed, decimal(term.claimed["rad"])
-        assert isinstance(size, Number) and isinstance(radius, Number) and size.last_digit is not None
-        if size.value and radius.value <= size.last_digit:
-            return claimed
-        if (digits := reliable(_claimed_ball(term).real)) != ZERO:
-            return digits
-        return self.names.unknown(arb(size.value + radius.value))
-
-    def _oscillation(
-        self, part: Part, scale: Expression, phase: Expression, series: tuple[Expression, Expression]
-    ) -> Expression:
-        real, imaginary = series
-        constant = part.weight * _claimed_ball(part.term)
-
-        def wave(shift: Expression, sine: bool) -> Expression:
-            """The real or imaginary part of exp(I*(phase + shift)) times the series."""
-            cos, sin = (call(name, total((phase, shift))) for name in ("cos", "sin"))
-            first, second = (sin, cos) if sine else (cos, product(-1, sin))
-            return total((_modulated(first, real), _modulated(second, imaginary)))
-
-        cosines, sines = reliable(constant.real), reliable(-constant.imag)
-        if cosines == sines == ZERO:
-            bounds = (
-                part.weight * (abs(decimal_ball(part.term.claimed[key])) + _radius(part.term)) for key in ("re", "im")
-            )
-            cosines, sines = map(self.names.unknown, bounds)
-        elif cosines == ZERO or sines == ZERO:
-            return _scaled(total((cosines, sines)), scale, wave(ZERO, sine=cosines == ZERO))
-        elif (isinstance(real, Add) or imaginary != ZERO) and not constant.real.contains(0):
-            # One amplitude and one phase show each correction once, where two amplitudes would show it twice.
-            amplitude = reliable(abs(constant) * constant.real.sgn())
-            shift = reliable((constant.imag / constant.real).atan())
-            if ZERO not in (amplitude, shift):
-                return _scaled(amplitude, scale, wave(shift, sine=False))
-        return times_bracket(scale, total((product(cosines, wave(ZERO, False)), product(sines, wave(ZERO, True)))))
-
-
-def _place(part: Part) -> tuple[float, float]:
-    """Larger terms come first, and among equals those that oscillate more slowly."""
-    solution = part.term.solution
-    rate = solution.ball(solution.family.rate)
-    return -float(solution.ball(solution.family.exponent).real), abs(float(rate.mid().arg()))
+        cos, sin = call("cos", angle), call("sin", angle)
+        with_cosine = total((_modulated(cos, real), _modulated(product(-1, sin), imaginary)))
+        if wave["sine"] is None:
+            return times_bracket(product(cosines, scale), with_cosine)
+        with_sine = total((_modulated(sin, real), _modulated(cos, imaginary)))
+        return times_bracket(
+            scale, total((product(cosines, with_cosine), product(self._amount(wave["sine"]), with_sine)))
+        )
 
 
 def _modulated(wave: Expression, series: Expression) -> Expression:
     return product(wave, series) if isinstance(series, Add) else product(series, wave)
 
 
-def _scaled(amplitude: Expression, scale: Expression, wave: Expression) -> Expression:
-    return times_bracket(product(amplitude, scale), wave)
-
-
-def _direction(numbers: ExactNumbers, element: fmpq_poly) -> int:
-    """0 for a positive number, 1 for a negative one, and 2 for one that is not real."""
-    return 2 if numbers.sign(element, imaginary=True) else int(numbers.sign(element) < 0)
-
-
-def _mirrors(one: Term, other: Term) -> bool:
-    """Whether the solutions are the same or conjugate."""
-    root = other.solution.root
-    return one.solution.position == other.solution.position and one.solution.root in (root, conjugate(root))
-
-
-def _leading_log(part: Part) -> int:
-    return max(log for log, row in enumerate(part.term.solution.family.series) if row and row[0])
-
-
-def _radius(term: Term) -> arb:
-    return decimal_ball(term.claimed["rad"])
-
-
-def _claimed_ball(term: Term) -> acb:
-    real, imaginary = (decimal_ball(term.claimed[key]) for key in ("re", "im"))
-    noise = arb(0, _radius(term).upper())
-    return acb(real + noise, imaginary + noise)
+def _look_alike(scales: list[Json]) -> set[int]:
+    """The circles whose moduli are not told apart from another's by their decimals."""
+    moduli = {}
+    for scale in scales:
+        value = scale["modulus"]
+        if isinstance(value, str):
+            moduli[scale["circle"]] = fmpq(value), fmpq(0)
+        elif "decimal" in value and isinstance(number := decimal(value["decimal"]), Number):
+            moduli[scale["circle"]] = number.value, number.last_digit
+    pairs = combinations(moduli.items(), 2)
+    return {c for (i, (a, s)), (j, (b, t)) in pairs if abs(a - b) <= s + t for c, unit in ((i, s), (j, t)) if unit}

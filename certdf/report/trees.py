@@ -124,23 +124,14 @@ def decimal(text: str) -> Expression:
     return Negate(size) if text[0] == "-" else size
 
 
+def last_place(number: Number) -> int:
+    """The power of 10 of a decimal's last digit."""
+    unit = number.last_digit or fmpq(1)
+    return len(str(unit.p)) - len(str(unit.q))
+
+
 def truncated(ball: arb, digits: int) -> Expression:
     """The first digits of a narrow ball without 0, to be followed by an ellipsis."""
     with ctx.workprec(4 * digits + 64):
         unit = decade(abs(ball)) - digits
         return decimal(rounded(ball - ball.sgn() * arb(10) ** unit / 2, unit))
-
-
-def reliable_unit(ball: arb) -> int:
-    """An e such that the midpoint, rounded to a multiple of 10^e, is within 10^e of all of an inexact ball."""
-    with ctx.workprec(80):
-        unit = decade(ball.rad())
-        while not 2 * ball.rad() <= arb(10) ** unit:
-            unit += 1
-    return unit
-
-
-def reliable(ball: arb) -> Expression:
-    """The digits of a ball that are right to one unit of the last. It is ZERO if they are all 0."""
-    text = rounded(ball, reliable_unit(ball))
-    return ZERO if text == "0" else decimal(text)

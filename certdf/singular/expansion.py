@@ -1,113 +1,144 @@
-"""An expansion from singularities, as a claim and as a formula with real terms."""
+"""An expansion from singularities, as claims: the share of each point, and the same in real terms."""
 
 from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
+from certdf.algebra.amplitudes import digits_of, finest_unit, real_amplitude, wave_amplitude
 from certdf.algebra.decimals import claimed_ball, decade
 from certdf.singular.analysis import Analysed, SingularAnalyser, scale_of
 from certdf.singular.transfer import Share, Size
 
-Ball = dict[str, str]
+Json = dict[str, Any]
+_CONSTANT: Size = fmpq(0), fmpq(0)
 
 
-class SingularExpansion(NamedTuple):
-    formula: str
-    doubts: list[str]
-    leading: str | None
-    error: str
-    constants: list[Ball]
-    certificate: dict[str, Any]
+class Rank(NamedTuple):
+    """The terms of one size on one circle."""
+
+    circle: int
+    size: Size
 
 
-def decimals(value: acb, digits: int, scale: arb | None = None) -> Ball:
-    """To so many digits of the value itself, or of `scale` if the value may be 0."""
+def _unit(value: acb, digits: int, scale: arb | None = None) -> int:
+    """For so many digits of the value itself, or of `scale` if the value may be 0."""
     size = scale if scale is not None and value.contains(0) else abs(value)
-    unit = max(decade(size) - digits, decade((value.rad() * 8).max(size / arb(10) ** (digits + 9))) + 1)
-    return claimed_ball(value, unit)
+    return max(decade(size) - digits, finest_unit(value))
 
 
-def expand(analyser: SingularAnalyser, order: int, digits: int) -> SingularExpansion:
+def decimals(value: acb, digits: int, scale: arb | None = None) -> dict[str, str]:
+    return claimed_ball(value, _unit(value, digits, scale))
+
+
+def expansion_certificate(analyser: SingularAnalyser, order: int, digits: int) -> Json:
     found = analyser.analyse(order + 1)
-    sizes, errors = found.sizes, [share.error for share in found.dominant if share.error]
-    first = sizes.index(max(size for share in found.dominant for size in share.certain if size in sizes))
-    error = sizes[first + order] if len(sizes) > first + order else max(errors, default=None)
     with ctx.workprec(analyser.precision):
-        writer = _Writer(digits, abs(scale_of(found.dominant)), analyser.form.egf)
-        shares = [writer.claimed(share, error if share in found.dominant else share.error) for share in found.shares]
-        certificate = analyser.certificate(found, {"kind": "singular_expansion", "shares": shares})
-        shown = [
-            (share, size) for share in found.shares for size in share.monomials if _is_shown(found, share, size, error)
+        forms = Forms(found, digits, analyser.form.egf)
+        count = forms.first_certain + order
+        error = forms.ranks[count] if count < len(forms.ranks) else forms.error
+        claim = {
+            "kind": "singular_expansion",
+            "shares": [forms.share(share, error) for share in found.shares],
+            "form": forms.form(forms.ranks[:count], error),
+        }
+        if forms.first_certain == 0 and len(forms.error_scales(forms.ranks[0])) == 1:
+            claim["leading"] = forms.truncated(1)
+    return analyser.certificate(found, claim)
+
+
+class Forms:
+    """Real forms (spec/real-form.md). `ranks` are those above `error`, the largest first."""
+
+    def __init__(self, found: Analysed, digits: int, egf: bool) -> None:
+        self.found, self.digits, self.egf, self.scale = found, digits, egf, abs(scale_of(found.dominant))
+        self.ranks: list[Rank] = []
+        self.error: Rank | None = None
+        for position, circle in enumerate(found.circles):
+            error = max((share.error for share in circle if share.error), default=None)
+            sizes = {size for share in circle for size in share.monomials if error is None or size > error}
+            self.ranks += [Rank(position, size) for size in sorted(sizes, reverse=True)]
+            if error is not None:
+                self.error = Rank(position, error)
+                break
+        self.first_certain = next(place for place, rank in enumerate(self.ranks) if self._is_certain(rank))
+
+    def share(self, share: Share, error: Rank | None) -> Json:
+        size = error.size if error and share in self.found.circles[error.circle] else share.error
+        kept = {own: c for own, c in share.monomials.items() if size is None or own > size}
+        terms = [{**_encoded(own), "constant": decimals(c, self.digits, self.scale)} for own, c in kept.items()]
+        rate = claimed_ball(share.rate, self._rate_unit(share))
+        return {"rate": rate, "terms": terms, "error": size and _encoded(size)}
+
+    def truncated(self, count: int) -> Json:
+        """`count` ranks from the first that is certainly there, and an error that is o of the last."""
+        ranks = self.ranks[: self.first_certain + count]
+        return self.form(ranks, ranks[-1])
+
+    def form(self, ranks: list[Rank], error: Rank | None) -> Json:
+        waves = [
+            self._wave(share, rank.size)
+            for rank in ranks
+            for share in self.found.circles[rank.circle]
+            if rank.size in share.monomials and not share.rate.imag < 0
         ]
-        is_doubtful = first > 0 or any(share not in found.dominant for share, _ in shown)
-        leading = [(share, size) for share, size in shown if size == sizes[first]]
-        level = writer.level(abs(found.dominant[0].rate)) if error else [f"({1 / found.radius})^n"]
-        return SingularExpansion(
-            writer.formula([(share, size) for share, size in shown if size in share.certain]),
-            [
-                writer.doubt(share, size)
-                for share, size in shown
-                if size not in share.certain and not share.rate.imag < 0
-            ],
-            None if is_doubtful else writer.formula([pair for pair in leading if pair[1] in pair[0].certain]),
-            "*".join([*writer.prefix, *level, *_slow(error or (fmpq(0), fmpq(0)))]) or "1",
-            [decimals(share.monomials[size], digits, writer.scale) for share, size in leading],
-            certificate,
-        )
+        return {"waves": waves, "errors": self.error_scales(error)}
 
+    def error_scales(self, error: Rank | None) -> list[Json]:
+        """One for each modulus that is not taken to be equal to another."""
+        if error is None:
+            return [self._scale(None, _CONSTANT)]
+        shares = [share for share in self.found.circles[error.circle] if share.monomials or share.error]
+        return list({self._label(share): self._scale(share, error.size) for share in reversed(shares)}.values())
 
-def _is_shown(found: Analysed, share: Share, size: Size, error: Size | None) -> bool:
-    return error is None or size > error or share not in found.dominant
+    def _is_certain(self, rank: Rank) -> bool:
+        return any(rank.size in share.certain for share in self.found.circles[rank.circle])
 
+    def _label(self, share: Share) -> int:
+        """The first point whose modulus is claimed to be that of this one."""
+        circle = next(circle for circle in self.found.circles if share in circle)
+        tied = (other for other in circle if self.found.are_tied(share, other))
+        return self.found.shares.index(next(tied))
 
-def _size(size: Size) -> dict[str, str]:
-    return {"exponent": str(size[0]), "log": str(size[1])}
+    def _rate_unit(self, share: Share) -> int:
+        """Moduli that differ get the digits that show it."""
+        gaps = (abs(abs(share.rate) - abs(other.rate)) for other in self.found.shares)
+        unit = min([decade(abs(share.rate)) - self.digits, *(decade(gap) - 2 for gap in gaps if gap > 0)])
+        return max(unit, finest_unit(share.rate))
 
-
-def _slow(size: Size) -> list[str]:
-    powers = [(base, e) for base, e in zip(("n", "log(n)"), size, strict=True) if e]
-    return [base if e == 1 else f"{base}^{e}" if e > 0 and e.q == 1 else f"{base}^({e})" for base, e in powers]
-
-
-class _Writer:
-    def __init__(self, digits: int, scale: arb, egf: bool) -> None:
-        self._digits, self.scale, self.prefix = digits, scale, ["n!"] * egf
-
-    def claimed(self, share: Share, error: Size | None) -> dict[str, Any]:
-        kept = {size: c for size, c in share.monomials.items() if error is None or size > error}
-        terms = [{**_size(size), "constant": decimals(c, self._digits, self.scale)} for size, c in kept.items()]
-        return {"rate": decimals(share.rate, self._digits), "terms": terms, "error": error and _size(error)}
-
-    def _number(self, value: arb) -> str:
-        if value.is_exact() and (whole := value.unique_fmpz()) is not None:
-            return str(whole)
-        return decimals(acb(value), self._digits, self.scale)["re"]
-
-    def level(self, rate: arb) -> list[str]:
-        text = self._number(rate)
-        return [] if text == "1" else [f"{text}^n" if rate > 0 and "e" not in text else f"({text})^n"]
-
-    def _term(self, share: Share, size: Size) -> str:
-        """A term with a complex rate includes its conjugate."""
-        c, rate = share.monomials[size], share.rate
-        if rate.imag.contains(0):
-            constant, factors = self._number(c.real), self.level(rate.real)
+    def _scale(self, share: Share | None, size: Size) -> Json:
+        modulus: Json | str
+        if share is None:
+            position, label, modulus = None, len(self.found.shares), str(1 / self.found.radius)
         else:
-            phase = arb(0) if c.contains(0) else arb.pi() if c.imag.contains(0) and c.real < 0 else c.arg()
-            wave = f"{self._number(rate.arg())}*n" + ("" if phase.contains(0) else f" + {self._number(phase)}")
-            constant, factors = self._number(2 * abs(c)), [*self.level(abs(rate)), f"cos({wave})".replace("+ -", "- ")]
-        factors += _slow(size)
-        is_unit = constant in ("1", "-1") and factors
-        return constant[:-1] + "*".join(factors) if is_unit else "*".join([constant, *factors])
+            position, label, point = self.found.shares.index(share), self._label(share), share.point
+            modulus = {"decimal": digits_of(abs(share.rate), self._rate_unit(share), 0)}
+            if point.node is None and not point.value.im:
+                modulus = str(abs(1 / point.value.re))
+        return {
+            "source": {"point": position, **_encoded(size)},
+            "circle": label,
+            "drop": "0",
+            "factorial": int(self.egf),
+            "power": "0",
+            "modulus": modulus,
+            "stretch": [],
+            **_encoded(size),
+        }
 
-    def doubt(self, share: Share, size: Size) -> str:
-        """A note on a term whose constant cannot be told from 0."""
-        rate = self.level(share.rate.real if share.rate.imag.contains(0) else abs(share.rate))
-        bound = decimals(share.monomials[size], self._digits, self.scale)["rad"]
-        return f"there may be a further term of at most 3*{'*'.join([bound, *self.prefix, *rate, *_slow(size)])}"
+    def _wave(self, share: Share, size: Size) -> Json:
+        """A complex rate stands for its conjugate too."""
+        constant, rate, angle = share.monomials[size], share.rate, dict[str, str]()
+        if rate.imag.contains(0):
+            angle["times_pi"] = "1" if rate.real < 0 else "0"
+            amplitude = real_amplitude(constant, _unit(constant, self.digits, self.scale), self.digits)
+        else:
+            angle["decimal"] = digits_of(rate.arg(), -self.digits, self.digits)
+            unit = _unit(2 * constant, self.digits, self.scale)
+            amplitude = wave_amplitude(2 * constant, unit, self.digits, shifted=not constant.imag.contains(0))
+        phase = {"angle": angle, "stretch": [], "log": "0"}
+        series = [{"drop": "0", "log": "0", "re": "1", "im": "0"}]
+        return {"scale": self._scale(share, size), "phase": phase, "series": series, **amplitude}
 
-    def formula(self, terms: list[tuple[Share, Size]]) -> str:
-        ordered = sorted(terms, key=lambda pair: pair[1], reverse=True)
-        texts = [self._term(share, size) for share, size in ordered if not share.rate.imag < 0]
-        total = " + ".join(texts).replace("+ -", "- ")
-        return f"n!*({total})" if self.prefix else total
+
+def _encoded(size: Size) -> dict[str, str]:
+    return {"exponent": str(size[0]), "log": str(size[1])}

@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
+from certdf import limits
 from certdf.algebra.decimals import decade, nearest_integer, rounded
-from certdf.algebra.numbers import Gaussian, rational
+from certdf.algebra.numbers import Gaussian, all_roots
 from certdf.algebra.truncated import series_length
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Node
@@ -54,15 +55,32 @@ class Point:
         return {"node": position, **value, "near": near}
 
 
-def candidates(series: Node, terms: Terms) -> list[Point]:
+def candidates(series: Node, terms: Terms, precision: int) -> list[Point]:
     """By rising modulus. Of two descriptions of one place, the one that makes more values exact is kept."""
-    with ctx.workprec(_SEARCH_PRECISION):
+    with ctx.workprec(max(precision, _SEARCH_PRECISION)):
         found = [point for node, value in dict.fromkeys(_conditions(series)) for point in _solve(node, value, terms)]
         points: list[Point] = []
         for point in sorted(found, key=lambda point: (point.node is not None, not point.times_pi)):
-            if not any(abs(point.near - other.near) < _SAME * abs(other.near) for other in points):
+            if not any(_coincide(point, other, terms) for other in points):
                 points.append(point)
         return sorted(points, key=lambda point: (float(abs(point.near)), -float(point.near.real)))
+
+
+def _coincide(one: Point, other: Point, terms: Terms) -> bool:
+    """A guess, which can only lose a proof: the verifier covers the whole disk."""
+    if not abs(one.near - other.near) < _SAME * abs(other.near):
+        return False
+    try:
+        first, second = (_polished(point, terms) for point in (one, other))
+    except (ZeroDivisionError, ValueError):
+        return True
+    return first is None or second is None or bool(first.overlaps(second))
+
+
+def _polished(point: Point, terms: Terms) -> acb | None:
+    """The place to most of the precision, or None if Newton's method stalls, as it does at a double root."""
+    once = point.refined(terms, 3 * ctx.prec // 4)
+    return once.near if once.near.overlaps(once.refined(terms, ctx.prec).near) else None
 
 
 def _conditions(series: Node) -> Iterator[tuple[Node, Gaussian]]:
@@ -86,22 +104,37 @@ def _factors(node: Node) -> Iterator[Node]:
 
 def _solve(node: Node, value: Gaussian, terms: Terms) -> Iterator[Point]:
     """The places where the node is `value` or its negative, from the roots of its Taylor polynomial."""
-    is_polynomial = isinstance(node, nodes.Polynomial)
+    if _is_polynomial(node):
+        yield from _polynomial_roots(node, value, terms)
+        return
     first = min(terms.series.low(node), 0) if value != _ZERO else terms.series.valuation(node, "a divisor")
-    last = node.value.degree() if isinstance(node, nodes.Polynomial) else first + _SEED_TERMS
+    last = first + _SEED_TERMS
     taylor = fmpq_poly([terms.term(node, n) for n in range(first, last + 1)])
     if value != _ZERO:
-        taylor = (taylor * taylor - (value.re**2 - value.im**2)).truncate(2 * last + 1 if is_polynomial else last + 1)
+        taylor = (taylor * taylor - (value.re**2 - value.im**2)).truncate(last + 1)
     with ctx.workprec(60):
         seeds = [root for root, _ in taylor.complex_roots()] if taylor.degree() > 0 else []
     reach = min((float(abs(seed)) for seed in seeds), default=0) * _SEED_RANGE
     function = Function(node, terms)
-    for seed in (seed for seed in seeds if is_polynomial or abs(seed) < reach):
+    for seed in (seed for seed in seeds if abs(seed) < reach):
         with suppress(ZeroDivisionError, ValueError), series_length(2):
             opposite = Gaussian(-value.re, -value.im)
             own = min(value, opposite, key=lambda v: float(abs(function(Jets(seed))[0] - v.ball())))
             if (root := _newton(function, seed.mid(), own.ball())) is not None:
                 yield _described(root, node, own, terms)
+
+
+def _polynomial_roots(node: Node, value: Gaussian, terms: Terms) -> Iterator[Point]:
+    limits.DEGREE.check(degree := _degree_bound(node))
+    polynomial = fmpq_poly([terms.term(node, n) for n in range(degree + 1)])
+    equation = polynomial if value == _ZERO else polynomial**2 - (value.re**2 - value.im**2)
+    opposite = Gaussian(-value.re, -value.im)
+    for root in all_roots(equation.numer()):
+        if isinstance(root, Gaussian) and not root.im:
+            yield from [Point(root.ball(), None, root)] * (root != _ZERO)
+        else:
+            reached = acb_poly(polynomial)(near := root.ball().mid())
+            yield Point(near, node, min(value, opposite, key=lambda own: float(abs(reached - own.ball()))))
 
 
 def _newton_step(function: Function, z: acb, target: Any) -> acb:
@@ -129,11 +162,6 @@ def _newton(function: Function, z: acb, target: acb) -> acb | None:
 
 
 def _described(z: acb, node: Node, value: Gaussian, terms: Terms) -> Point:
-    if isinstance(node, nodes.Polynomial) or value == _ZERO and _is_polynomial(node):
-        lowest = fmpq_poly([terms.term(node, n) for n in range(_degree_bound(node) + 1)])
-        for factor, _ in (lowest - value.re).factor()[1] if not value.im else ():
-            if factor.degree() == 1 and abs(z - (root := fmpq(-factor[0]) / factor[1])) < _SAME * abs(z):
-                return Point(acb(root), None, rational(root))
     for part in nodes.walk(node):
         if isinstance(part, nodes.Function) and part.name in ("exp", "sin", "cos", "sinh", "cosh"):
             with series_length(2):

@@ -1,7 +1,7 @@
 """What a local expansion adds to the coefficients: Flajolet and Odlyzko's transfer."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from flint import acb, acb_series, fmpq, fmpq_poly
 
@@ -16,7 +16,8 @@ Size = tuple[fmpq, fmpq]
 POLE = limits.Limit("the order of a singularity", 150)
 
 
-class Share(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Share:
     """rate^n times the sum of the monomials, by falling size, and O of the size `error`."""
 
     point: Point

@@ -1,5 +1,7 @@
 """The claim `asymptotics` (spec/asymptotic.md, Claims)."""
 
+from typing import Any, NamedTuple
+
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from .analysis import Analysis
@@ -8,6 +10,8 @@ from .constants import rational
 from .graph import Graph
 from .growth_text import fast, fresh, product, slow
 from .limits import Limit, Rejection, located, require
+from .real_form import RealForms
+from .solution_sources import SolutionSources
 from .statement import PRODUCT, Text, Theorem, add, call, monomial, multiply, negate
 from .syntax import Fields, integer
 
@@ -47,7 +51,16 @@ class Term:
         return f"\nwhere {self.name} lies in {self.constant}{root}"
 
 
-def check_at(fields: Fields, analysis: Analysis, terms: list[Term], error: tuple[Term, int, int, str]) -> str:
+class Error(NamedTuple):
+    """bound·|H|·x^order·log(n)^logs, for the H of a term."""
+
+    term: Term
+    order: int
+    logs: int
+    bound: str
+
+
+def check_at(fields: Fields, analysis: Analysis, terms: list[Term], error: Error) -> str:
     n, (term, order, logs, bound) = fields.get("index", rational, analysis.budget, "[0-9]+").p, error
     analysis.budget.check(INDEX, n)
     ball = fields.get("ball", Ball, analysis.budget, FAR_SCALE)
@@ -64,8 +77,21 @@ def check_at(fields: Fields, analysis: Analysis, terms: list[Term], error: tuple
     return f"\nand {analysis.reader.printer.node(analysis.node, {'1': fmpq(n)}, 1)} lies in {ball}"
 
 
+def check_form(value: Any, forms: RealForms, sources: SolutionSources, terms: list[Term], error: Error) -> str:
+    """The same inequality in real form: the same monomials, and an error of the same size."""
+    form, analysis = forms.read(value), sources.analysis
+    kept = {sources.size(t.phi, k, log) for t in terms for log, k in t.phi.support if k < t.kept}
+    require(form.shown == kept, "the waves do not show the terms that are kept")
+    size = sources.size(error.term.phi, error.order, error.logs)
+    require([form.compare(scale.size, size) for scale in form.errors] == [0], "the error has another size")
+    bound = multiply(Text(error.bound, PRODUCT), form.errors[0].text)
+    scope = f"for all {analysis.graph.index} >= {analysis.start}"
+    return f"\nand in real terms abs({forms.difference(form)}) <= {bound} {scope}"
+
+
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     require("abs" not in graph.names, "the statement needs the name abs")
+    data = fields.as_given("terms", "error", "at", "form", "leading")
     analysis = fields.get("analysis", Analysis, graph)
     with ctx.workprec(analysis.precision):
         entries = fields.each("terms", Fields, least=1)
@@ -85,12 +111,21 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
             raise Rejection("the error term is of a smaller order than what is left out")
         if not (least.is_finite() and least <= enclose(bound)):
             raise Rejection(f"the bound is below {least.str(5, False)}")
-        stated = terms[position], order, logs, bound
+        stated = Error(terms[position], order, logs, bound)
         at = fields.optional("at", lambda value: check_at(Fields(value), analysis, terms, stated))
 
-    printer = analysis.reader.printer
-    difference = add([printer.expression(analysis.node), negate(add([t.text() for t in terms]))])
+        printer, sources = analysis.reader.printer, SolutionSources(analysis)
+        subject = printer.expression(analysis.node)
+        forms = RealForms(sources, analysis.reader, analysis.comparer, subject)
+        restated = fields.if_present("form", check_form, forms, sources, terms, stated) or ""
+        restated += fields.if_present("leading", forms.leading) or ""
+
+    difference = add([subject, negate(add([t.text() for t in terms]))])
     size = multiply(Text(bound, PRODUCT), call("abs", terms[position].scale(order, logs)))
     statement = printer.statement(f"abs({difference}) <= {size} for all {graph.index} >= {analysis.start}{at or ''}")
-    note = "\nwhere +/- bounds the error of the real and of the imaginary part"
-    return Theorem("proved", statement + "".join(t.legend() for t in terms) + note, analysis.method())
+    statement += (
+        "".join(t.legend() for t in terms) + "\nwhere +/- bounds the error of the real and of the imaginary part"
+    )
+    statement += restated and restated + forms.notes()
+    data |= {"subject": str(subject), "analysis": {"start": analysis.start}}
+    return Theorem("proved", statement, analysis.method(), data)

@@ -6,7 +6,7 @@ from functools import cache, reduce
 from operator import add
 from typing import Any
 
-from flint import acb, acb_series, ctx, fmpq
+from flint import acb, acb_poly, acb_series, ctx, fmpq
 
 from .balls import pay
 from .limits import Budget, Rejection, require
@@ -14,6 +14,9 @@ from .node import Node
 
 ENTIRE = ("exp", "sin", "cos", "sinh", "cosh")
 FUNCTIONS = (*ENTIRE, "log", "atan", "atanh", "asin", "asinh")
+
+# The longest polynomial that is worth expanding about another point.
+CENTRED = 40
 
 
 class NotAnalytic(Rejection):
@@ -36,6 +39,13 @@ def require_off_cut(ball: acb, integral: bool = False) -> None:
         raise NotAnalytic("a divisor may be 0, or an argument may lie on a branch cut")
 
 
+def horner(coefficients: list[fmpq], algebra: Any) -> Any:
+    result = algebra.constant(fmpq(0))
+    for coefficient in reversed(coefficients):
+        result = result * algebra.z + algebra.constant(coefficient)
+    return result
+
+
 class Principal:
     """Values on a ball, or Taylor series at each point of one. An algebra for `evaluate`."""
 
@@ -45,6 +55,15 @@ class Principal:
     def constant(self, value: Any) -> Any:
         pay(self.budget, 10 * self.length**2, ctx.prec, ctx.prec)
         return acb(value) if self.length == 1 else acb_series([value], prec=self.length)
+
+    def polynomial(self, coefficients: list[fmpq]) -> Any:
+        value = horner(coefficients, self)
+        if self.length > 1 or not value.contains(0) or not 2 < len(coefficients) <= CENTRED:
+            return value
+        # Beside a cluster of roots only the expansion about the middle of the ball can exclude 0.
+        pay(self.budget, 10 * len(coefficients) ** 2, ctx.prec, ctx.prec)
+        centred = acb_poly(coefficients)(acb_poly([self.z.mid(), 1]))(self.z - self.z.mid())
+        return value if centred.contains(0) else centred
 
     def log(self, x: Any) -> Any:
         require_off_cut(x if self.length == 1 else x[0])
@@ -88,10 +107,8 @@ def evaluate(root: Node, algebra: Any) -> Any:
     def compute(keys: dict[str, Any]) -> Any:
         match keys["op"]:
             case "polynomial":
-                coefficients, result = keys["value"].coefficients, algebra.constant(fmpq(0))
-                for j in range(max(coefficients, default=0), -1, -1):
-                    result = result * algebra.z + algebra.constant(coefficients.get(j, fmpq(0)))
-                return result
+                terms = keys["value"].coefficients
+                return algebra.polynomial([terms.get(j, fmpq(0)) for j in range(max(terms, default=0) + 1)])
             case "add":
                 return reduce(add, map(value, keys["terms"]))
             case "negate":

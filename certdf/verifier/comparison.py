@@ -6,26 +6,20 @@ from flint import ctx
 
 from .analysis import Analysis
 from .balls import pay
+from .comparison_text import confirmation, refutation, total
 from .graph import Graph
+from .legend import Legend
 from .limits import Rejection, require
 from .monomials import ZERO, Monomial, claimed_term, monomials_of
 from .numberfield import Comparer
-from .statement import Printer, Text, Theorem, add, multiply
+from .real_form import RealForms
+from .solution_sources import SolutionSources
+from .statement import Text, Theorem
 from .syntax import Fields, typed
-
-CHOICE = "\nwhere each x +/- t stands for some number within t of x"
-MEANING = (
-    "\nwhere ~ means that the terms on the right, without their constants, differ in modulus only by powers of {0}"
-    " and log({0}), and the two sides by o(the smallest of them without its constant)"
-)
 
 
 def smallest(monomials: list[Monomial], comparer: Comparer) -> Monomial:
     return reduce(lambda a, b: b if a.at_least(b, comparer) else a, monomials)
-
-
-def total(monomials: list[Monomial], printer: Printer) -> Text:
-    return add([multiply(m.coefficient.text, m.text(printer)) for m in monomials])
 
 
 def confirm(formula: list[Monomial], monomials: list[Monomial], analysis: Analysis) -> Monomial:
@@ -71,21 +65,37 @@ def refute(formula: list[Monomial], monomials: list[Monomial], analysis: Analysi
     raise Rejection("the formula is not shown to disagree with the sequence")
 
 
+def own_expansion(subject: Text, monomials: list[Monomial], last: Monomial, analysis: Analysis) -> str:
+    """The terms of the sequence down to `last`, with the verifier's own balls."""
+    printer, n = analysis.reader.printer, analysis.graph.index
+    terms = total([m for m in monomials if m.at_least(last, analysis.comparer)], printer)
+    note = "where each x +/- t stands for some number within t of x, and the error has the numbers of one of the terms"
+    return f"\nand in fact {subject} = {terms} + o(abs({last.text(printer)})) as {n} -> oo\n{note}"
+
+
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     require({"abs", "o"}.isdisjoint(graph.names), "the statement needs the names abs and o")
+    data = fields.as_given("holds", "formula", "truth")
     analysis, holds = fields.get("analysis", Analysis, graph), fields.get("holds", typed, bool)
-    printer = analysis.reader.printer
+    printer, legend = analysis.reader.printer, Legend(analysis.reader.printer)
+    subject = printer.expression(analysis.node)
     with ctx.workprec(analysis.precision):
-        formula, monomials = fields.each("formula", claimed_term, analysis.reader, least=1), monomials_of(analysis)
+        formula = fields.each("formula", claimed_term, analysis.reader, legend, least=1)
+        monomials = monomials_of(analysis)
         size = sum(analysis.q + len(term.stretch) for term in formula)
         pay(analysis.budget, 200 * size * (len(formula) + len(monomials)), ctx.prec, ctx.prec)
-        last = (confirm if holds else refute)(formula, monomials, analysis)
-        shown = formula if holds else [m for m in monomials if m.at_least(last, analysis.comparer)]
-
-    subject = printer.expression(analysis.node)
-    expansion = f"{subject} = {total(shown, printer)} + o(abs({last.text(printer)})) as {graph.index} -> oo"
-    if holds:
-        return Theorem("confirmed", printer.statement(expansion) + CHOICE, analysis.method())
-    claim = f"{subject} ~ {total(formula, printer)} is false for every choice within the tolerances"
-    statement = f"{printer.statement(claim)}\nand in fact {expansion}{CHOICE}{MEANING.format(graph.index)}"
-    return Theorem("refuted", statement, analysis.method())
+        if holds:
+            last = confirm(formula, monomials, analysis)
+            claim = f"{subject} = {total(formula, printer)} + o(abs({last.text(printer)})) as {graph.index} -> oo"
+            verdict, statement, digits = confirmation(printer.statement(claim), formula, legend, is_tied=True)
+        else:
+            last = refute(formula, monomials, analysis)
+            verdict, claim = refutation(subject, formula, legend, analysis.comparer)
+            statement, digits = printer.statement(claim) + legend.lines(), None
+        forms = RealForms(SolutionSources(analysis), analysis.reader, analysis.comparer, subject)
+        truth = fields.if_present("truth", forms.truth)
+        if truth:
+            statement += truth + forms.notes()
+        elif not holds:
+            statement += own_expansion(subject, monomials, last, analysis)
+    return Theorem(verdict, statement, analysis.method(), {**data, "subject": str(subject), "digits": digits})

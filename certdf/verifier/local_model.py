@@ -11,7 +11,7 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 
 from .balls import pay
-from .closed_form import NotAnalytic, require_off_cut
+from .closed_form import NotAnalytic, horner, require_off_cut
 from .limits import Budget, require
 from .numberfield import widened
 from .ring import ONE, ZERO
@@ -84,6 +84,9 @@ class SlitDisk:
 
     def constant(self, value: Any, key: Key = UNIT) -> Model:
         return Model(self, [(key, value)], [])
+
+    def polynomial(self, coefficients: list[fmpq]) -> Model:
+        return horner(coefficients, self)
 
     def taylor(self, small: Model, coefficient: Callable[[int], Any], last: arb) -> Model:
         """`last` bounds the coefficient of index `length` at every point between 0 and the small part."""

@@ -12,6 +12,7 @@ from .analysis import Analysis
 from .balls import decimal, enclose, pay
 from .constants import Constants, rational
 from .growth_text import enclosure, fast, product, raised, slow
+from .legend import Legend
 from .limits import require
 from .numberfield import Comparer, Number
 from .statement import Printer, Text
@@ -46,7 +47,8 @@ def known(number: Number, printer: Printer) -> Parameter:
     return Parameter(number.ball, arb(0), number, text)
 
 
-def parameter(value: Any, reader: Constants) -> Parameter:
+def parameter(value: Any, reader: Constants, legend: Legend, stem: str) -> Parameter:
+    """One with a tolerance gets a name of its own, so that it is the same number wherever it is printed."""
     fields = Fields(value)
     constant, within = fields.get("value", reader.read), fields.get("within", decimal, reader.budget)
     fields.finish()
@@ -54,7 +56,8 @@ def parameter(value: Any, reader: Constants) -> Parameter:
     require(tolerance >= 0, "a tolerance is negative")
     if tolerance.is_zero() and (roots := constant.roots):
         exact = Number(fmpq_poly(roots.polynomial) / roots.polynomial.leading_coefficient(), constant.ball)
-    text = constant.text if tolerance.is_zero() else Text(f"({constant.text} +/- {within})")
+    meaning = f"is within {within} of {constant.text}"
+    text = constant.text if tolerance.is_zero() else legend.name(stem, meaning, identity=fields)
     return Parameter(constant.ball(), tolerance, exact, text)
 
 
@@ -97,14 +100,16 @@ class Monomial:
         return product(factorial, growth, slow(printer, self.exponent.text, self.log))
 
 
-def claimed_term(value: Any, reader: Constants) -> Monomial:
+def claimed_term(value: Any, reader: Constants, legend: Legend) -> Monomial:
     fields, stretch = Fields(value), {}
     factorial, power = [fields.get(key, rational, reader.budget) for key in ("factorial", "power")]
-    c, rate, alpha = [fields.get(key, parameter, reader) for key in ("constant", "rate", "exponent")]
+    c = fields.get("constant", parameter, reader, legend, "c")
+    rate = fields.get("rate", parameter, reader, legend, "w")
+    alpha = fields.get("exponent", parameter, reader, legend, "b")
     for entry in fields.each("stretch", Fields):
         degree = entry.get("degree", rational, reader.budget)
         require(0 < degree < 1 and degree not in stretch, "the degrees of a stretch are repeated, or not in (0, 1)")
-        stretch[degree] = entry.get("coefficient", parameter, reader)
+        stretch[degree] = entry.get("coefficient", parameter, reader, legend, "q")
         entry.finish()
     log = fields.get("log", integer, 0)
     fields.finish()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
@@ -16,6 +17,9 @@ from .syntax import typed
 Enclosure = Callable[[], acb]
 # An exact comparison doubles the precision at most this many times.
 DOUBLINGS = 6
+
+# The largest minimal polynomial of a tie that is only tried.
+TIED_LENGTH, TIED_BITS = 25, 20_000
 
 
 def nonzero(ball: acb) -> bool:
@@ -99,6 +103,14 @@ class Comparer:
             both = one * (other // one.gcd(other))
             gap = self.difference(both, lambda: measure(a.enclose()), lambda: measure(b.enclose()))
         return (gap.real > 0) - (gap.real < 0)
+
+    def are_tied(self, a: Number, b: Number, by_modulus: bool) -> bool:
+        """Whether `order` is proved to be 0. Where that is costly or cannot be told, the answer is no."""
+        if any(len(p) > TIED_LENGTH or len(p) * height(p) > TIED_BITS for p in (a.minimal, b.minimal)):
+            return False
+        with suppress(Rejection):
+            return self.order(a, b, by_modulus) == 0
+        return False
 
     def resultant(self, minimal: fmpq_poly, products: bool) -> fmpq_poly:
         """The squarefree polynomial whose roots are the products, or the sums, of two roots of `minimal`."""

@@ -18,7 +18,7 @@ from .syntax import Fields, integer, typed
 CORRECTIONS = Limit("the number of corrections", 20)
 SCALE = Limit("the exponent of a decimal", 10**1100)
 TERM = (
-    "T(k) = sum((-1)^(k + m)*pochhammer(1/2, k + m)/(m!*h(2)^(k + m))"
+    "sum((-1)^(k + m)*pochhammer(1/2, k + m)/(m!*h(2)^(k + m))"
     "*coefficient(sum(h(j + 2)*{z}^j, j, 1, 2*k)^m, {z}, 2*k), m, 1, 2*k)"
 )
 
@@ -61,25 +61,39 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     node, egf = fields.get("series", graph.series), fields.get("egf", typed, bool)
     printer, derivation, n, z = Printer(graph), Derivation(), graph.index, graph.variable
     graph.ring.budget.spend(PIECES, 100 * node.size)
-    radius, count, series = derivation.admissible(node), n, "1 + o(1)"
-    method, lambert = f"Hayman's theorem, by: {', '.join(derivation.steps)}", ""
+    radius, count, series, error = derivation.admissible(node), n, ["1"], "o(1)"
+    method, lambert = f"Hayman's theorem, by: {', '.join(derivation.steps)}", []
     if (corrections := fields.optional("corrections", lambda value: integer(value, 0))) is not None:
         graph.ring.budget.check(CORRECTIONS, corrections)
         require(node.keys["op"] == "function" and node.keys["name"] == "exp", "corrections need an exponential")
         derivation.admissible(node.keys["argument"])
         count, method = f"{n} + 1", f"Harris and Schoenfeld's expansion, from {method}"
-        series = " + ".join(["1", *[f"T({k + 1})" for k in range(corrections)], f"o(h(2)^({-corrections}))"])
+        series, error = ["1", *[f"T({k + 1})" for k in range(corrections)]], f"o(h(2)^({-corrections}))"
     parts = derivation.exponentials(node.keys["argument"]) if node.keys["op"] == "function" else None
     if parts and len([c for c in parts if c]) == 1 and all(p.degree() == 0 for p in parts.values()):
         argument = printer.index({n: 1 / (a := parts[max(parts)][0]), "1": (corrections is not None) / a})
-        lambert = f", which is {divide(call('lambertw', argument), printer.quotient(max(parts)))}"
+        lambert = [", which is ", str(divide(call("lambertw", argument), printer.quotient(max(parts))))]
     scale = f"{n}!*" * egf
-    lines = [
-        f"{scale}coefficient(f({z}), {z}, {n}) = {scale}f(r)/(2*r^{n}*sqrt(Pi*h(2)))*({series}) as {n} -> oo",
-        f"f({z}) = {printer.expression(node)}",
-        f"r is the largest real root{f' below {radius}' if radius else ''} of r*f'(r)/f(r) = {count}{lambert}",
-        f"h(j) = coefficient(log(f(r*(1 + {z}))) - {n if corrections is None else f'({count})'}*log(1 + {z}), {z}, j)",
-        *[TERM.format(z=z)] * bool(corrections),
+    leading = f"{scale}f(r)/(2*r^{n}*sqrt(Pi*h(2)))"
+    # Formulas and words take turns in a note.
+    bound = [" is the largest real root below ", str(radius), " of "] if radius else [" is the largest real root of "]
+    shift = n if corrections is None else f"({count})"
+    notes = [
+        [f"f({z})", " = ", str(printer.expression(node))],
+        ["r", *bound, "r*f'(r)/f(r)", " = ", count, *lambert],
+        ["h(j)", " = ", f"coefficient(log(f(r*(1 + {z}))) - {shift}*log(1 + {z}), {z}, j)"],
+        *[["T(k)", " = ", TERM.format(z=z)]] * bool(corrections),
     ]
+    subject = f"{scale}coefficient(f({z}), {z}, {n})"
+    claim = f"{subject} = {leading}*({' + '.join([*series, error])}) as {n} -> oo"
+    data: dict[str, Any] = {
+        **fields.as_given("at"),
+        "subject": subject,
+        "formula": f"{leading}*({' + '.join(series)})" if corrections else leading,
+        "leading": leading,
+        "error": f"{leading}/h(2)^{corrections}" if corrections else leading,
+        "notes": notes,
+    }
     value = fields.optional("at", lambda entry: value_at(entry, graph, node, radius, corrections, egf))
-    return Theorem("proved", "\nwhere ".join(lines) + (value or ""), method)
+    data["at"] = data["at"] and {key: data["at"][key] for key in ("index", "root", "value")}
+    return Theorem("proved", "\nwhere ".join([claim, *map("".join, notes)]) + (value or ""), method, data)

@@ -4,13 +4,15 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
-from .comparison import CHOICE, MEANING, total
+from .circles import Circles
+from .comparison_text import confirmation, refutation, total
 from .constants import Constants
 from .graph import Graph
 from .growth_text import product, raised
+from .legend import Legend
 from .limits import Limit, require
 from .monomials import ZERO, Monomial, Parameter, claimed_term
-from .singular_expansion import size_text
+from .singular_expansion import real_forms, size_text
 from .singular_points import Singularities
 from .statement import Text, Theorem, add, call
 from .syntax import Fields, typed
@@ -26,8 +28,9 @@ def ball(value: Any) -> Parameter:
 class Comparison:
     """Sizes are those left after dividing by n!, if the terms are n! times the coefficients."""
 
-    def __init__(self, analysis: Singularities, formula: list[Monomial]) -> None:
+    def __init__(self, analysis: Singularities, formula: list[Monomial], circles: Circles) -> None:
         self.points, self.formula, self.egf = analysis.points, formula, int(analysis.egf)
+        self.circles = circles
         self.sizes = {term: self.size_bounds(term) for term in formula}
         if any(term.factorial != self.egf for term in formula):
             sizes = {size for bounds in self.sizes.values() for size in bounds}
@@ -51,7 +54,7 @@ class Comparison:
             return claimed.exact.minimal(1 / exact) == 0
         return abs(claimed.ball - true) < claimed.tolerance
 
-    def confirm(self) -> tuple[list[Monomial], Size]:
+    def confirm(self) -> tuple[dict[Any, Monomial], Size]:
         """Require that the formula holds. Returns a term for each of its points, and the smallest size."""
         stated: dict[tuple[Any, Size], Monomial] = {}
         for position, term in enumerate(self.formula):
@@ -71,7 +74,7 @@ class Comparison:
             elif point.monomials or point.error:
                 require(any(abs(point.rate) < abs(other.rate) for other in used), "the formula leaves out a point")
         require(any(term.coefficient.differs(ZERO) for term in self.formula), "no constant is shown to differ from 0")
-        return list(used.values()), last
+        return used, last
 
     def refute(self) -> None:
         def witnesses(point: Any) -> list[Size]:
@@ -81,7 +84,7 @@ class Comparison:
             return all(not point.error or size > point.error for point in top)
 
         def is_false(term: Monomial) -> bool:
-            candidates = (self.monomial(point, size) for point in self.points for size in point.monomials)
+            candidates = (self.monomial(point, size) for point in top for size in point.monomials)
             return all(term.apart(m) or term.coefficient.differs(m.coefficient) for m in candidates)
 
         present = {point: [size for size, c in point.monomials.items() if abs(c) > 0] for point in self.points}
@@ -93,24 +96,36 @@ class Comparison:
         require(lasting, "the terms of the formula may cancel")
         if not any(above_errors(self.sizes[term][0]) and is_false(term) for term in lasting):
             missing = [p for p in top for s in witnesses(p) if all(map(self.monomial(p, s).apart, self.formula))]
-            circles = {point.circle for point in missing}
-            require(all(p.circle in circles for p in top), "the formula is not shown to disagree with the sequence")
+            is_refuted = all(any(self.circles.are_tied(p, point) for point in missing) for p in top)
+            require(is_refuted, "the formula is not shown to disagree with the sequence")
+
+
+def confirmed(comparison: Comparison, analysis: Singularities, legend: Legend) -> tuple[str, str, int]:
+    printer, (used, last) = analysis.printer, comparison.confirm()
+    n, terms = Text(printer.graph.index), list(used.values())
+    is_tied = all(comparison.circles.are_tied(point, next(iter(used))) for point in used)
+    level = add([raised(call("abs", term.rate.text), n) for term in (terms[:1] if is_tied else terms)])
+    error = call("o", product(Text(f"{n}!" if analysis.egf else "1"), level, size_text(printer, last)))
+    statement = f"{analysis.subject()} = {total(comparison.formula, printer)} + {error} as {n} -> oo"
+    return confirmation(statement, comparison.formula, legend, is_tied)
 
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     require({"abs", "o"}.isdisjoint(graph.names), "the statement needs the names abs and o")
+    data = fields.as_given("holds", "formula", "truth")
     analysis, holds = fields.get("analysis", Singularities, graph), fields.get("holds", typed, bool)
-    printer, n = analysis.printer, Text(graph.index)
+    subject, legend = analysis.subject(), Legend(analysis.printer)
     with ctx.workprec(analysis.precision):
-        formula = fields.each("formula", claimed_term, Constants(graph), least=1)
+        formula = fields.each("formula", claimed_term, Constants(graph), legend, least=1)
         graph.ring.budget.check(FORMULA, len(formula))
-        comparison, right = Comparison(analysis, formula), total(formula, printer)
-        if not holds:
+        comparison = Comparison(analysis, formula, Circles(analysis.points, analysis.budget))
+        if holds:
+            verdict, statement, digits = confirmed(comparison, analysis, legend)
+        else:
             comparison.refute()
-            claim = f"{analysis.subject()} ~ {right} is false for every choice within the tolerances"
-            return Theorem("refuted", f"{claim}{CHOICE}{MEANING.format(n)}", analysis.method())
-        terms, last = comparison.confirm()
-    level = add([raised(call("abs", term.rate.text), n) for term in terms])
-    error = call("o", product(Text(f"{n}!" if analysis.egf else "1"), level, size_text(printer, last)))
-    statement = f"{analysis.subject()} = {right} + {error} as {n} -> oo{CHOICE}"
-    return Theorem("confirmed", f"{statement}, and the error has the rates of the terms", analysis.method())
+            verdict, claim = refutation(subject, formula, legend, comparison.circles.comparer)
+            statement, digits = claim + legend.lines(), None
+        if "truth" in data:
+            forms = real_forms(analysis, comparison.circles, graph)
+            statement += fields.get("truth", forms.truth) + forms.notes()
+    return Theorem(verdict, statement, analysis.method(), {**data, "subject": str(subject), "digits": digits})

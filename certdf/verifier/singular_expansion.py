@@ -3,10 +3,13 @@
 from flint import acb, ctx
 
 from .balls import Ball
-from .constants import rational
+from .circles import Circles
+from .constants import Constants, rational
 from .graph import Graph
 from .growth_text import product, raised
 from .limits import require
+from .point_sources import PointSources
+from .real_form import RealForms
 from .singular_points import Singularities
 from .statement import Printer, Text, Theorem, add, call, multiply, power
 from .syntax import Fields
@@ -18,12 +21,23 @@ def size_text(printer: Printer, size: Size) -> Text:
     return multiply(raised(n, printer.quotient(size[0])), raised(call("log", n), printer.quotient(size[1])))
 
 
+def real_forms(analysis: Singularities, circles: Circles, graph: Graph) -> RealForms:
+    return RealForms(PointSources(analysis, circles), Constants(graph), circles.comparer, analysis.subject())
+
+
+def restate(fields: Fields, analysis: Singularities, graph: Graph) -> str:
+    forms = real_forms(analysis, Circles(analysis.points, analysis.budget), graph)
+    lines = [fields.if_present("form", forms.bounded), fields.if_present("leading", forms.leading)]
+    return "".join(line for line in lines if line) + forms.notes()
+
+
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     def read_size(entry: Fields) -> Size:
         size = entry.get("exponent", rational, budget), entry.get("log", rational, budget)
         entry.finish()
         return size
 
+    data = fields.as_given("shares", "form", "leading")
     analysis, budget = fields.get("analysis", Singularities, graph), graph.ring.budget
     printer, n, shares = analysis.printer, Text(graph.index), fields.each("shares", Fields)
     names = [Text(f"w{j + 1}") for j in range(len(shares))]
@@ -46,7 +60,9 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
             require(all(size in stated or error and size <= error for size in point.monomials), "a term is left out")
             errors += [call("O", multiply(power(call("abs", w), n), size_text(printer, error)))] if error else []
             rates += f"\nwhere {w} = {rate}"
+        restated = restate(fields, analysis, graph) if "form" in data or "leading" in data else ""
     errors += [] if analysis.is_branched else [call("O", power(printer.quotient(1 / analysis.radius), n))]
     right = multiply(Text(f"{n}!" if analysis.egf else "1"), add(terms + errors))
     choice = "\nwhere x +/- t stands for a constant whose real and imaginary parts are within t of those of x"
-    return Theorem("proved", f"{analysis.subject()} = {right} as {n} -> oo{rates}{choice}", analysis.method())
+    statement = f"{analysis.subject()} = {right} as {n} -> oo{rates}{choice}{restated}"
+    return Theorem("proved", statement, analysis.method(), {**data, "subject": str(analysis.subject())})

@@ -22,6 +22,7 @@ LENGTH = Limit("the length of a local expansion", 80)
 POINTS = Limit("the number of singular points", 64)
 SQUARES = Limit("the number of squares that cover the disk", 300_000)
 DEPTHS = (2, 3, 4, 6, 9, 13, 19, 28, 42, 64)
+DEEPER = (96, 144, 216, 324, 486, 729, 1093)
 LINEAR = (ONE, ZERO)
 
 
@@ -32,7 +33,8 @@ class Point:
         fields, budget = Fields(entry), graph.ring.budget
         self.node = fields.optional("node", graph.series)
         real, imaginary = [fields.get(key, rational, budget) for key in ("re", "im")]
-        self.over_pi = acb(real, imaginary) if fields.get("times_pi", typed, bool) else None
+        self.parts, self.times_pi = (real, imaginary), fields.get("times_pi", typed, bool)
+        self.over_pi = acb(real, imaginary) if self.times_pi else None
         self.value: Any = acb(real, imaginary) if imaginary else real
         self.value = self.value if self.over_pi is None else self.over_pi * arb.pi()
         near = [enclose(text) for text in fields.each("near", decimal, budget)]
@@ -41,10 +43,6 @@ class Point:
         self.place = self.isolate(self.node, acb(*near).mid(), accuracy, graph) if self.node else self.value
         self.ball, self.rate = acb(self.place), 1 / acb(self.place)
         require(self.rate.is_finite(), "a singular point may be 0")
-        # Two points with the same `circle` have the same modulus.
-        keys = self.node.keys if self.node else {}  # Not its form, which an `equal` step may have replaced.
-        is_linear = self.node is None or keys["op"] == "polynomial" and [*keys["value"].coefficients] == [1]
-        self.circle = (self.node, self.over_pi is None, real**2 + imaginary**2) if is_linear else self
 
     def isolate(self, node: Node, centre: acb, accuracy: int, graph: Graph) -> acb:
         radius = (abs(centre) * arb(2) ** -accuracy).mid()
@@ -93,7 +91,9 @@ class Singularities:
             with located("the origin"):
                 moduli = [abs(point.ball) for point in self.points]
                 reach = self.local([(LINEAR, self.radius)], arb(self.radius), moduli, self.exact_terms)[1]
-        with ctx.workprec(128):
+        # The squares must tell a point from the edge of its own disk.
+        bits = max((abs(point.ball) / point.reach).upper().ceil().unique_fmpz().bit_length() for point in self.points)
+        with ctx.workprec(max(128, 64 + 2 * bits)):
             self.cover(radius, [(acb(0), reach), *((point.ball, point.reach) for point in self.points)])
 
     def exact_terms(self, node: Node, model: Model) -> Model:
@@ -104,7 +104,7 @@ class Singularities:
     def local(self, z: list[Term], scale: arb, distances: list[arb], settle: Any) -> tuple[Model, arb]:
         """The model on the largest disk that has one and keeps clear of the other centres, and its radius."""
         reason = "it is not apart from the other points"
-        for depth in DEPTHS:
+        for depth in (*DEPTHS, *(depth for depth in DEEPER if depth < self.precision)):
             if all(2 * (reach := scale / 2**depth) < distance for distance in distances):
                 try:
                     return evaluate(self.series, SlitDisk(z, depth, self.length, self.budget, settle)), reach

@@ -92,6 +92,10 @@ class Fields:
         """For a key that a certificate may leave out."""
         return self.get(key, reader, *arguments) if key in self.unread else None
 
+    def as_given(self, *keys: str) -> dict[str, Any]:
+        """Those of these keys that are still unread, for the data of a theorem that goes on to check them."""
+        return {key: self.unread[key] for key in keys if key in self.unread}
+
     def finish(self) -> None:
         require(not self.unread, f"the key {shown(next(iter(self.unread), ''))} is not known")
 

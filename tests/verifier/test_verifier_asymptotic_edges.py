@@ -193,8 +193,8 @@ def test_a_refutation_shows_the_sequence_down_to_the_disagreement():
 @pytest.mark.parametrize(
     ("subject", "holds", "formula", "text"),
     [
-        (stirling, True, monomial(near(1), factorial=1), "n! = (1 +/- 1e-6)*n! + o(abs(n!)) as"),
-        (lambda: powers({-2: 1}), True, monomial(near(1), -2), " = (1 +/- 1e-6)*(-2)^n + o(abs((-2)^n)) as"),
+        (stirling, True, monomial(near(1), factorial=1), "n! = c1*n! + o(abs(n!)) as"),
+        (lambda: powers({-2: 1}), True, monomial(near(1), -2), " = c1*(-2)^n + o(abs((-2)^n)) as"),
         (stirling, False, monomial(1), " + o(abs((n/e)^n*n^(1/2))) as"),
         (fibonacci, False, monomial(1, GOLDEN), " + o(abs((1.61803398874989 +/- "),
     ],

@@ -272,7 +272,7 @@ TRUE = {
     "a power of n/e": (stirling, [monomial(decimal(ROOT_OF_2_PI), 1, 0.5, power=1)]),
     "two solutions": (harmonic, [LOG, monomial(decimal(GAMMA))]),
     "parity": (walks, [monomial(decimal(EVEN), 2, -0.5), monomial(decimal(ODD), -2, -0.5)]),
-    "a stretch": (lambda: involutions(3000), [monomial(decimal(0.55, "0.4"), **INVOLUTION)]),
+    "a stretch": (lambda: involutions(3000), [monomial(decimal(0.55, "0.05"), **INVOLUTION)]),
 }
 FALSE = {
     "the constant": (catalan, [monomial(decimal(C + 1e-5), 4, -1.5)], "not within its tolerance"),

@@ -210,14 +210,16 @@ def test_numbers_closer_than_the_precision_are_told_apart():
 
 def test_a_confirmation_shows_its_tolerances_and_its_scale():
     assert statement(comparison(catalan(), True, monomial(ROOT_OF_PI, 4, -1.5)), "confirmed") == (
-        "catalan(n) = (Pi^(-1/2) +/- 1e-6)*4^n*n^(-3/2) + o(abs(4^n*n^(-3/2))) as n -> oo\n"
-        "where each x +/- t stands for some number within t of x"
+        "catalan(n) = c1*4^n*n^(-3/2) + o(abs(4^n*n^(-3/2))) as n -> oo\nwhere c1 is within 1e-6 of Pi^(-1/2)"
     )
 
 
 def test_a_refutation_shows_the_true_leading_term():
-    first, second, *_ = statement(comparison(catalan(), False, monomial(ROOT_OF_PI, 4, -0.5)), "refuted").split("\n")
-    assert first == "catalan(n) ~ (Pi^(-1/2) +/- 1e-6)*4^n*n^(-1/2) is false for every choice within the tolerances"
+    first, named, second, _ = statement(comparison(catalan(), False, monomial(ROOT_OF_PI, 4, -0.5)), "refuted").split(
+        "\n"
+    )
+    assert first == "catalan(n) ~ c1*4^n*n^(-1/2) is false for every choice of the numbers below"
+    assert named == "where c1 is within 1e-6 of Pi^(-1/2)"
     assert second.startswith("and in fact catalan(n) = (0.5641895835") and "*4^n*n^(-3/2) + o(" in second
 
 

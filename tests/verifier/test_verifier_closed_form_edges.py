@@ -19,6 +19,7 @@ from certdf.verifier import BeyondLimit, Rejection
 from certdf.verifier.admissible import Derivation, pole
 from certdf.verifier.constants import Constants
 from certdf.verifier.graph import Graph
+from certdf.verifier.legend import Legend
 from certdf.verifier.limits import Budget
 from certdf.verifier.monomials import claimed_term
 from certdf.verifier.singular_comparison import Comparison
@@ -71,10 +72,10 @@ def confirmed(egf=False):
 
 
 def test_the_statement_of_a_comparison():
-    assert " = (1 +/- 1e-6)*2^n + o(abs(2)^n) as" in verified(confirmed()).statement
-    assert " = (1 +/- 1e-6)*n!*2^n + o(n!*abs(2)^n) as" in verified(confirmed(egf=True)).statement
+    assert " = c1*2^n + o(abs(2)^n) as n -> oo\nwhere c1 is within 1e-6 of 1" in verified(confirmed()).statement
+    assert " = c1*n!*2^n + o(n!*abs(2)^n) as" in verified(confirmed(egf=True)).statement
     refuted = at_a_half("-1", "singular_comparison", holds=False, formula=[monomial(1, 3)])
-    assert " ~ 3^n is false for every choice" in verified(refuted).statement
+    assert verified(refuted).statement.endswith(" ~ 3^n is false")
 
 
 def with_shares(count):
@@ -133,9 +134,11 @@ class Share:
 def outcomes(points, formula, egf):
     """What stops a confirmation, and what stops a refutation."""
     reader = Constants(admitted(lambda _: None))
+    circles = SimpleNamespace(are_tied=lambda one, other: one.circle == other.circle)
     for verdict in (Comparison.confirm, Comparison.refute):
         try:
-            verdict(Comparison(SimpleNamespace(points=points, egf=egf), [claimed_term(t, reader) for t in formula]))
+            terms = [claimed_term(t, reader, Legend(reader.printer)) for t in formula]
+            verdict(Comparison(SimpleNamespace(points=points, egf=egf), terms, circles))
             yield "passes"
         except Rejection as error:
             yield str(error)
@@ -192,7 +195,7 @@ NO_POINT, WRONG, AGREES = "no singular point", "not within its tolerance", "not 
         (PAIR, [term(3)], "leaves out a point", "passes"),
         ([*PAIR, Share(3), Share(1, {9: 1}, 8)], [term(3), term(5, -2)], "passes", AGREES),
         ([*PAIR, Share(3), Share(1, {}, 8)], [term(3)], "leaves out a point", "passes"),
-        ([*PAIR, Share(1, {0: 1})], [term(3), term(5, -2), term(1, 1)], "two levels", AGREES),
+        ([*PAIR, Share(1, {0: 1})], [term(3), term(5, -2), term(1, 1)], "two levels", "passes"),
         ([*TWO, Share(-2, {}, -5)], [term(4)], WRONG, "differ from 0"),
         ([*TWO, Share(3, {}, -5)], [term(3)], "leaves out a point", "differ from 0"),
         ([*TWO, Share(-2, {0: UNSURE})], [term(3)], "leaves out a point", AGREES),

@@ -330,20 +330,6 @@ def test_the_terms_at_the_origin_are_scaled_by_the_radius():
     assert_model(exact, [(1, 0, 12), (2, 0, 80)], [])
 
 
-def test_points_are_on_one_circle_only_for_a_reason():
-    graph = admitted(lambda d: [d.in_z("z"), d.in_z("2*z"), d.in_z("z + 1"), d.in_z("z^2"), d.function("sinh", 0)])
-
-    def circle(*arguments, **keys):
-        return Point(written_point(*arguments, **keys), graph, 3).circle
-
-    assert circle("5") == circle("-3", "4") == circle("4", "3") != circle("5", "1")
-    assert circle("5") != circle("5", times_pi=True) == circle("0", "-5", times_pi=True)
-    assert circle("5") != circle("5", node=1, near=["2.5", "0"]) == circle("-5", node=1, near=["-2.5", "0"])
-    assert circle("5", node=2, near=["4", "0"]) != circle("-5", node=2, near=["-6", "0"])
-    assert circle("9", node=3, near=["3", "0"]) != circle("-9", node=3, near=["0", "3"])
-    assert circle("1", node=4, near=["0.88", "0"]) != circle("-1", node=4, near=["-0.88", "0"])
-
-
 def test_the_disks_that_the_covering_may_leave_out(monkeypatch):
     """Each reach is the largest allowed, and the branch point at 3 cuts the radius down."""
     covered = []

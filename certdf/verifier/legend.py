@@ -1,0 +1,24 @@
+"""Names for the numbers of a statement, so that each is explained once (spec/real-form.md, Statements)."""
+
+from collections import Counter
+from collections.abc import Hashable
+
+from .growth_text import fresh
+from .statement import Printer, Text
+
+
+class Legend:
+    def __init__(self, printer: Printer) -> None:
+        self.printer = printer
+        self.names: dict[tuple[str, Hashable], Text] = {}
+        self.counts: Counter[str] = Counter()
+
+    def name(self, stem: str, meaning: str, identity: Hashable = None) -> Text:
+        """Two numbers share a name only if they have the same meaning and the same identity."""
+        if (meaning, identity) not in self.names:
+            self.counts[stem] += 1
+            self.names[meaning, identity] = fresh(self.printer, f"{stem}{self.counts[stem]}")
+        return self.names[meaning, identity]
+
+    def lines(self) -> str:
+        return "".join(f"\nwhere {name} {meaning}" for (meaning, _), name in self.names.items())
