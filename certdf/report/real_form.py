@@ -30,7 +30,7 @@ class RealForm:
     def _scale(self, scale: Json) -> Expression:
         kappa, n = fmpq(scale["power"]), self.n
         base = Divide(n, Name("e")) if kappa > 0 else Divide(Name("e"), n)
-        modulus = self.speller.modulus(self._fractions.get(scale["circle"], scale["modulus"]))
+        modulus = self.speller.modulus(self._fractions.get(scale["circle"]) or scale["modulus"])
         if scale["circle"] in self._look_alike and isinstance(modulus, Number):
             modulus = self.names.unproved_modulus(scale["circle"], modulus)
         stretch = self._stretch(scale["stretch"])

@@ -8,9 +8,9 @@ from .analysis import Analysis
 from .balls import pay
 from .comparison_text import confirmation, refutation, total
 from .graph import Graph
-from .legend import Legend
 from .limits import Rejection, require
 from .monomials import ZERO, Monomial, claimed_term, monomials_of
+from .number_names import NumberNames
 from .numberfield import Comparer
 from .real_form import RealForms
 from .solution_sources import SolutionSources
@@ -77,21 +77,21 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     require({"abs", "o"}.isdisjoint(graph.names), "the statement needs the names abs and o")
     data = fields.as_given("holds", "formula", "truth")
     analysis, holds = fields.get("analysis", Analysis, graph), fields.get("holds", typed, bool)
-    printer, legend = analysis.reader.printer, Legend(analysis.reader.printer)
+    printer, names = analysis.reader.printer, NumberNames(analysis.reader.printer)
     subject = printer.expression(analysis.node)
     with ctx.workprec(analysis.precision):
-        formula = fields.each("formula", claimed_term, analysis.reader, legend, least=1)
+        formula = fields.each("formula", claimed_term, analysis.reader, names, least=1)
         monomials = monomials_of(analysis)
         size = sum(analysis.q + len(term.stretch) for term in formula)
         pay(analysis.budget, 200 * size * (len(formula) + len(monomials)), ctx.prec, ctx.prec)
         if holds:
             last = confirm(formula, monomials, analysis)
             claim = f"{subject} = {total(formula, printer)} + o(abs({last.text(printer)})) as {graph.index} -> oo"
-            verdict, statement, digits = confirmation(printer.statement(claim), formula, legend, is_tied=True)
+            verdict, statement, digits = confirmation(printer.statement(claim), formula, names, is_tied=True)
         else:
             last = refute(formula, monomials, analysis)
-            verdict, claim = refutation(subject, formula, legend, analysis.comparer)
-            statement, digits = printer.statement(claim) + legend.lines(), None
+            verdict, claim = refutation(subject, formula, names, analysis.comparer)
+            statement, digits = printer.statement(claim) + names.lines(), None
         forms = RealForms(SolutionSources(analysis), analysis.reader, analysis.comparer, subject)
         truth = fields.if_present("truth", forms.truth)
         if truth:

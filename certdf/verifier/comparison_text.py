@@ -5,8 +5,8 @@ from itertools import combinations
 
 from flint import arb
 
-from .legend import Legend
 from .monomials import ZERO, Monomial, Parameter
+from .number_names import NumberNames
 from .numberfield import Comparer
 from .statement import Printer, Text, add, call, multiply
 
@@ -28,14 +28,14 @@ def agreement(formula: list[Monomial]) -> int:
     return int(digits.unique_fmpz()) if digits > 0 else 0
 
 
-def confirmation(statement: str, formula: list[Monomial], legend: Legend, is_tied: bool) -> tuple[str, str, int]:
+def confirmation(statement: str, formula: list[Monomial], names: NumberNames, is_tied: bool) -> tuple[str, str, int]:
     """The verdict, the statement and the digits. An expansion that is no equivalent is only `proved`."""
     digits = agreement(formula)
     if not is_tied:
         warning = "\nand the rates are not shown to have one modulus, so this need not be an equivalent"
     else:
         warning = "" if digits else "\nand the tolerances leave no digit, so this confirms no formula"
-    return "proved" if warning else "confirmed", statement + legend.lines() + warning, 0 if warning else digits
+    return "proved" if warning else "confirmed", statement + names.lines() + warning, 0 if warning else digits
 
 
 def level_pairs(one: Monomial, other: Monomial) -> list[tuple[Parameter, Parameter, bool]]:
@@ -60,11 +60,11 @@ def share_level(one: Monomial, other: Monomial, comparer: Comparer) -> bool:
     )
 
 
-def refutation(subject: Text, formula: list[Monomial], legend: Legend, comparer: Comparer) -> tuple[str, str]:
+def refutation(subject: Text, formula: list[Monomial], names: NumberNames, comparer: Comparer) -> tuple[str, str]:
     """The verdict and the first line. The sign ~ is kept for a single term, where it has its usual meaning."""
-    printer = legend.printer
+    printer = names.printer
     n, right = printer.graph.index, total(formula, printer)
-    choice = " for every choice of the numbers below" if legend.names else ""
+    choice = " for every choice of the numbers below" if names.given else ""
     alike = f"differ in modulus only by powers of {n} and log({n})"
     if len(formula) == 1:
         return "refuted", f"{subject} ~ {right} is false{choice}"

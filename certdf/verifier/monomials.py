@@ -12,8 +12,8 @@ from .analysis import Analysis
 from .balls import decimal, enclose, pay
 from .constants import Constants, rational
 from .growth_text import enclosure, fast, product, raised, slow
-from .legend import Legend
 from .limits import require
+from .number_names import NumberNames
 from .numberfield import Comparer, Number
 from .statement import Printer, Text
 from .syntax import Fields, integer
@@ -47,7 +47,7 @@ def known(number: Number, printer: Printer) -> Parameter:
     return Parameter(number.ball, arb(0), number, text)
 
 
-def parameter(value: Any, reader: Constants, legend: Legend, stem: str) -> Parameter:
+def parameter(value: Any, reader: Constants, names: NumberNames, stem: str) -> Parameter:
     """One with a tolerance gets a name of its own, so that it is the same number wherever it is printed."""
     fields = Fields(value)
     constant, within = fields.get("value", reader.read), fields.get("within", decimal, reader.budget)
@@ -57,7 +57,7 @@ def parameter(value: Any, reader: Constants, legend: Legend, stem: str) -> Param
     if tolerance.is_zero() and (roots := constant.roots):
         exact = Number(fmpq_poly(roots.polynomial) / roots.polynomial.leading_coefficient(), constant.ball)
     meaning = f"is within {within} of {constant.text}"
-    text = constant.text if tolerance.is_zero() else legend.name(stem, meaning, identity=fields)
+    text = constant.text if tolerance.is_zero() else names.name(stem, meaning, identity=fields)
     return Parameter(constant.ball(), tolerance, exact, text)
 
 
@@ -100,16 +100,16 @@ class Monomial:
         return product(factorial, growth, slow(printer, self.exponent.text, self.log))
 
 
-def claimed_term(value: Any, reader: Constants, legend: Legend) -> Monomial:
+def claimed_term(value: Any, reader: Constants, names: NumberNames) -> Monomial:
     fields, stretch = Fields(value), {}
     factorial, power = [fields.get(key, rational, reader.budget) for key in ("factorial", "power")]
-    c = fields.get("constant", parameter, reader, legend, "c")
-    rate = fields.get("rate", parameter, reader, legend, "w")
-    alpha = fields.get("exponent", parameter, reader, legend, "b")
+    c = fields.get("constant", parameter, reader, names, "c")
+    rate = fields.get("rate", parameter, reader, names, "w")
+    alpha = fields.get("exponent", parameter, reader, names, "b")
     for entry in fields.each("stretch", Fields):
         degree = entry.get("degree", rational, reader.budget)
         require(0 < degree < 1 and degree not in stretch, "the degrees of a stretch are repeated, or not in (0, 1)")
-        stretch[degree] = entry.get("coefficient", parameter, reader, legend, "q")
+        stretch[degree] = entry.get("coefficient", parameter, reader, names, "q")
         entry.finish()
     log = fields.get("log", integer, 0)
     fields.finish()

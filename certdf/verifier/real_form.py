@@ -7,8 +7,8 @@ from flint import ctx
 
 from .balls import pay
 from .constants import Constants
-from .legend import Legend
 from .limits import Limit, require
+from .number_names import NumberNames
 from .numberfield import Comparer, nonzero
 from .real_numbers import RealReader
 from .real_terms import Expansion, Scale, Size, Wave, lowered
@@ -98,7 +98,7 @@ class RealForms:
 
     def __init__(self, expansion: Expansion, constants: Constants, comparer: Comparer, subject: Text) -> None:
         self.expansion, self.subject, self.index = expansion, subject, constants.printer.graph.index
-        self.reader = RealReader(constants, comparer, Legend(constants.printer))
+        self.reader = RealReader(constants, comparer, NumberNames(constants.printer))
 
     def read(self, value: Any) -> RealForm:
         return RealForm(value, self.expansion, self.reader)
@@ -126,4 +126,4 @@ class RealForms:
         return f"{divide(self.difference(form), form.errors[0].text)} -> 0 as {self.index} -> oo"
 
     def notes(self) -> str:
-        return f"{self.reader.legend.lines()}\nwhere each x +/- t in brackets stands for some number within t of x"
+        return f"{self.reader.names.lines()}\nwhere each x +/- t in brackets stands for some number within t of x"

@@ -7,8 +7,8 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from .balls import decimal, enclose, pay
 from .constants import Constant, Constants, rational
-from .legend import Legend
 from .limits import Limit, Rejection, require
+from .number_names import NumberNames
 from .numberfield import Comparer, Number, characteristic, element, height, squarefree
 from .roots import Roots
 from .statement import Text, monomial, multiply
@@ -91,8 +91,8 @@ def turned_back(value: acb, angle: arb) -> arb:
 class RealReader:
     """Reads a stated number, and checks it against the quantity that it is said to describe."""
 
-    def __init__(self, constants: Constants, comparer: Comparer, legend: Legend) -> None:
-        self.constants, self.comparer, self.legend = constants, comparer, legend
+    def __init__(self, constants: Constants, comparer: Comparer, names: NumberNames) -> None:
+        self.constants, self.comparer, self.names = constants, comparer, names
         self.budget, self.printer = constants.budget, constants.printer
 
     def part(self, value: Any, true: Quantity, aspect: Aspect, circle: int | None = None) -> Real:
@@ -107,16 +107,16 @@ class RealReader:
         if rounded := fields.if_present("decimal", Rounded, self.constants):
             rounded.require_near(ball, aspect)
             meaning = f"is within {rounded.unit} of {rounded.digits}"
-            text = self.legend.name("r", meaning, circle) if aspect == "modulus" else rounded.text
+            text = self.names.name("r", meaning, circle) if aspect == "modulus" else rounded.text
         elif aspect == "modulus" and (constant := fields.if_present("modulus", self.constants.read)):
             order = self.comparer.order(self.value_at(fmpq_poly([0, 1]), constant), true.number(), by_modulus=True)
             require(order == 0, "the modulus is not the stated one")
-            text = self.legend.name("r", f"is the modulus of {constant.text}")
+            text = self.names.name("r", f"is the modulus of {constant.text}")
         else:
             constant = fields.get("at", self.constants.read)
             polynomial = fields.get("polynomial", element, self.roots_of(constant))
             self.require_equal(self.value_at(polynomial, constant), true, aspect, ball)
-            root = self.legend.name("u", f"= {constant.text}")
+            root = self.names.name("u", f"= {constant.text}")
             text = self.printer.linear((c, monomial(root, j)) for j, c in enumerate(polynomial.coeffs()))
         fields.finish()
         return Real(text)
@@ -131,7 +131,7 @@ class RealReader:
         elif constant := fields.if_present("argument", self.constants.read):
             stated = self.value_at(fmpq_poly([0, 1]), constant)
             require(self.comparer.equal(stated, rate.number()), "the angle is the argument of another number")
-            angle = Real(self.legend.name("t", f"is the argument of {constant.text}"))
+            angle = Real(self.names.name("t", f"is the argument of {constant.text}"))
         else:
             turns = fields.get("times_pi", rational, self.budget)
             self.budget.check(PERIOD, turns.q)

@@ -9,9 +9,9 @@ from .comparison_text import confirmation, refutation, total
 from .constants import Constants
 from .graph import Graph
 from .growth_text import product, raised
-from .legend import Legend
 from .limits import Limit, require
 from .monomials import ZERO, Monomial, Parameter, claimed_term
+from .number_names import NumberNames
 from .singular_expansion import real_forms, size_text
 from .singular_points import Singularities
 from .statement import Text, Theorem, add, call
@@ -100,31 +100,31 @@ class Comparison:
             require(is_refuted, "the formula is not shown to disagree with the sequence")
 
 
-def confirmed(comparison: Comparison, analysis: Singularities, legend: Legend) -> tuple[str, str, int]:
+def confirmed(comparison: Comparison, analysis: Singularities, names: NumberNames) -> tuple[str, str, int]:
     printer, (used, last) = analysis.printer, comparison.confirm()
     n, terms = Text(printer.graph.index), list(used.values())
     is_tied = all(comparison.circles.are_tied(point, next(iter(used))) for point in used)
     level = add([raised(call("abs", term.rate.text), n) for term in (terms[:1] if is_tied else terms)])
     error = call("o", product(Text(f"{n}!" if analysis.egf else "1"), level, size_text(printer, last)))
     statement = f"{analysis.subject()} = {total(comparison.formula, printer)} + {error} as {n} -> oo"
-    return confirmation(statement, comparison.formula, legend, is_tied)
+    return confirmation(statement, comparison.formula, names, is_tied)
 
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     require({"abs", "o"}.isdisjoint(graph.names), "the statement needs the names abs and o")
     data = fields.as_given("holds", "formula", "truth")
     analysis, holds = fields.get("analysis", Singularities, graph), fields.get("holds", typed, bool)
-    subject, legend = analysis.subject(), Legend(analysis.printer)
+    subject, names = analysis.subject(), NumberNames(analysis.printer)
     with ctx.workprec(analysis.precision):
-        formula = fields.each("formula", claimed_term, Constants(graph), legend, least=1)
+        formula = fields.each("formula", claimed_term, Constants(graph), names, least=1)
         graph.ring.budget.check(FORMULA, len(formula))
         comparison = Comparison(analysis, formula, Circles(analysis.points, analysis.budget))
         if holds:
-            verdict, statement, digits = confirmed(comparison, analysis, legend)
+            verdict, statement, digits = confirmed(comparison, analysis, names)
         else:
             comparison.refute()
-            verdict, claim = refutation(subject, formula, legend, comparison.circles.comparer)
-            statement, digits = claim + legend.lines(), None
+            verdict, claim = refutation(subject, formula, names, comparison.circles.comparer)
+            statement, digits = claim + names.lines(), None
         if "truth" in data:
             forms = real_forms(analysis, comparison.circles, graph)
             statement += fields.get("truth", forms.truth) + forms.notes()

@@ -19,9 +19,9 @@ from certdf.verifier import BeyondLimit, Rejection
 from certdf.verifier.admissible import Derivation, pole
 from certdf.verifier.constants import Constants
 from certdf.verifier.graph import Graph
-from certdf.verifier.legend import Legend
 from certdf.verifier.limits import Budget
 from certdf.verifier.monomials import claimed_term
+from certdf.verifier.number_names import NumberNames
 from certdf.verifier.singular_comparison import Comparison
 from certdf.verifier.syntax import Fields
 
@@ -137,7 +137,7 @@ def outcomes(points, formula, egf):
     circles = SimpleNamespace(are_tied=lambda one, other: one.circle == other.circle)
     for verdict in (Comparison.confirm, Comparison.refute):
         try:
-            terms = [claimed_term(t, reader, Legend(reader.printer)) for t in formula]
+            terms = [claimed_term(t, reader, NumberNames(reader.printer)) for t in formula]
             verdict(Comparison(SimpleNamespace(points=points, egf=egf), terms, circles))
             yield "passes"
         except Rejection as error:

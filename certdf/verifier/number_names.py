@@ -7,18 +7,18 @@ from .growth_text import fresh
 from .statement import Printer, Text
 
 
-class Legend:
+class NumberNames:
     def __init__(self, printer: Printer) -> None:
         self.printer = printer
-        self.names: dict[tuple[str, Hashable], Text] = {}
+        self.given: dict[tuple[str, Hashable], Text] = {}
         self.counts: Counter[str] = Counter()
 
     def name(self, stem: str, meaning: str, identity: Hashable = None) -> Text:
         """Two numbers share a name only if they have the same meaning and the same identity."""
-        if (meaning, identity) not in self.names:
+        if (meaning, identity) not in self.given:
             self.counts[stem] += 1
-            self.names[meaning, identity] = fresh(self.printer, f"{stem}{self.counts[stem]}")
-        return self.names[meaning, identity]
+            self.given[meaning, identity] = fresh(self.printer, f"{stem}{self.counts[stem]}")
+        return self.given[meaning, identity]
 
     def lines(self) -> str:
-        return "".join(f"\nwhere {name} {meaning}" for (meaning, _), name in self.names.items())
+        return "".join(f"\nwhere {name} {meaning}" for (meaning, _), name in self.given.items())
