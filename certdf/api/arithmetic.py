@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Self, overload
@@ -11,12 +11,16 @@ from typing import Any, Self, overload
 from certdf import language, translation
 from certdf.api.certified import Certified
 from certdf.api.pickling import Picklable
-from certdf.api.values import Exact, exact_value, integer, symbolic
+from certdf.api.values import Exact, bare_names, exact_value, integer
 from certdf.certificate import Certificate
-from certdf.errors import InputError
+from certdf.errors import CertdfError, InputError, Undecided
 from certdf.holonomic import build, nodes, results, text
 from certdf.holonomic.nodes import Node
+from certdf.holonomic.ramification import leading_power_is_at_most
 from certdf.holonomic.text import Names
+from certdf.language.sympy_output import WITHOUT_COUNTERPART
+
+_LATEX_ESCAPES = str.maketrans({"_": r"\_", "^": r"{\hat{\ }}", " ": r"\ "})
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,6 +59,10 @@ class Holonomic(ABC, Picklable):
     def parameters(self) -> tuple[str, ...]:
         return tuple(sorted(text.parameters(self._node)))
 
+    @property
+    def _letter(self) -> str:
+        return self._names.index if self._node.kind == "sequence" else self._names.variable
+
     def terms(self, count: int, *, start: int | None = None, verify: bool = True) -> Certified[list[Exact]]:
         """`count` exact terms or coefficients, from the first one or from `start`."""
         start = self._first if start is None else integer(start, "start")
@@ -81,8 +89,7 @@ class Holonomic(ABC, Picklable):
         if isinstance(other, Holonomic):
             node, first = other._node, other._first
         elif isinstance(other, int | Fraction | str) or language.is_sympy(other):
-            letter = self._names.index if self._node.kind == "sequence" else self._names.variable
-            node, first = translation.read_object(other, kind=self._node.kind, variable=letter).node, 0
+            node = translation.read_object(other, kind=self._node.kind, variable=self._letter, first=self._first).node
             first = natural_start(node) if isinstance(other, str) else min(self._first, 0)
         else:
             raise InputError(f"a {type(other).__name__} is no operand for a {self._node.kind}; use exact values")
@@ -122,7 +129,10 @@ class Holonomic(ABC, Picklable):
         return self._derived(build.negate(self._node))
 
     def __pow__(self, exponent: object) -> Self:
-        return self._derived(build.power(self._node, translation.read_constant(exponent)))
+        constant = translation.read_constant(exponent)
+        if self._letter in constant.names():
+            raise Undecided(f"the exponent must not depend on {self._letter}; write the whole power as one formula")
+        return self._derived(build.power(self._node, constant))
 
     def _definitions(self) -> list[nodes.Definition]:
         return [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
@@ -143,18 +153,35 @@ class Holonomic(ABC, Picklable):
 
     def to_sympy(self) -> Any:
         """A SymPy expression, or for a definition the list of its equations."""
-        defined = tuple(part.name for part in self._definitions())
-        if isinstance(self._node, nodes.Definition):
-            clauses = language.parse_clauses(text.definition(self._node, self._names), defined)
-            return [language.to_sympy(clause) for clause in clauses]
-        return symbolic(text.expression(self._node, self._names), defined)
+        if self._has_finite_part():
+            raise Undecided("SymPy has no counterpart of the antiderivative of a series with a pole at 0")
+        return self._in_sympy(())
+
+    def _in_sympy(self, opaque: Collection[str]) -> Any:
+        node, names, first = self._node, self._names, self._first
+        if isinstance(node, nodes.RecurrenceDefinition):
+            first = node.valid_from
+        written = text.definition(node, names) if isinstance(node, nodes.Definition) else text.expression(node, names)
+        clauses = language.parse_clauses(written, {*bare_names(written), *(part.name for part in self._definitions())})
+        parts = [language.to_sympy(c, names.variable, index=names.index, first=first, opaque=opaque) for c in clauses]
+        return parts if isinstance(node, nodes.Definition) else parts[0]
+
+    def _has_finite_part(self) -> bool:
+        """Whether some antiderivative in it is no integral from 0, since that diverges."""
+        integrands = (part.series for part in nodes.walk(self._node) if isinstance(part, nodes.Integral))
+        return any(leading_power_is_at_most(integrand, -1, self._names) for integrand in integrands)
 
     def _repr_latex_(self) -> str:
+        """What SymPy has no counterpart of keeps its name in the input language."""
         import sympy
 
-        used = (replace(self, _node=part) for part in self._definitions() if part != self._node)
-        shown = [part.to_sympy() for part in (self, *used)]
-        pieces = [sympy.latex(piece) for part in shown for piece in (part if isinstance(part, list) else [part])]
+        try:
+            opaque = WITHOUT_COUNTERPART | ({"integral"} if self._has_finite_part() else set())
+            used = (replace(self, _node=part) for part in self._definitions() if part != self._node)
+            shown = [part._in_sympy(opaque) for part in (self, *used)]
+            pieces = [sympy.latex(piece) for part in shown for piece in (part if isinstance(part, list) else [part])]
+        except (CertdfError, ValueError, RecursionError):  # Python refuses to print a very long integer
+            pieces = [rf"\mathtt{{{str(self).translate(_LATEX_ESCAPES)}}}"]
         if self._hides_start():
             pieces.insert(1, rf"{self._names.index} \ge {self._first}")
         return "$" + r",\quad ".join(pieces) + "$"

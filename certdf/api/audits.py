@@ -11,7 +11,7 @@ from certdf.api.values import integer
 from certdf.auditing import singular
 from certdf.auditing.verdicts import NoExpansion, Outcome, decide
 from certdf.errors import InputError, Undecided
-from certdf.language import is_sympy
+from certdf.language import is_sympy, text_of_sympy
 from certdf.singular.functions import as_closed_form
 
 
@@ -96,7 +96,7 @@ def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) 
         raise InputError("the number of digits must be at least 1")
     try:
         limits.DIGITS.check(digits)
-        found, claim = sequence(source), str(claim) if is_sympy(claim) else claim
+        found, claim = sequence(source), text_of_sympy(claim) if is_sympy(claim) else claim
         try:
             outcome = decide(found._node, found._first, found._names, claim, digits)
         except NoExpansion:

@@ -15,6 +15,7 @@ from certdf.errors import InputError, Undecided
 from certdf.holonomic import build, nodes, proving, reduction, results
 from certdf.holonomic.nodes import Line, Node
 from certdf.holonomic.radicals import in_radicals
+from certdf.translation.series import hadamard_product
 
 _FACTORIAL = nodes.Named("factorial")
 
@@ -131,12 +132,12 @@ class Series(Holonomic):
         return self._derived(nodes.Derivative(self._node))
 
     def integral(self) -> Series:
-        """The integral from 0."""
+        """The antiderivative without a constant term: the integral from 0, unless there is a pole at 0."""
         return self._derived(nodes.Integral(self._node))
 
     def hadamard(self, other: object) -> Series:
         """The series whose coefficients are the products of those of the two."""
-        return self._combine(other, build.hadamard)
+        return self._combine(other, hadamard_product)
 
     def compose(self, inner: object) -> Series:
         """This series at an algebraic series that vanishes at 0."""

@@ -1,6 +1,7 @@
 """Proving and refuting identities and inequalities."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from html import escape
 from typing import Any, Literal
 
@@ -10,14 +11,31 @@ from certdf.api.certified import Certified, Decision
 from certdf.api.objects import Sequence
 from certdf.api.reading import scope_of
 from certdf.api.values import integer
-from certdf.errors import InputError, Undecided
-from certdf.holonomic import proving, text
+from certdf.errors import CertdfError, InputError, Undecided
+from certdf.holonomic import nodes, proving, text
 from certdf.holonomic.ramification import without_roots
-from certdf.holonomic.terms import UndefinedTerm
+from certdf.holonomic.terms import Terms, UndefinedTerm
+from certdf.language.sympy_input import admits, symbol_named
+from certdf.translation import rewritings
+
+_MOST_SHOWN = 5
 
 
 class Proof(Decision[int | None]):
     """The outcome of `prove`. It is true only when the claim is proved."""
+
+    _rewritings: tuple[str, ...] = ()
+
+    def __init__(
+        self, outcome: Certified[int | None] | Undecided, unchecked: str = "", rewritings: Iterable[str] = ()
+    ) -> None:
+        super().__init__(outcome, unchecked)
+        self._rewritings = tuple(dict.fromkeys(rewritings))
+
+    @property
+    def rewritings(self) -> tuple[str, ...]:
+        """Where the statement shows something else than was typed. The verifier has not checked these steps."""
+        return self._rewritings
 
     @property
     def verdict(self) -> Literal["proved", "refuted", "undecided"]:
@@ -34,13 +52,22 @@ class Proof(Decision[int | None]):
         return self.verdict == "proved"
 
     def __str__(self) -> str:
+        return "\n".join([self._headline(), *self._notes()])
+
+    def _headline(self) -> str:
         return f"{self.verdict}: {self.reason or self.statement}"
 
+    def _notes(self) -> list[str]:
+        hidden = len(self.rewritings) - _MOST_SHOWN
+        notes = [*self.rewritings[:_MOST_SHOWN], *([f"and {hidden} more"] if hidden > 0 else [])]
+        return [f"rewritten (not verified): {note}" for note in notes]
+
     def __repr__(self) -> str:
-        return f"<Proof, {self}>"
+        return f"<Proof, {self._headline()}>"
 
     def _repr_html_(self) -> str:
-        return f"<p><b>{self.verdict}</b></p><pre>{escape(self.reason or self.statement)}</pre>"
+        details = "\n".join([self.reason or self.statement, *self._notes()])
+        return f"<p><b>{self.verdict}</b></p><pre>{escape(details)}</pre>"
 
 
 def prove(
@@ -72,16 +99,21 @@ def prove(
 def _prove(
     source: Any, let: Any, variable: str | None, start: int | None, verify: bool, names: dict[str, Any]
 ) -> Proof:
-    claim = translation.read_claim(source, variable=variable, names=scope_of(source, variable, let, names))
+    start = None if start is None else integer(start, "start")
+    with rewritings.recorded() as rewritten:
+        scope = scope_of(source, variable, let, names)
+        claim = translation.read_claim(source, variable=variable, names=scope, first=start)
     if claim.relation == "!=":
         raise Undecided("a claim with != cannot be proved; try >, < or =")
-    stated = {integer(bound, "start") for bound in (start, claim.valid_from) if bound is not None}
+    stated = {bound for bound in (start, claim.valid_from) if bound is not None}
     if stated and claim.left.kind == "series":
         raise InputError("an identity between series has no first index")
     if len(stated) > 1:
         raise InputError(f"the claim starts at {claim.valid_from}, and the option says {start}")
     firsts = (value.first for value in names.values() if isinstance(value, Sequence))
-    first = stated.pop() if stated else max([natural_start(claim.left, claim.right), *firsts])
+    symbol = symbol_named(source, claim.index) if claim.left.kind == "sequence" else None
+    least = int(symbol is not None and bool(symbol.is_positive or symbol.is_nonzero))
+    first = stated.pop() if stated else max([natural_start(claim.left, claim.right), least, *firsts])
     letters = text.Names(claim.index, claim.variable)
     left, right = without_roots(claim.left, letters), without_roots(claim.right, letters)
     try:
@@ -98,6 +130,28 @@ def _prove(
     index = data["claim"].get("index")
     if index is not None and "i" in data["parameters"]:
         raise Undecided("the claim fails if i is a parameter, but i may mean the imaginary unit; rename the parameter")
+    if index is not None and symbol is not None and not admits(symbol, index):
+        raise Undecided(f"the claim fails at {claim.index} = {index}, which the assumptions on that symbol exclude")
+    if index is not None and any(rewriting.fixes_a_constant for rewriting in rewritten):
+        raise Undecided(
+            "the claim fails for the antiderivative without a constant term, but may hold for another;"
+            " write the integral with its bounds"
+        )
     sides = (text.brief(side, letters) for side in (claim.left, claim.right))
     unchecked = "" if verify else f"{'' if index is None else 'not '}{f' {claim.relation} '.join(sides)} (not verified)"
-    return Proof(Certified(lambda _: index, data, verify), unchecked)
+    notes = [*map(str, rewritten), *_root_notes(claim.left, left, letters), *_root_notes(claim.right, right, letters)]
+    return Proof(Certified(lambda _: index, data, verify), unchecked, notes)
+
+
+def _root_notes(typed: nodes.Node, read: nodes.Node, letters: text.Names) -> Iterator[str]:
+    """Roots of series that vanish at 0, whose branch is a convention."""
+    if read is not typed:
+        yield f"{text.brief(typed, letters)} is read as {text.brief(read, letters)}"
+        return
+    series = Terms(letters).series
+    for root in nodes.walk(typed):
+        if isinstance(root, nodes.Raise) and root.exponent.integer() is None:
+            with suppress(CertdfError):
+                if not series.valuation(root.base, "the base"):
+                    continue
+            yield f"{text.brief(root, letters)} is read as the series that it is for small {letters.variable} > 0"

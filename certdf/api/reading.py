@@ -6,6 +6,7 @@ from typing import Any
 from certdf import translation
 from certdf.api.arithmetic import fitting, natural_start
 from certdf.api.objects import Sequence, Series
+from certdf.api.values import integer
 from certdf.errors import InputError
 from certdf.holonomic.nodes import Kind, Node
 from certdf.holonomic.ramification import without_roots
@@ -31,7 +32,7 @@ def sequence(
     >>> sequence("a(n+1) = 2*a(n) + 1; a(0) = 0")[:5]
     [0, 1, 3, 7, 15]
     """
-    found = read(source, "sequence", var, initial, let, names)
+    found = read(source, "sequence", var, initial, let, names, 0 if start is None else integer(start, "start"))
     found = found if isinstance(found, Sequence) else found.coefficients(egf=egf)
     return found if start is None else found.starting_at(start)
 
@@ -58,7 +59,13 @@ def series(
 
 
 def read(
-    source: Any, kind: Kind | None, variable: str | None, initial: Any, let: Any, names: Mapping[str, Any]
+    source: Any,
+    kind: Kind | None,
+    variable: str | None,
+    initial: Any,
+    let: Any,
+    names: Mapping[str, Any],
+    first: int = 0,
 ) -> Sequence | Series:
     variable = None if variable is None else str(variable)
     scope = scope_of(source, variable, let, names)
@@ -66,7 +73,7 @@ def read(
         if initial is not None:
             raise InputError("this object is complete, and takes no initial values")
         return source
-    reading = translation.read_object(source, kind=kind, variable=variable, initial=initial, names=scope)
+    reading = translation.read_object(source, kind=kind, variable=variable, initial=initial, names=scope, first=first)
     letters = Names(reading.index, reading.variable)
     return wrap(without_roots(reading.node, letters), letters)
 
@@ -78,14 +85,16 @@ def wrap(node: Node, names: Names) -> Sequence | Series:
 
 def scope_of(source: Any, variable: str | None, let: Any, names: Mapping[str, Any]) -> dict[str, Node]:
     """The node of each keyword and of each definition. Text is read with the earlier ones in scope."""
-    definitions = [let] if isinstance(let, str) else list(let)
-    found: dict[str, Node] = {}
+    definitions = list(let) if isinstance(let, Iterable) and not isinstance(let, str) else [let]
+    found = translation.Definitions()
     for name, value in names.items():
         if isinstance(value, Sequence | Series):
-            found[name] = value._node
+            found[name], found.letters[name] = value._node, value._letter
             continue
         # Otherwise a misspelt option would be dropped in silence, and might change the verdict.
         if not any(name in str(text) for text in (source, *definitions, *names.values())):
             raise InputError(f"{name} is no option of this function, and no name in the input")
-        found[name] = translation.read_object(value, variable=variable, names=found).node
+        reading = translation.read_object(value, variable=variable, names=found)
+        found[name] = reading.node
+        found.letters[name] = reading.index if reading.node.kind == "sequence" else reading.variable
     return translation.read_definitions(definitions, variable=variable, names=found)

@@ -2,6 +2,7 @@
 
 import numbers
 import operator
+import re
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -29,8 +30,13 @@ def exact_value(text: str) -> Exact:
     return int(number.p) if number.q == 1 else Fraction(_Reduced(int(number.p), int(number.q)))  # type: ignore[call-overload]
 
 
-def symbolic(text: str, names: tuple[str, ...] = ()) -> Any:
-    return language.to_sympy(language.parse_expression(text, names))
+def symbolic(text: str) -> Any:
+    return language.to_sympy(language.parse_expression(text, bare_names(text)))
+
+
+def bare_names(text: str) -> set[str]:
+    """The names without arguments in text that certdf wrote. Unless declared, `a_n` would be read back as a(n)."""
+    return set(re.findall(r"\b[A-Za-z]\w*+(?!\()", text))
 
 
 def integer(value: object, role: str) -> int:

@@ -15,7 +15,7 @@ from certdf.api.objects import Sequence, Series
 from certdf.api.reading import read
 from certdf.cli.meter import clear_line
 from certdf.errors import CertdfError, InputError
-from certdf.holonomic.nodes import Polynomial
+from certdf.holonomic.nodes import Kind, Polynomial
 from certdf.language.diagnostics import shortened
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
@@ -76,10 +76,16 @@ def definitions(options: Options) -> list[str]:
     return [source(text) for text in options.let]
 
 
-def read_object(options: Options) -> Sequence | Series:
+def read_object(options: Options, kind: Kind | None = None) -> Sequence | Series:
     initial = options.initial and source(options.initial)
-    found = read(source(options.object), None, options.var, initial, definitions(options), {})
-    if options.var is None and _is_constant(found) and len(letters := found.parameters) == 1 and letters != ("Pi",):
+    found = read(source(options.object), kind, options.var, initial, definitions(options), {}, options.first or 0)
+    if (
+        kind is None
+        and options.var is None
+        and _is_constant(found)
+        and len(letters := found.parameters) == 1
+        and letters != ("Pi",)
+    ):
         complain(f"{letters[0]} is read as a parameter; if it is the variable, give --var")
     return found
 
@@ -98,14 +104,21 @@ def whole_number(argument: str) -> int:
 
 def read_sequence(options: Options, found: Sequence | Series | None = None) -> Sequence:
     found = found or read_object(options)
+    if options.egf and isinstance(found, Sequence):
+        complain("--egf has no effect: the object is a sequence already")
     sequence = found if isinstance(found, Sequence) else found.coefficients(egf=options.egf)
     return sequence if options.first is None else sequence.starting_at(options.first)
 
 
 def read_series(options: Options, found: Sequence | Series | None = None) -> Series:
     found = found or read_object(options)
+    if isinstance(found, Sequence) and _is_constant(found) and options.first is None and not options.egf:
+        found = read_object(options, "series")  # a bare 2 is the function 2, and not 2/(1 - z)
     if isinstance(found, Sequence):
-        return read_sequence(options, found).generating_function(egf=options.egf)
+        sequence = found if options.first is None else found.starting_at(options.first)
+        return sequence.generating_function(egf=options.egf)
+    if options.egf:
+        complain("--egf has no effect: the object is a series already")
     if options.first is not None:
         raise InputError("--from is for sequences, and this object is a series")
     return found

@@ -35,7 +35,8 @@ def _prove(options: Options) -> int:
     result = proof._certified()
     method = proof.method if options.verify else None
     keys = {"verdict": proof.verdict, "statement": proof.statement, "index": proof.index, "method": method}
-    common.announce(options, result, f"{proof}\n({method})" if method else str(proof), keys)
+    lines = [proof._headline(), *([f"({method})"] if method else []), *proof._notes()]
+    common.announce(options, result, "\n".join(lines), {**keys, "rewritings": list(proof.rewritings)})
     return DONE if proof else REFUTED
 
 

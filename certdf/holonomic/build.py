@@ -27,7 +27,7 @@ def add(*terms: Node) -> Node:
     """Neighbouring polynomials are merged."""
     _require_one_kind(*terms)
     merged: list[Node] = []
-    for term in (part for item in terms for part in (item.terms if isinstance(item, nodes.Add) else (item,))):
+    for term in (part for item in terms for part in (item.terms if type(item) is nodes.Add else (item,))):
         if merged and isinstance(term, Polynomial) and isinstance(last := merged[-1], Polynomial):
             merged[-1] = Polynomial(term.of, last.value + term.value)
         else:

@@ -135,6 +135,17 @@ class Add(Node):
 
 
 @dataclass(frozen=True, eq=False)
+class Restricted(Add):
+    """A sum of one sequence, which stands for what was typed only from the index `lowest` on.
+
+    Below that the typed sequence is undefined or, if it is `unknown`, may have other values.
+    """
+
+    lowest: int
+    unknown: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class Negate(Node):
     operand: Node
 

@@ -17,18 +17,12 @@ def without_roots(node: Node, names: Names) -> Node:
     """The node itself, or if f(z^q) is a series in z^q, the series of every q-th coefficient of f(z^q)."""
     if node.kind != "series" or not any(isinstance(part, nodes.Raise) for part in nodes.walk(node)):
         return node
-    degree, inflated, first_error = 1, node, None
-    while True:
-        try:
-            Terms(names).series.low(inflated)
-            break
-        except BranchPoint as error:
-            degree, first_error = degree * error.degree, first_error or error
-            if error.degree == 1 or degree > _LARGEST_ROOT:
-                raise first_error from None
-            inflated = _at_power(node, degree)
-        except CertdfError:  # reported when the series is used
-            return node
+    try:
+        degree, inflated, first_error = _inflated(node, names)
+    except BranchPoint:
+        raise
+    except CertdfError:  # reported when the series is used
+        return node
     if first_error is None:
         return node
     strands = [nodes.Reindex(nodes.Coefficients(inflated), Line(degree, residue)) for residue in range(degree)]
@@ -38,6 +32,27 @@ def without_roots(node: Node, names: Names) -> Node:
         if proving.decide(strand, build.constant("sequence", 0), 0, names)["claim"]["kind"] != "identity":
             raise first_error
     return nodes.Generating(strands[0], 0)
+
+
+def leading_power_is_at_most(node: Node, bound: int, names: Names) -> bool:
+    """Whether the series, which may have roots of z, has a term z^p with p <= bound."""
+    degree, inflated, _ = _inflated(node, names)
+    series = Terms(names).series
+    return any(series.coefficient(inflated, index) for index in range(series.low(inflated), bound * degree + 1))
+
+
+def _inflated(node: Node, names: Names) -> tuple[int, Node, BranchPoint | None]:
+    """A q for which f(z^q) is a Laurent series, that series, and why f itself is none."""
+    degree, inflated, first_error = 1, node, None
+    while True:
+        try:
+            Terms(names).series.low(inflated)
+            return degree, inflated, first_error
+        except BranchPoint as error:
+            degree, first_error = degree * error.degree, first_error or error
+            if error.degree == 1 or degree > _LARGEST_ROOT:
+                raise first_error from None
+            inflated = _at_power(node, degree)
 
 
 def _at_power(root: Node, degree: int) -> Node:

@@ -10,7 +10,7 @@ from certdf import limits
 from certdf.algebra.operators import Operator, binomial, rising
 from certdf.algebra.ratio import Ratio, Scalar, T, size_in_bits
 from certdf.algebra.recursion import Recursion, evaluator
-from certdf.errors import InputError
+from certdf.errors import InputError, Undecided
 from certdf.holonomic import nodes, tables
 from certdf.holonomic.expansions import Expansions
 from certdf.holonomic.nodes import Node
@@ -77,6 +77,13 @@ class Terms:
                 if node not in self._polynomials:
                     self._polynomials[node] = evaluator(node.value)
                 return self._polynomials[node](n) * fmpq(1)
+            case nodes.Restricted(unknown=True) if n < node.lowest:
+                raise Undecided(
+                    f"the bounds of a SymPy Sum are reversed at the index {n}, and it is read only from {node.lowest}"
+                    " on; give the first index when the sum is read"
+                )
+            case nodes.Restricted() if n < node.lowest:
+                raise self._undefined(node, n, f"it starts at {node.lowest}")
             case nodes.Add():
                 return sum((self.term(term, n) for term in node.terms), fmpq(0))
             case nodes.Negate():

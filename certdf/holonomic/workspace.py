@@ -90,6 +90,9 @@ class Workspace:
         match node:
             case nodes.Polynomial():
                 return scalar(node.value)
+            case nodes.Restricted():
+                self.sequences.raise_threshold(node.lowest)
+                return self.form(node.terms[0])
             case nodes.Add():
                 return combine((1, self.form(term)) for term in node.terms)
             case nodes.Negate():

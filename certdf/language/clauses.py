@@ -126,4 +126,4 @@ def _restrict(clauses: list[Clause], condition: Clause) -> None:
         raise error_at(condition, f"{index} is not the index here, and only the index takes a range")
     if clauses[position].valid_from is not None:
         raise error_at(condition, "this is a second range for the same equation; keep one")
-    clauses[position] = replace(clauses[position], valid_from=first)
+    clauses[position] = replace(clauses[position], valid_from=first, index=index)

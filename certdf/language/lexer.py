@@ -119,7 +119,7 @@ def number_of(text: str, span: Span | None) -> Number:
     scale = int(fmpz(exponent.lstrip("+") or "0"))
     DECIMAL_EXPONENT.check(scale)
     unit = fmpq(10) ** (scale - len(fraction))
-    return Number(fmpz(whole + fraction) * unit, unit, span=span)
+    return Number(fmpz(whole + fraction) * unit, unit, span=span, rounded=text.endswith(("...", "…")))
 
 
 def _script(text: str, start: int, end: int) -> list[Token]:

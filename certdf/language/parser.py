@@ -1,6 +1,7 @@
 """Tokens to expression trees, by recursive descent. docs/language.md describes what is read."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from certdf.errors import InputError
 from certdf.language.calls import canonical_call
@@ -205,13 +206,22 @@ class Parser:
                 return Call(name, arguments, primes, span=self.span_from(first))
             if primes:
                 raise error_at(self.span_from(first), f"write the derivative as diff({name}(...), z)")
-            return canonical_call(function, arguments, self.span_from(first))
+            call = canonical_call(function, arguments, self.span_from(first))
+            return replace(call, foreign=True) if isinstance(call, Call) and self._is_foreign(name, arguments) else call
         if function and name not in GREEK:
             fix = f"{name}(...)^2" if self.token.kind == "^" else f"{name}(...)"
             raise error_at(self.span_of(first), f"{name} is a function and needs its arguments; write {fix}")
         if name not in self.roles.objects:
             name = CONSTANT_SPELLINGS.get(name, name)
         return Name(name, primes, span=self.span_from(first))
+
+    def _is_foreign(self, spelling: str, arguments: tuple[Expression, ...]) -> bool:
+        """Whether this is `Sum(f, (k, a, b))` as SymPy prints it, or another system's antiderivative."""
+        if function_named(spelling) == "integral":
+            return spelling != "integral"
+        last = arguments[-1]
+        is_tuple = isinstance(last, Vector) and last.span is not None and self.source[last.span.start] == "("
+        return spelling in ("Sum", "summation") and is_tuple
 
     def _derivative_of_name(self) -> Expression | None:
         """`D(y)(0)`, `(D@@2)(y)(0)`, `Derivative[2][y][z]` and `y^(2)(0)`, each applied to an argument."""

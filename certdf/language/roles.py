@@ -9,7 +9,7 @@ from collections.abc import Collection
 from certdf.language.diagnostics import NAMES, error_at
 from certdf.language.lexer import CLOSING, Token
 from certdf.language.tree import Span
-from certdf.language.vocabulary import CONSTANT_SPELLINGS, GREEK, OPERATOR_SYMBOL, function_named
+from certdf.language.vocabulary import CONSTANT_SPELLINGS, GREEK, OPERATOR_SYMBOL, POSSIBLE_OPERATOR, function_named
 
 _USUAL_VARIABLES = frozenset("nkzxt")
 _LONGEST_INDEX = 12
@@ -79,7 +79,7 @@ class Roles:
         """The factors that a name such as `xy`, `na` or `zDz` seems to be made of."""
         if len(name) == 1 or len(name) > 4 or not name.isalpha():
             return None
-        if name in GREEK or name in CONSTANT_SPELLINGS or function_named(name) or OPERATOR_SYMBOL.fullmatch(name):
+        if name in GREEK or name in CONSTANT_SPELLINGS or function_named(name) or POSSIBLE_OPERATOR.fullmatch(name):
             return None
         if OPERATOR_SYMBOL.fullmatch(name[1:]):
             return [name[0], name[1:]]

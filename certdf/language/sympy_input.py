@@ -1,6 +1,7 @@
 """SymPy objects to expression trees. SymPy is loaded already whenever one of its objects exists."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 from flint import fmpq, fmpz
@@ -10,10 +11,18 @@ from certdf.language.calls import canonical_call
 from certdf.language.diagnostics import MAX_NESTING, TOKENS, shortened, too_deep
 from certdf.language.lexer import number_of
 from certdf.language.traversal import check_depth, free_names, literal
-from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power, Vector
-from certdf.language.vocabulary import CONSTANT_SPELLINGS, FUNCTIONS, IDENTIFIER, OPERATOR_SYMBOL, function_named
+from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
+from certdf.language.vocabulary import (
+    CONSTANT_SPELLINGS,
+    FUNCTIONS,
+    IDENTIFIER,
+    POSSIBLE_OPERATOR,
+    ROUNDING,
+    function_named,
+)
 
 _CONSTANTS = {"Pi": "Pi", "Exp1": "e", "ImaginaryUnit": "I", "Infinity": "oo"}
+_SPARE_DIGITS = 6
 
 
 def is_sympy(value: object) -> bool:
@@ -29,13 +38,45 @@ def from_sympy(value: object) -> tuple[Clause, ...]:
 
     items = value if isinstance(value, list | tuple | sympy.Tuple) else (value,)
     reader = _Reader(sympy)
-    return tuple(reader.clause(item) for item in items)
+    clauses = tuple(reader.clause(item) for item in items)
+    if not any(map(POSSIBLE_OPERATOR.fullmatch, reader.symbols)):
+        for name, symbol in reader.symbols.items():
+            if not symbol.is_commutative:
+                raise Undecided(f"the symbol {name} does not commute, and certdf's parameters do")
+    return clauses
+
+
+def symbol_named(value: object, name: str) -> Any:
+    """The free SymPy symbol of that name in `value`, or None."""
+    items = value if isinstance(value, list | tuple) else (value,)
+    symbols = (symbol for item in items for symbol in getattr(item, "free_symbols", ()))
+    return next((symbol for symbol in symbols if _name_of(symbol) == name), None)
+
+
+def admits(symbol: Any, value: int) -> bool:
+    """Whether the assumptions on the symbol allow it this value."""
+    import sympy
+
+    number = sympy.Integer(value)
+    return all(getattr(number, f"is_{fact}", None) == holds for fact, holds in symbol.assumptions0.items())
+
+
+def register(symbol: Any, known: dict[str, Any]) -> str:
+    """The name that stands for a symbol. No other of the `known` symbols may have it."""
+    name = _name_of(symbol)
+    if known.setdefault(name, symbol) != symbol:
+        raise InputError(f"two different SymPy symbols are called {name}; use one symbol, with one set of assumptions")
+    return name
+
+
+def _name_of(symbol: Any) -> str:
+    return f"dummy_{symbol.dummy_index}" if symbol.is_Dummy else _checked_name(symbol.name)
 
 
 class _Reader:
     def __init__(self, sympy: Any) -> None:
         self.sympy = sympy
-        self.dummies: dict[Any, str] = {}
+        self.symbols: dict[str, Any] = {}
         self.visited = 0
 
     def clause(self, item: Any) -> Clause:
@@ -64,6 +105,8 @@ class _Reader:
             return self._product(item, depth + 1)
         if item.is_Pow and item.exp.is_Rational and item.exp < 0:
             return Divide(literal(1), self._reciprocal(item, depth + 1))
+        if isinstance(item, sympy.Sum):
+            return self._sum(item, depth + 1)
         parts = tuple(self.read(argument, depth + 1) for argument in item.args)
         if item.is_Add:
             return Add(parts)
@@ -79,12 +122,10 @@ class _Reader:
         if item.is_Rational:
             return literal(fmpq(fmpz(int(item.p)), fmpz(int(item.q))))
         if item.is_Float:
-            number = number_of(str(abs(item)), None)
+            number = self._decimal(abs(item))
             return Negate(number) if item < 0 else number
-        if item.is_Dummy:
-            return Name(self.dummies.setdefault(item, f"dummy_{len(self.dummies)}"))
         if item.is_Symbol:
-            return Name(_checked_name(item.name))
+            return Name(register(item, self.symbols))
         kind = type(item).__name__
         if kind == "NegativeInfinity":
             return Negate(Name("oo"))
@@ -93,6 +134,25 @@ class _Reader:
         if kind in ("NaN", "ComplexInfinity"):
             raise InputError(f"the SymPy expression is undefined: it contains {item}")
         raise Undecided(f"SymPy's {kind} is not supported")
+
+    def _decimal(self, item: Any) -> Number:
+        """A Float is taken at its word only if it is the nearest one to a decimal far shorter than its precision."""
+        text = str(item)
+        number, digits = number_of(text, None), text.partition("e")[0].replace(".", "").lstrip("0")
+        is_short = len(digits) - len(digits.rstrip("0")) >= _SPARE_DIGITS
+        is_meant = not digits or (is_short and self.sympy.Float(text, precision=item._prec) == item)
+        return replace(number, rounded=not is_meant)
+
+    def _sum(self, item: Any, depth: int) -> Expression:
+        body = self.read(item.function, depth)
+        for counter, first, last in item.limits:  # the innermost comes first
+            # Max(last, first - 1) is how `to_sympy` writes a sum that is 0 for reversed bounds.
+            is_clamped = isinstance(last, self.sympy.Max) and len(last.args) == 2 and first - 1 in last.args
+            if is_clamped:
+                last = next(bound for bound in last.args if bound != first - 1)
+            limits = Vector(tuple(self.read(part, depth) for part in (counter, first, last)))
+            body = _foreign(canonical_call("sum", (body, limits), None), not is_clamped)
+        return body
 
     def _reciprocal(self, item: Any, depth: int) -> Expression:
         base = self.read(item.base, depth)
@@ -117,10 +177,15 @@ class _Reader:
 
     def _operation(self, kind: str, parts: tuple[Expression, ...]) -> Expression:
         match kind, parts:
-            case (("Sum" | "Integral" | "Derivative"), (body, *ranges)):
+            case (("Integral" | "Derivative"), (body, *ranges)):
                 for limits in ranges:  # the innermost comes first
-                    body = canonical_call(function_named(kind) or kind, (body, limits), None)
+                    call = canonical_call(function_named(kind) or kind, (body, limits), None)
+                    body = _foreign(call, kind == "Integral")
                 return body
+            case _, (_,) if kind in ROUNDING:
+                return Call(kind, parts)
+            case "FallingFactorial", (_, length):
+                return Multiply((Call("binomial", parts), Call("factorial", (length,))))
             case "Subs", (body, Vector((variable,)), Vector((point,))):
                 return canonical_call("subs", (body, variable, point), None)
             case "Order", (size, Vector((_, point))) if point == literal(0):
@@ -129,6 +194,10 @@ class _Reader:
         if name is None or name == "subs":
             raise Undecided(f"SymPy's {kind} is not supported")
         return canonical_call(name, parts, None)
+
+
+def _foreign(call: Expression, foreign: bool) -> Expression:
+    return replace(call, foreign=foreign) if isinstance(call, Call) else call
 
 
 def _power(base: Expression, exponent: Expression) -> Expression:
@@ -142,7 +211,7 @@ def _multiplied(factors: list[Expression]) -> Expression:
 
 
 def _has_operator(tree: Expression) -> bool:
-    return any(OPERATOR_SYMBOL.fullmatch(name) for name in free_names(tree))
+    return any(POSSIBLE_OPERATOR.fullmatch(name) for name in free_names(tree))
 
 
 def _checked_name(name: str) -> str:

@@ -1,12 +1,13 @@
 """Expression trees to SymPy objects, built directly and never from strings."""
 
+from collections.abc import Collection
 from typing import Any
 
 from certdf.errors import CertdfError
 from certdf.language.diagnostics import error_at, undecided_at
-from certdf.language.traversal import children, free_names
+from certdf.language.traversal import bound_variable, children, free_names
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
-from certdf.language.vocabulary import FUNCTIONS
+from certdf.language.vocabulary import FUNCTIONS, ROUNDING
 from certdf.limits import BITS
 
 _CONSTANTS = {"Pi": "pi", "e": "E", "I": "I", "oo": "oo"}
@@ -19,28 +20,40 @@ _RENAMED = {
     "lambertw": "LambertW",
     "O": "Order",
 }
+WITHOUT_COUNTERPART = frozenset({"root", "hadamard", "interlace", "coefficient"})
 _RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
 
 
-def to_sympy(tree: Expression | Clause, variable: str | None = None) -> Any:
+def to_sympy(
+    tree: Expression | Clause,
+    variable: str | None = None,
+    *,
+    index: str = "n",
+    first: int = 0,
+    opaque: Collection[str] = (),
+) -> Any:
     """The SymPy object for a tree. Sums stay unevaluated, and a chain of relations is their conjunction.
 
-    Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs.
+    Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs. The result
+    has the value of the tree for `index` >= `first`. The `opaque` functions become undefined ones, for display.
     """
     try:
-        return _converted(tree, variable)
+        return _converted(tree, variable, index, first, opaque)
     except CertdfError:
         raise
     except (ValueError, TypeError, NotImplementedError) as refusal:
         raise undecided_at(tree, f"SymPy does not accept this: {refusal}") from None
 
 
-def _converted(tree: Expression | Clause, variable: str | None) -> Any:
+def _converted(tree: Expression | Clause, variable: str | None, index: str, first: int, opaque: Collection[str]) -> Any:
     import sympy
 
     sides = tree.sides if isinstance(tree, Clause) else (tree,)
     free = free_names(*sides)
-    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"))
+    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"), opaque)
+    if isinstance(tree, Clause) and tree.valid_from is not None:
+        index, first = tree.index or index, tree.valid_from
+    writer.ranges.append((sympy.Symbol(index), sympy.Integer(first), sympy.oo))
     writer.note_functions(sides)
     values = [writer.write(side) for side in sides]
     if not isinstance(tree, Clause) or not tree.relations:
@@ -51,14 +64,14 @@ def _converted(tree: Expression | Clause, variable: str | None) -> Any:
     holds = sympy.And(*(getattr(sympy, _RELATIONS[sign])(left, right, evaluate=False) for sign, left, right in links))
     if tree.valid_from is None:
         return holds
-    if "n" not in free:
-        raise undecided_at(tree, "a range converts to SymPy only when the index is n")
-    return sympy.Implies(sympy.Symbol("n") >= tree.valid_from, holds)
+    return sympy.Implies(sympy.Symbol(index) >= tree.valid_from, holds)
 
 
 class _Writer:
-    def __init__(self, sympy: Any, variable: str) -> None:
+    def __init__(self, sympy: Any, variable: str, opaque: Collection[str]) -> None:
         self.sympy = sympy
+        self.opaque = opaque
+        self.ranges: list[tuple[Any, Any, Any]] = []
         self.variable = sympy.Symbol(variable)
         self.functions: set[str] = set()
 
@@ -71,6 +84,8 @@ class _Writer:
 
     def write(self, tree: Expression) -> Any:
         sympy = self.sympy
+        if isinstance(tree, Call) and bound_variable(tree) and tree.name in ("sum", "subs"):
+            return self._binder(tree)
         parts = [self.write(child) for child in children(tree)]
         match tree:
             case Number(value):
@@ -100,6 +115,30 @@ class _Writer:
                     BITS.check((max(abs(base.p), base.q).bit_length() - 1) * int(exponent))
                 return base**exponent
 
+    def _binder(self, call: Call) -> Any:
+        counter, *bounds = map(self.write, call.arguments[1:])
+        first, last = bounds[0], bounds[-1]
+        self.ranges.append((counter, first, last))
+        body = self.write(call.arguments[0])
+        self.ranges.pop()
+        if call.name == "subs":
+            return self.sympy.Subs(body, counter, first)
+        # With reversed bounds SymPy's sum is minus the sum between them, and certdf's is 0.
+        if not call.foreign and not self._is_never_negative(last - first + 1):
+            last = self.sympy.Max(last, first - 1)
+        return self.sympy.Sum(body, (counter, first, last))
+
+    def _is_never_negative(self, length: Any) -> bool:
+        """Whether that is plain from the ends of the ranges that its letters run over."""
+        if length.has(self.sympy.oo):
+            return True
+        for counter, first, last in reversed(self.ranges):
+            slope = length.diff(counter)
+            if not slope.is_Rational:
+                return False
+            length = length.subs(counter, first if slope >= 0 else last)
+        return bool(length.is_Rational and length >= 0)
+
     def _derivative(self, name: str, order: int, point: Any) -> Any:
         function = self.sympy.Function(name)
         if order == 0:
@@ -111,18 +150,18 @@ class _Writer:
     def _call(self, call: Call, parts: list[Any]) -> Any:
         sympy = self.sympy
         match call.name:
+            case name if name in self.opaque:
+                return sympy.Function(name)(*parts)
+            case name if name in ROUNDING:
+                return (sympy.floor if name.lower() == "floor" else sympy.ceiling)(*parts)
             case name if name not in FUNCTIONS:
                 if call.primes and len(parts) != 1:
                     raise error_at(call, "a derivative takes one argument")
                 return self._derivative(name, call.primes, parts[0]) if call.primes else sympy.Function(name)(*parts)
-            case "sum":
-                return sympy.Sum(parts[0], tuple(parts[1:]))
             case "diff":
                 return sympy.Derivative(parts[0], tuple(parts[1:]) if len(parts) > 2 else parts[1])
             case "integral":
                 return sympy.Integral(parts[0], tuple(parts[1:]) if len(parts) > 2 else (parts[1], 0, parts[1]))
-            case "subs":
-                return sympy.Subs(*parts)
-            case "root" | "hadamard" | "interlace" | "coefficient":
+            case name if name in WITHOUT_COUNTERPART:
                 raise undecided_at(call, f"SymPy has no counterpart of {call.name}")
         return getattr(sympy, _RENAMED.get(call.name, call.name))(*parts)

@@ -37,7 +37,7 @@ def map_children(tree: Expression, change: Callable[[Expression], Expression]) -
         case Number() | Name():
             return tree
         case Call():
-            return Call(tree.name, parts, tree.primes, span=tree.span)
+            return Call(tree.name, parts, tree.primes, span=tree.span, foreign=tree.foreign)
         case Add() | Multiply() | Vector():
             return type(tree)(parts, span=tree.span)
         case Negate():
@@ -96,7 +96,7 @@ def substitute(tree: Expression, values: Mapping[str, Expression]) -> Expression
     if variable and isinstance(tree, Call):
         body = substitute(tree.arguments[0], {name: value for name, value in values.items() if name != variable})
         rest = (substitute(argument, values) for argument in tree.arguments[2:])
-        return Call(tree.name, (body, tree.arguments[1], *rest), span=tree.span)
+        return Call(tree.name, (body, tree.arguments[1], *rest), span=tree.span, foreign=tree.foreign)
     return map_children(tree, lambda child: substitute(child, values))
 
 

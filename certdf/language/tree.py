@@ -23,10 +23,14 @@ class Located:
 
 @dataclass(frozen=True)
 class Number(Located):
-    """A non-negative literal. A decimal keeps the unit of its last digit: 1/100 for 1.50."""
+    """A non-negative literal. A decimal keeps the unit of its last digit: 1/100 for 1.50.
+
+    A `rounded` one, such as 0.333... or the float 1/6, only stands near the number that is meant.
+    """
 
     value: fmpq
     last_digit: fmpq | None = None
+    rounded: bool = field(default=False, compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -39,11 +43,15 @@ class Name(Located):
 
 @dataclass(frozen=True)
 class Call(Located):
-    """A function under its canonical name, or a named object such as `a(n+1)` or `y'(0)`."""
+    """A function under its canonical name, or a named object such as `a(n+1)` or `y'(0)`.
+
+    A `foreign` sum is SymPy's, with a sign for reversed bounds. A `foreign` antiderivative has no fixed constant.
+    """
 
     name: str
     arguments: tuple[Expression, ...]
     primes: int = 0
+    foreign: bool = field(default=False, compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -85,8 +93,9 @@ Expression = Number | Name | Call | Add | Negate | Multiply | Divide | Power | V
 
 @dataclass(frozen=True)
 class Clause(Located):
-    """A bare expression, or a chain such as `a(0) = a(1) = 1`. `for n > 2` gives `valid_from` 3."""
+    """A bare expression, or a chain such as `a(0) = a(1) = 1`. `for n > 2` gives `index` n, `valid_from` 3."""
 
     sides: tuple[Expression, ...]
     relations: tuple[str, ...] = ()
     valid_from: int | None = None
+    index: str | None = field(default=None, compare=False, repr=False, kw_only=True)

@@ -76,6 +76,9 @@ GREEK = frozenset(
 
 IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 OPERATOR_SYMBOL = re.compile(r"[DS][a-z]")
+# These are operators or parameters, as the rest of the input shows.
+POSSIBLE_OPERATOR = re.compile(rf"[DS](?:[A-DF-HJ-Za-z]|{'|'.join(sorted(GREEK))})")
+ROUNDING = ("floor", "Floor", "ceil", "ceiling", "Ceiling")
 
 
 def function_named(spelling: str) -> str | None:

@@ -2,6 +2,7 @@
 
 from certdf.translation.reading import (
     Claim,
+    Definitions,
     Reading,
     read_claim,
     read_constant,
@@ -13,6 +14,7 @@ from certdf.translation.sources import Source
 
 __all__ = [
     "Claim",
+    "Definitions",
     "Reading",
     "Source",
     "read_claim",

@@ -1,6 +1,6 @@
 """Initial values: terms of a sequence, or Taylor coefficients of a series."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import factorial
 
 from certdf import limits
@@ -16,10 +16,12 @@ from certdf.translation.variables import with_arguments
 
 
 def initial_values(
-    unknown: str, conditions: Sequence[Clause], listed: Sequence[Expression], scope: Scope
+    unknown: str, conditions: Sequence[Clause], listed: Mapping[int, Expression], scope: Scope
 ) -> dict[int, Ratio]:
-    """The values by index, from the conditions in the text and from a list that starts at index 0."""
-    values = {index: _value(tree, scope) for index, tree in enumerate(listed)}
+    """The values by index, from the conditions in the text and from those that are listed apart."""
+    if scope.kind == "series" and min(listed, default=0) < 0:
+        raise error_at(None, "the initial values of a series start at index 0")
+    values = {index: _value(tree, scope) for index, tree in listed.items()}
     for clause in conditions:
         if set(clause.relations) != {"="}:
             raise error_at(clause, "an initial condition is an equation; write it with =")

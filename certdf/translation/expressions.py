@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
+from flint import arb
+
 from certdf import limits
 from certdf.algebra.ratio import Ratio, T
 from certdf.errors import CertdfError
@@ -15,12 +17,14 @@ from certdf.language.vocabulary import (
     FUNCTIONS,
     OPERATOR_SYMBOL,
     ORTHOGONAL,
+    ROUNDING,
     closest_function,
     is_unsupported_function,
 )
 from certdf.translation import arithmetic, residues, sequences, series, sums, terminating
 from certdf.translation.constants import IRRATIONAL
 from certdf.translation.radicals import absorb_square_roots
+from certdf.translation.rewritings import watched
 from certdf.translation.scope import Scope, Value, as_constant, constant_value
 
 MAX_DEPTH = 100
@@ -42,7 +46,7 @@ _FUNCTIONS: dict[str, Callable[[Call, Scope], Value]] = {
     "sqrt": series.square_root,
     "besselj": series.besselj,
     "hypergeom": terminating.hypergeom,
-    **dict.fromkeys(residues.ROUNDING, residues.rounded),
+    **dict.fromkeys(ROUNDING, residues.rounded),
     "diff": series.diff,
     "integral": series.integral,
     "_hadamard": series.hadamard,
@@ -50,8 +54,8 @@ _FUNCTIONS: dict[str, Callable[[Call, Scope], Value]] = {
 }
 
 
-def scope_for(kind: Kind, variable: str | None, names: Mapping[str, Node]) -> Scope:
-    return Scope(_translate, kind, variable, names)
+def scope_for(kind: Kind, variable: str | None, names: Mapping[str, Node], lowest: int = 0) -> Scope:
+    return Scope(_translate, kind, variable, names, lowest=lowest)
 
 
 def check_name(name: str, place: Place) -> None:
@@ -71,6 +75,9 @@ def _translate(tree: Expression, scope: Scope) -> Value:
 
 def _construct(tree: Expression, scope: Scope) -> Value:
     match tree:
+        case Number(rounded=True):
+            near = f"the number near {arb(tree.value).str(6, radius=False)}" if tree.span is None else "this number"
+            raise error_at(tree, f"{near} is rounded; give it exactly, as in 1/6 in text or Rational(1, 6) in SymPy")
         case Number():
             return Ratio.of(tree.value)
         case Name():
@@ -80,7 +87,7 @@ def _construct(tree: Expression, scope: Scope) -> Value:
         case Negate():
             return arithmetic.negate(_translate(tree.operand, scope))
         case Multiply() | Divide() if absorbed := absorb_square_roots(tree, scope):
-            return _translate(absorbed, scope)
+            return watched(tree, scope, lambda: _translate(absorbed, scope))
         case Multiply():
             return arithmetic.multiply(list(_factors(tree, scope)), scope)
         case Divide():
@@ -90,10 +97,10 @@ def _construct(tree: Expression, scope: Scope) -> Value:
             return _power(tree, scope)
         case Call():
             if tree.name in scope.names:
-                return _defined(tree, scope)
+                return watched(tree, scope, lambda: _defined(tree, scope))
             if tree.name not in _FUNCTIONS:
                 raise _unknown_function(tree, scope)
-            return _FUNCTIONS[tree.name](tree, scope)
+            return watched(tree, scope, lambda: _FUNCTIONS[tree.name](tree, scope))
         case Vector():
             raise error_at(tree, "a list is not expected here; use round brackets to group")
 
@@ -123,7 +130,7 @@ def _name(tree: Name, scope: Scope) -> Value:
         raise undecided_at(tree, "infinity is supported only as the upper bound of a sum")
     if name in ("e", "I"):
         raise undecided_at(tree, f"{name} is not rational, and {IRRATIONAL}")
-    if OPERATOR_SYMBOL.fullmatch(name):
+    if OPERATOR_SYMBOL.fullmatch(name) or (name[0] in "DS" and name[1:] in scope.variables):
         raise error_at(tree, f"{name} is an operator, which cannot stand here")
     if name != "Pi":
         check_name(name, tree)
@@ -137,8 +144,8 @@ def _power(tree: Power, scope: Scope) -> Value:
     if (fixed := as_constant(exponent)) is not None:
         return arithmetic.power(_translate(tree.base, scope), fixed, scope, tree)
     if scope.kind == "sequence":
-        return sequences.geometric(tree, scope)
-    return series.exponential_power(tree, exponent, scope)
+        return watched(tree, scope, lambda: sequences.geometric(tree, scope))
+    return watched(tree, scope, lambda: series.exponential_power(tree, exponent, scope))
 
 
 def _defined(call: Call, scope: Scope) -> Value:

@@ -37,7 +37,7 @@ def _is_geometric(tree: Expression, index: str | None) -> bool:
 
 def _generating(product: Product, call: Call, first: int, scope: Scope) -> Value:
     index = bound_variable(call)
-    counting = scope.inner("sequence", index)
+    counting = scope.inner("sequence", index, first)
     outside: list[Factor] = []
     term: list[Factor] = []
     ratio: list[Factor] = []

@@ -1,6 +1,8 @@
 """Read one sequence or series, in whichever way it is defined."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 from certdf.algebra.ratio import ZERO, Ratio
@@ -35,12 +37,13 @@ class Request(NamedTuple):
     names: Mapping[str, Node]
     kind: Kind | None = None
     variable: str | None = None
-    listed: Sequence[Expression] = ()
+    listed: Mapping[int, Expression] = MappingProxyType({})
+    lowest: int = 0
 
 
 def object_of(clauses: Sequence[Clause], request: Request) -> Object:
     first = clauses[0]
-    if operator := operator_symbol(first, request.names):
+    if operator := operator_symbol(first, request.names, request.variable):
         return _from_operator(clauses, scope_for(*operator, request.names), request)
     if len(clauses) == 1 and not first.relations and not (request.listed and _has_unknown(first, request)):
         return _closed_form(first.sides[0], first, *infer(first.sides, *request[:3]), request)
@@ -59,7 +62,7 @@ def object_of(clauses: Sequence[Clause], request: Request) -> Object:
     if letter == unknown or letter in request.names:
         raise error_at(equation, f"{letter} cannot be both the variable and the name of an object")
     check_name(letter, equation)
-    scope = scope_for(kind, letter, request.names)
+    scope = scope_for(kind, letter, request.names, equation.valid_from or 0)
     if explicit and head == Call(unknown, (Name(letter),)) and (equation.valid_from is None or kind == "series"):
         return _closed_form(body, equation, kind, letter, request)._replace(name=unknown)
     initial = initial_values(unknown, conditions, request.listed, scope)
@@ -94,13 +97,15 @@ def the_equation(clauses: Sequence[Clause], unknown: str) -> Clause:
 
 def completed(clause: Clause, scope: Scope) -> Clause:
     sides = tuple(with_arguments(side, scope.names, scope.kind, scope.variable or "") for side in clause.sides)
-    return Clause(sides, clause.relations, clause.valid_from, span=clause.span)
+    if clause.index not in (None, scope.variable) and scope.variable in free_names(*sides):
+        raise error_at(clause, f"the index here is {scope.variable}, not {clause.index}; only the index takes a range")
+    return replace(clause, sides=sides)
 
 
 def _closed_form(body: Expression, clause: Clause, kind: Kind, letter: str, request: Request) -> Object:
     if clause.valid_from is not None:
         raise error_at(clause, "a range needs an equation in the index; write a(n) = ... for n >= 1")
-    scope = scope_for(kind, letter, request.names)
+    scope = scope_for(kind, letter, request.names, request.lowest)
     node = scope.node(with_arguments(body, request.names, kind, letter))
     terms = Terms()
     for index, value in initial_values("", (), request.listed, scope).items():

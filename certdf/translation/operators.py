@@ -7,11 +7,12 @@ from certdf import limits
 from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio
 from certdf.holonomic.nodes import Kind
 from certdf.language.diagnostics import error_at, undecided_at
-from certdf.language.traversal import free_names, literal
-from certdf.language.tree import Add, Clause, Divide, Expression, Multiply, Name, Negate, Power
-from certdf.language.vocabulary import OPERATOR_SYMBOL
+from certdf.language.traversal import free_names, literal, subtrees
+from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power
+from certdf.language.vocabulary import OPERATOR_SYMBOL, POSSIBLE_OPERATOR
 from certdf.translation.constants import integer, rational
 from certdf.translation.scope import Scope
+from certdf.translation.variables import SERIES_LETTERS
 
 
 class Operator(NamedTuple):
@@ -21,18 +22,35 @@ class Operator(NamedTuple):
     divisors: tuple[Ratio, ...] = ()
 
 
-def operator_symbol(clause: Clause, names: Collection[str]) -> tuple[Kind, str] | None:
+def operator_symbol(clause: Clause, names: Collection[str], variable: str | None) -> tuple[Kind, str] | None:
     """The kind of object that the operator in the clause acts on and its variable, if there is an operator."""
-    symbols = sorted(
-        name for name in free_names(*clause.sides) if OPERATOR_SYMBOL.fullmatch(name) and name not in names
-    )
+    free = free_names(*clause.sides)
+    symbols = sorted(name for name in free if name not in names and _is_symbol(name, clause, free, variable))
     if not symbols:
         return None
     if len(symbols) > 1:
         raise undecided_at(clause, f"an operator has one symbol, but this has {' and '.join(symbols[:2])}")
     if clause.relations and (clause.relations != ("=",) or clause.sides[1] != literal(0)):
         raise error_at(clause, f"write an operator on its own, as in {symbols[0]}^2 - 1, or an equation without it")
-    return "series" if symbols[0][0] == "D" else "sequence", symbols[0][1]
+    letter = symbols[0][1:]
+    if variable != letter and variable in free:
+        raise error_at(clause, f"{symbols[0]} acts on {letter}, but the variable is given as {variable}")
+    return "series" if symbols[0][0] == "D" else "sequence", letter
+
+
+def _is_symbol(name: str, clause: Clause, free: set[str], variable: str | None) -> bool:
+    """Dz always is. DU is a parameter in a formula in another variable, such as exp(DU*z)."""
+    if OPERATOR_SYMBOL.fullmatch(name) or (name[0] in "DS" and name[1:] == variable):
+        return True
+    has_variable = variable is not None or bool(free & {"n", *SERIES_LETTERS})
+    is_formula = (
+        has_variable or clause.sides[1:] not in ((), (literal(0),)) or any(map(_is_applied, subtrees(*clause.sides)))
+    )
+    return POSSIBLE_OPERATOR.fullmatch(name) is not None and (name[1:] in free or not is_formula)
+
+
+def _is_applied(tree: Expression) -> bool:
+    return isinstance(tree, Call) or (isinstance(tree, Name) and tree.primes > 0)
 
 
 def evaluate_operator(tree: Expression, scope: Scope) -> Operator:

@@ -19,7 +19,7 @@ def absorb_square_roots(tree: Multiply | Divide, scope: Scope) -> Expression | N
     scale = fmpq(1)
     changes: dict[int, Expression] = {}
     for factor, inside, sign in roots:
-        if isinstance(inside, Number) and inside.value and exact_root(inside.value, 2) is None:
+        if isinstance(inside, Number) and not inside.rounded and inside.value and exact_root(inside.value, 2) is None:
             scale *= inside.value**sign
             changes[id(factor)] = literal(1)
     if not changes or len({id(factor) for factor, _, _ in roots}) < len(roots):

@@ -10,16 +10,27 @@ from certdf.errors import InputError
 from certdf.holonomic.nodes import Definition, Kind, Node, walk
 from certdf.holonomic.text import parameters, unused_name
 from certdf.language.diagnostics import error_at
+from certdf.language.traversal import free_names
+from certdf.language.tree import Clause
 from certdf.translation.constants import constant
 from certdf.translation.equations import LinearReader
 from certdf.translation.expressions import scope_for
 from certdf.translation.objects import Request, completed, dense, is_differential, object_of, the_equation
 from certdf.translation.operators import evaluate_operator, operator_symbol
-from certdf.translation.sources import Source, check_letters, clauses_of, expression_of, list_of
+from certdf.translation.scope import constant_value
+from certdf.translation.sources import Source, check_letters, clauses_of, expression_of, values_by_index
 from certdf.translation.unknowns import find_unknown, kind_and_letter
 from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer, with_arguments
 
 _NO_NAMES: Mapping[str, Node] = MappingProxyType({})
+
+
+class Definitions(dict[str, Node]):
+    """Objects by name. `letters` has the variable in which each was written, where that is known."""
+
+    def __init__(self, known: Mapping[str, Node] = _NO_NAMES) -> None:
+        super().__init__(known)
+        self.letters: dict[str, str] = dict(known.letters) if isinstance(known, Definitions) else {}
 
 
 @dataclass(frozen=True)
@@ -46,33 +57,48 @@ def read_object(
     variable: str | None = None,
     initial: Source = None,
     names: Mapping[str, Node] = _NO_NAMES,
+    first: int = 0,
 ) -> Reading:
     """A sequence or a series. `kind` settles only what the source leaves open, so the node may be of the other."""
     check_letters(variable, names)
-    found = object_of(clauses_of(source, names), Request(names, kind, variable, list_of(initial)))
+    clauses = clauses_of(source, names)
+    found = object_of(clauses, Request(names, kind, variable, values_by_index(initial), min(first, 0)))
+    _refuse_renamed_variables(clauses, found.letter, names)
     return Reading(found.node, *_letters(found.letter, variable, found.node))
 
 
 def read_definitions(
     sources: Sequence[Source], *, variable: str | None = None, names: Mapping[str, Node] = _NO_NAMES
-) -> dict[str, Node]:
+) -> Definitions:
     """`names`, and the objects that the sources define and name. Each source may use the earlier ones."""
     check_letters(variable, names)
-    known = dict(names)
+    known = Definitions(names)
     for source in sources:
         clauses = clauses_of(source, known)
-        node, _, name = object_of(clauses, Request(known, None, variable))
+        node, letter, name = object_of(clauses, Request(known, None, variable))
+        _refuse_renamed_variables(clauses, letter, known)
         if name is None:
             raise error_at(clauses[0], "a definition needs a name; write f = ..., or a(n) = ...")
         if name in known:
             raise error_at(clauses[0], f"{name} is defined twice")
         if name == variable or name in parameters(*known.values()):
             raise error_at(clauses[0], f"{name} is in use as a variable or parameter; define it first, or rename it")
-        known[name] = node
+        known[name], known.letters[name] = node, letter
     return known
 
 
-def read_claim(source: Source, *, variable: str | None = None, names: Mapping[str, Node] = _NO_NAMES) -> Claim:
+def _refuse_renamed_variables(clauses: Sequence[Clause], letter: str, names: Mapping[str, Node]) -> None:
+    """With f = exp(x), a bare f beside z stands for exp(z). That is hardly meant if x is there too."""
+    free = free_names(*(side for clause in clauses for side in clause.sides))
+    for name, own in names.letters.items() if isinstance(names, Definitions) else ():
+        if name in free and own != letter and own in free - set(names) and constant_value(names[name]) is None:
+            message = f"{name} is defined in {own}, which is a parameter here; write {name}({letter}), or give --var"
+            raise error_at(clauses[0], message)
+
+
+def read_claim(
+    source: Source, *, variable: str | None = None, names: Mapping[str, Node] = _NO_NAMES, first: int | None = None
+) -> Claim:
     check_letters(variable, names)
     clause, *others = clauses_of(source, names)
     if others:
@@ -84,7 +110,8 @@ def read_claim(source: Source, *, variable: str | None = None, names: Mapping[st
     kind, letter = infer(clause.sides, names, None, variable)
     if kind == "series" and clause.valid_from is not None:
         raise error_at(clause, f"this is a claim on series in {letter}, which takes no range")
-    scope = scope_for(kind, letter, names)
+    _refuse_renamed_variables([clause], letter, names)
+    scope = scope_for(kind, letter, names, first or clause.valid_from or 0)
     left, right = map(scope.node, completed(clause, scope).sides)
     return Claim(left, right, clause.relations[0], *_letters(letter, variable, left, right), clause.valid_from)
 
@@ -95,7 +122,7 @@ def read_operator(source: Source, variable: str | None = None) -> tuple[Kind, tu
     clause, *others = clauses_of(source)
     if others:
         raise error_at(others[0], "expected an operator or an equation on its own, without initial values")
-    if symbol := operator_symbol(clause, ()):
+    if symbol := operator_symbol(clause, (), variable):
         kind, letter = symbol
         terms = evaluate_operator(clause.sides[0], scope_for(kind, letter, {})).terms
     else:

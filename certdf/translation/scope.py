@@ -34,6 +34,7 @@ class Scope:
     """Translates to objects of one kind in one variable, which is None where only constants are allowed.
 
     `outer` holds the variables of the enclosing scopes, which must not pass for parameters.
+    `lowest` is the first index at which a sequence is expected to be used.
     """
 
     translate: Callable[[Expression, Scope], Value]
@@ -42,13 +43,14 @@ class Scope:
     names: Mapping[str, Node]
     outer: frozenset[str] = frozenset()
     budget: Budget = field(default_factory=Budget)
+    lowest: int = 0
 
     @property
     def variables(self) -> frozenset[str]:
         return self.outer if self.variable is None else self.outer | {self.variable}
 
-    def inner(self, kind: Kind, variable: str | None) -> Scope:
-        return replace(self, kind=kind, variable=variable, outer=self.variables - {variable})
+    def inner(self, kind: Kind, variable: str | None, lowest: int = 0) -> Scope:
+        return replace(self, kind=kind, variable=variable, outer=self.variables - {variable}, lowest=lowest)
 
     def value(self, tree: Expression) -> Value:
         return self.translate(tree, self)

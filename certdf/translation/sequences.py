@@ -32,7 +32,8 @@ def harmonic(call: Call, scope: Scope) -> Value:
         return named(call, scope)
     with located(call):
         summand = build.power(build.polynomial("sequence", T), -order)
-    return at_index(nodes.PartialSum(summand, Line(0, 1), Line(1, 0)), call.arguments[0], scope, call.name)
+    sums = nodes.Restricted((nodes.PartialSum(summand, Line(0, 1), Line(1, 0)),), 0)
+    return at_index(sums, call.arguments[0], scope, call.name)
 
 
 def gamma(call: Call, scope: Scope) -> Value:

@@ -4,8 +4,9 @@ from certdf import limits
 from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.holonomic import build, nodes
 from certdf.holonomic.nodes import Node
+from certdf.holonomic.ramification import leading_power_is_at_most
 from certdf.holonomic.terms import Terms
-from certdf.holonomic.text import parameters
+from certdf.holonomic.text import Names, parameters
 from certdf.language.diagnostics import MAX_TREE_DEPTH, error_at, too_deep, undecided_at
 from certdf.language.traversal import (
     bound_variable,
@@ -18,7 +19,7 @@ from certdf.language.traversal import (
 )
 from certdf.language.tree import Call, Expression, Name, Power
 from certdf.translation import arithmetic
-from certdf.translation.constants import IRRATIONAL, constant, integer
+from certdf.translation.constants import IRRATIONAL, constant, integer, product
 from certdf.translation.scope import Scope, Value, as_constant, located
 
 ELEMENTARY = ("exp", "log", "sin", "cos", "sinh", "cosh", "asin", "acos", "atan", "asinh", "atanh")
@@ -86,15 +87,27 @@ def hypergeom(call: Call, scope: Scope) -> Value:
         for items in call.arguments[:2]
     )
     limits.ORDER.check(max(len(upper), len(lower)))
-    if any(map(_ends_series, lower)):
-        problem = undecided_at if any(map(_ends_series, upper)) else error_at
-        raise problem(call.arguments[1], "a lower parameter of hypergeom must not be 0 or a negative integer")
-    return function("hypergeom", scope.value(call.arguments[2]), scope, call, upper, lower)
+    degree, last_defined = _last_term(upper), _last_term(lower)
+    if last_defined is not None and (degree is None or degree > last_defined):
+        reason = f"the lower parameter {-last_defined} gives a division by 0 before an upper one ends the series"
+        raise error_at(call.arguments[1], f"hypergeom is undefined: {reason}")
+    argument = scope.value(call.arguments[2])
+    is_away_from_0 = isinstance(argument, Ratio) and bool(argument.at(0))
+    if degree is None or not (last_defined is not None or is_away_from_0 or scope.kind == "sequence"):
+        return function("hypergeom", argument, scope, call, upper, lower)
+    with located(call):
+        limits.DEGREE.check(degree)
+    weight, terms = ONE, [arithmetic.power(argument, ZERO, scope, call)]
+    for j in range(degree):
+        weight *= product([a + j for a in upper]) / product([b + j for b in (*lower, ONE)])
+        terms.append(arithmetic.multiply([weight, arithmetic.power(argument, Ratio.of(j + 1), scope, call)], scope))
+    return arithmetic.add(terms, scope)
 
 
-def _ends_series(parameter: Ratio) -> bool:
-    whole = parameter.integer()
-    return whole is not None and whole <= 0
+def _last_term(parameters: tuple[Ratio, ...]) -> int | None:
+    """The last j at which no pochhammer(parameter, j) is 0, if there is one."""
+    wholes = (parameter.integer() for parameter in parameters)
+    return min((-whole for whole in wholes if whole is not None and whole <= 0), default=None)
 
 
 def differentiated(series: Node, order: int, place: Expression) -> Node:
@@ -129,17 +142,27 @@ def integral(call: Call, scope: Scope) -> Value:
     integrand, _, lower, upper = call.arguments
     if constant(lower, scope, "the lower end of an integral"):
         raise undecided_at(lower, "an integral of a series must start at 0")
-    return at_point(nodes.Integral(scope.inner("series", bound_variable(call)).node(integrand)), upper, scope)
+    letter = bound_variable(call) or ""
+    node = scope.inner("series", letter).node(integrand)
+    with located(integrand):
+        if leading_power_is_at_most(node, -1, Names(variable=letter)):
+            raise error_at(None, f"the integral diverges at {letter} = 0")
+    return at_point(nodes.Integral(node), upper, scope)
 
 
 def hadamard(call: Call, scope: Scope) -> Value:
     factors, _, point = call.arguments
     left, right = map(scope.inner("series", bound_variable(call)).node, children(factors))
     with located(call):
-        terms = Terms()
-        if _has_pole(left, terms) and _has_pole(right, terms):
-            raise undecided_at(None, "hadamard needs a factor without negative powers")
-    return at_point(build.hadamard(left, right), point, scope)
+        termwise = hadamard_product(left, right)
+    return at_point(termwise, point, scope)
+
+
+def hadamard_product(left: Node, right: Node) -> Node:
+    terms = Terms()
+    if _has_pole(left, terms) and _has_pole(right, terms):
+        raise undecided_at(None, "hadamard needs a factor without negative powers")
+    return build.hadamard(left, right)
 
 
 def subs(call: Call, scope: Scope) -> Value:

@@ -1,11 +1,14 @@
 """What callers hand in, as clauses: text, SymPy objects or exact numbers."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Set
+from contextlib import suppress
 from fractions import Fraction
+from operator import index
 from typing import Any
 
 from flint import fmpq, fmpz
 
+from certdf import limits
 from certdf.errors import InputError
 from certdf.language import error_at, from_sympy, is_sympy, parse_clauses, parse_list
 from certdf.language.diagnostics import shortened
@@ -42,7 +45,24 @@ def expression_of(source: Source) -> Expression:
 def list_of(source: Source) -> tuple[Expression, ...]:
     if source is None or isinstance(source, str):
         return parse_list(source or "")
+    is_set = isinstance(source, Set) or hasattr(source, "is_FiniteSet")
+    if is_set or hasattr(source, "items") or isinstance(source, bytes | bytearray):
+        raise InputError(f"expected values in their order, such as a list, not {type(source).__name__}")
     return tuple(map(expression_of, source if isinstance(source, Iterable) else [source]))
+
+
+def values_by_index(source: Source) -> dict[int, Expression]:
+    """A mapping from indices to values, or a list that starts at index 0."""
+    if not hasattr(source, "items"):
+        return dict(enumerate(list_of(source)))
+    return {_index(key): expression_of(value) for key, value in source.items()}
+
+
+def _index(key: Any) -> int:
+    with suppress(TypeError):
+        limits.FAR_INDEX.check(index(key))
+        return index(key)
+    raise InputError(f"the keys of the initial values are indices, and '{shortened(str(key))}' is no integer")
 
 
 def check_letters(variable: str | None, names: Collection[str]) -> None:

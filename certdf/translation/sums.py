@@ -3,6 +3,8 @@
 from contextlib import suppress
 
 from certdf import limits
+from certdf.algebra.ratio import ZERO
+from certdf.errors import InputError
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Line
 from certdf.holonomic.summands import Irregular, edge_widths
@@ -10,6 +12,7 @@ from certdf.holonomic.terms import term_of
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, free_names, literal, substitute, subtrees
 from certdf.language.tree import Add, Call, Expression, Name
+from certdf.language.vocabulary import ROUNDING
 from certdf.translation import arithmetic, residues
 from certdf.translation.constants import line
 from certdf.translation.generating import infinite_sum
@@ -20,24 +23,64 @@ from certdf.translation.summands import Summands
 
 # A short sum of constants is written out, which also works where the summand is no sequence that certdf knows.
 _SHORT = 100
+_MOST_REVERSED = 40
 
 
 def summation(call: Call, scope: Scope) -> Value:
-    summand, _, first, last = call.arguments
+    first, last = call.arguments[2:]
     if last == Name("oo"):
         return infinite_sum(call, scope)
-    counter = bound_variable(call) or ""
-    rounded = [part for part in subtrees(first, last) if isinstance(part, Call) and part.name in residues.ROUNDING]
+    calls = (part for part in subtrees(first, last) if isinstance(part, Call))
+    rounded = [part for part in calls if part.name in ROUNDING and part.arguments]
     if scope.kind == "sequence" and (modulus := residues.period([part.arguments[0] for part in rounded], scope)) > 1:
         return residues.by_residue(call, modulus, scope)
     lower, upper = (line(bound, scope, "a bound of a sum") for bound in (first, last))
+    return (_signed_sum if call.foreign else _plain_sum)(call, lower, upper, scope)
+
+
+def _signed_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
+    """SymPy's sum, which for last < first is minus the sum from last + 1 to first - 1."""
+    summand, counter, first, last = call.arguments
+    between = Call("sum", (summand, counter, Add((last, literal(1))), Add((first, literal(-1)))), span=call.span)
+    length = Line(upper.step - lower.step, upper.offset - lower.offset + 1)
+    if length < (0, 0):
+        bounds = Line(upper.step, upper.offset + 1), Line(lower.step, lower.offset - 1)
+        return arithmetic.negate(_signed_sum(between, *bounds, scope))
+    total = _plain_sum(call, lower, upper, scope)
+    if length.step == 0:
+        return total
+    lowest, unknown = -(length.offset // length.step), True
+    if lowest > scope.lowest and lower.step == 0 and scope.variable not in free_names(call.arguments[0]):
+        # Start the sum early enough for its bounds to be in order, and take the extra terms off again.
+        early = Line(0, upper.at(scope.lowest) + 1)
+        with suppress(InputError):
+            extra = _plain_sum(call, early, Line(0, lower.offset - 1), scope)
+            total = arithmetic.add([_plain_sum(call, early, upper, scope), arithmetic.negate(extra)], scope)
+            lowest = scope.lowest
+    # The bounds are reversed at finitely many of the indices in use, and each of those gets a term of its own.
+    corrections: list[Value] = []
+    for index in range(lowest - 1, scope.lowest - 1, -1) if lowest - scope.lowest <= _MOST_REVERSED else ():
+        try:
+            value = scope.value(substitute(between, {scope.variable or "": literal(index)}))
+        except InputError:
+            unknown = False
+            break
+        if value != ZERO:
+            only_there = nodes.Binomial(0, ZERO, Line(1, -index))
+            corrections.insert(0, arithmetic.multiply([arithmetic.negate(value), only_there], scope))
+        lowest = index
+    return nodes.Restricted((scope.as_node(arithmetic.add([total, *corrections], scope)),), lowest, unknown)
+
+
+def _plain_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
+    summand, first, counter = call.arguments[0], call.arguments[2], bound_variable(call) or ""
     varies = scope.variable in free_names(summand) - {counter}
     if lower.step == upper.step == 0:
         return _fixed_sum(call, counter, range(lower.offset, upper.offset + 1), varies, scope)
     if lower.step > upper.step:
         raise undecided_at(call, "the lower bound of a sum must not rise faster than the upper")
     if not varies and lower.step >= 0:
-        return nodes.PartialSum(scope.inner("sequence", counter).node(summand), lower, upper)
+        return nodes.PartialSum(scope.inner("sequence", counter, lower.at(scope.lowest)).node(summand), lower, upper)
     if any(bound_variable(part) == scope.variable for part in subtrees(call)):
         raise undecided_at(call, "give the summation index a name of its own")
     if lower.step == upper.step:
@@ -72,7 +115,7 @@ def _definite_sum(summand: Expression, index: str, counter: str, lower: Line, up
 def _fixed_sum(call: Call, counter: str, indices: range, varies: bool, scope: Scope) -> Value:
     summand, count = call.arguments[0], max(indices.stop - indices.start, 0)
     if count > _SHORT and not varies:
-        terms = scope.inner("sequence", counter).node(summand)
+        terms = scope.inner("sequence", counter, indices.start).node(summand)
         with located(call):
             return term_of(nodes.PartialSum(terms, Line(0, indices.start), Line(0, indices.stop - 1)), 0)
     return _written_out(call, summand, counter, indices, scope)

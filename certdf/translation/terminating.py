@@ -15,7 +15,7 @@ _COUNTER = Name("_j")
 
 def hypergeom(call: Call, scope: Scope) -> Value:
     upper, lower = map(children, call.arguments[:2])
-    if scope.kind == "series" or scope.variable is None or scope.variable not in free_names(call):
+    if scope.kind == "series" or scope.variable not in free_names(*upper, *lower):
         return series.hypergeom(call, scope)
     if not constant(call.arguments[2], scope, "the argument of hypergeom"):
         raise undecided_at(call, "hypergeom at 0 is 1; write that")

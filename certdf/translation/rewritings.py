@@ -1,0 +1,96 @@
+"""A record of the places where a statement shows something else than was typed. No verifier sees these steps."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from certdf.holonomic import nodes
+from certdf.holonomic.nodes import Node
+from certdf.holonomic.text import Names, brief
+from certdf.language.diagnostics import shortened
+from certdf.language.tree import Call, Expression, Power
+from certdf.translation.scope import Scope, Value
+
+_LONGEST_QUOTE = 80
+
+# The nodes that a statement prints as the function that was typed.
+_PRINTED_AS: dict[str, tuple[type[Node], ...]] = {
+    "sum": (nodes.PartialSum, nodes.DefiniteSum, nodes.Generating),
+    "binomial": (nodes.Binomial,),
+    "pochhammer": (nodes.Pochhammer,),
+    "coefficient": (nodes.Coefficients,),
+    "_interlace": (nodes.Interlace,),
+    "sqrt": (nodes.Raise,),
+    "diff": (nodes.Derivative,),
+    "integral": (nodes.Integral,),
+    "subs": (nodes.Compose,),
+}
+
+
+class Rewriting(NamedTuple):
+    typed: Expression
+    value: Value
+    scope: Scope
+
+    @property
+    def fixes_a_constant(self) -> bool:
+        """Whether this is an antiderivative whose constant the input leaves open."""
+        call = self.typed
+        return isinstance(call, Call) and call.name == "integral" and call.foreign and len(call.arguments) == 2
+
+    def __str__(self) -> str:
+        typed, span, letter = self.typed, self.typed.span, self.scope.variable
+        if span is not None:
+            quote = shortened(" ".join(span.source[span.start : span.end].split()), _LONGEST_QUOTE)
+        else:
+            quote = f"{typed.name.lstrip('_')}(...)" if isinstance(typed, Call) else "a power or product"
+        if self.fixes_a_constant:
+            return f"{quote} is read as the antiderivative without a constant term"
+        if self.scope.kind == "sequence":
+            names = Names(letter or "n", "w" if letter == "z" else "z")
+        else:
+            names = Names("m" if letter == "n" else "n", letter or "z")
+        return f"{quote} is read as {brief(self.scope.as_node(self.value), names)}"
+
+
+_RECORD: ContextVar[list[Rewriting] | None] = ContextVar("rewritings", default=None)
+
+
+@contextmanager
+def recorded() -> Iterator[list[Rewriting]]:
+    """Collect the rewritings of all that is read inside."""
+    record: list[Rewriting] = []
+    token = _RECORD.set(record)
+    try:
+        yield record
+    finally:
+        _RECORD.reset(token)
+
+
+def watched(tree: Expression, scope: Scope, translate: Callable[[], Value]) -> Value:
+    """Translate the tree, and record it, in place of its parts, unless the value prints as the tree does."""
+    record = _RECORD.get()
+    if record is None:
+        return translate()
+    before = len(record)
+    rewriting = Rewriting(tree, translate(), scope)
+    if rewriting.fixes_a_constant:
+        record.append(rewriting)
+    elif not _prints_as_typed(*rewriting):
+        record[before:] = [*(part for part in record[before:] if part.fixes_a_constant), rewriting]
+    return rewriting.value
+
+
+def _prints_as_typed(tree: Expression, value: Value, scope: Scope) -> bool:
+    if isinstance(tree, Call) and tree.name in scope.names:
+        return isinstance(value, Node)
+    while isinstance(value, nodes.Reindex | nodes.Restricted):
+        value = value.children[0]
+    if isinstance(tree, Power):
+        return isinstance(value, nodes.Named) and value.argument == scope.value(tree.base)
+    if not isinstance(tree, Call):
+        return False
+    if isinstance(value, nodes.Named | nodes.Function) and value.name == tree.name:
+        return True
+    return isinstance(value, _PRINTED_AS.get(tree.name, ()))
