@@ -16,7 +16,7 @@ from certdf.certificate import Certificate
 from certdf.errors import CertdfError, InputError, Undecided
 from certdf.holonomic import build, nodes, results, text
 from certdf.holonomic.nodes import Node
-from certdf.holonomic.ramification import leading_power_is_at_most
+from certdf.holonomic.ramification import leading_power_is_at_most, roots_at_zero
 from certdf.holonomic.text import Names
 from certdf.language.sympy_output import WITHOUT_COUNTERPART
 
@@ -153,8 +153,8 @@ class Holonomic(ABC, Picklable):
 
     def to_sympy(self) -> Any:
         """A SymPy expression, or for a definition the list of its equations."""
-        if self._has_finite_part():
-            raise Undecided("SymPy has no counterpart of the antiderivative of a series with a pole at 0")
+        if unlike := self._unlike_sympy():
+            raise Undecided(f"SymPy has no counterpart of this {min(unlike)}, which has a pole or a root at 0 in it")
         return self._in_sympy(())
 
     def _in_sympy(self, opaque: Collection[str]) -> Any:
@@ -166,17 +166,22 @@ class Holonomic(ABC, Picklable):
         parts = [language.to_sympy(c, names.variable, index=names.index, first=first, opaque=opaque) for c in clauses]
         return parts if isinstance(node, nodes.Definition) else parts[0]
 
-    def _has_finite_part(self) -> bool:
-        """Whether some antiderivative in it is no integral from 0, since that diverges."""
-        integrands = (part.series for part in nodes.walk(self._node) if isinstance(part, nodes.Integral))
-        return any(leading_power_is_at_most(integrand, -1, self._names) for integrand in integrands)
+    def _unlike_sympy(self) -> set[str]:
+        """The functions that would mean something else there: an integral from 0 may diverge, a root change sign."""
+        unlike = set()
+        for part in nodes.walk(self._node):
+            if isinstance(part, nodes.Integral) and leading_power_is_at_most(part.series, -1, self._names):
+                unlike.add("integral")
+            if isinstance(part, nodes.Compose) and any(roots_at_zero(part.outer, self._names)):
+                unlike.add("subs")
+        return unlike
 
     def _repr_latex_(self) -> str:
         """What SymPy has no counterpart of keeps its name in the input language."""
         import sympy
 
         try:
-            opaque = WITHOUT_COUNTERPART | ({"integral"} if self._has_finite_part() else set())
+            opaque = WITHOUT_COUNTERPART | self._unlike_sympy()
             used = (replace(self, _node=part) for part in self._definitions() if part != self._node)
             shown = [part._in_sympy(opaque) for part in (self, *used)]
             pieces = [sympy.latex(piece) for part in shown for piece in (part if isinstance(part, list) else [part])]

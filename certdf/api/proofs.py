@@ -1,7 +1,6 @@
 """Proving and refuting identities and inequalities."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from html import escape
 from typing import Any, Literal
 
@@ -11,10 +10,10 @@ from certdf.api.certified import Certified, Decision
 from certdf.api.objects import Sequence
 from certdf.api.reading import scope_of
 from certdf.api.values import integer
-from certdf.errors import CertdfError, InputError, Undecided
+from certdf.errors import InputError, Undecided
 from certdf.holonomic import nodes, proving, text
-from certdf.holonomic.ramification import without_roots
-from certdf.holonomic.terms import Terms, UndefinedTerm
+from certdf.holonomic.ramification import roots_at_zero, without_roots
+from certdf.holonomic.terms import UndefinedTerm
 from certdf.language.sympy_input import admits, symbol_named
 from certdf.translation import rewritings
 
@@ -148,10 +147,5 @@ def _root_notes(typed: nodes.Node, read: nodes.Node, letters: text.Names) -> Ite
     if read is not typed:
         yield f"{text.brief(typed, letters)} is read as {text.brief(read, letters)}"
         return
-    series = Terms(letters).series
-    for root in nodes.walk(typed):
-        if isinstance(root, nodes.Raise) and root.exponent.integer() is None:
-            with suppress(CertdfError):
-                if not series.valuation(root.base, "the base"):
-                    continue
-            yield f"{text.brief(root, letters)} is read as the series that it is for small {letters.variable} > 0"
+    for root in roots_at_zero(typed, letters):
+        yield f"{text.brief(root, letters)} is read as the series that it is for small {letters.variable} > 0"

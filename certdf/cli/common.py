@@ -110,10 +110,15 @@ def read_sequence(options: Options, found: Sequence | Series | None = None) -> S
     return sequence if options.first is None else sequence.starting_at(options.first)
 
 
+def read_function(options: Options) -> Sequence | Series:
+    """The object, where a series is wanted: a bare 2 is then the function 2, and not 2/(1 - z)."""
+    found = read_object(options)
+    is_bare = isinstance(found, Sequence) and _is_constant(found) and options.first is None and not options.egf
+    return read_object(options, "series") if is_bare else found
+
+
 def read_series(options: Options, found: Sequence | Series | None = None) -> Series:
-    found = found or read_object(options)
-    if isinstance(found, Sequence) and _is_constant(found) and options.first is None and not options.egf:
-        found = read_object(options, "series")  # a bare 2 is the function 2, and not 2/(1 - z)
+    found = found or read_function(options)
     if isinstance(found, Sequence):
         sequence = found if options.first is None else found.starting_at(options.first)
         return sequence.generating_function(egf=options.egf)

@@ -42,7 +42,7 @@ def _evaluate(options: Options) -> int:
             common.source(options.object), common.definitions(options), options.digits, options.verify
         )
     else:
-        found = common.read_object(options)
+        found = common.read_function(options)
         if isinstance(found, certdf.Sequence):
             common.complain("this is a sequence, so its generating function is evaluated; `term` gives a term")
         series, at, path = common.read_series(options, found), _text(options.at), _text(options.path)

@@ -1,5 +1,7 @@
 """Power series that are written with roots of z, such as cosh(sqrt(z))."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from certdf.algebra.ratio import T
@@ -39,6 +41,17 @@ def leading_power_is_at_most(node: Node, bound: int, names: Names) -> bool:
     degree, inflated, _ = _inflated(node, names)
     series = Terms(names).series
     return any(series.coefficient(inflated, index) for index in range(series.low(inflated), bound * degree + 1))
+
+
+def roots_at_zero(node: Node, names: Names) -> Iterator[Node]:
+    """The roots of series that may vanish at 0, such as sqrt(z^2). They are the principal ones only for z > 0."""
+    series = Terms(names).series
+    for root in nodes.walk(node):
+        if isinstance(root, nodes.Raise) and root.exponent.integer() is None:
+            with suppress(CertdfError):
+                if not series.valuation(root.base, "the base"):
+                    continue
+            yield root
 
 
 def _inflated(node: Node, names: Names) -> tuple[int, Node, BranchPoint | None]:

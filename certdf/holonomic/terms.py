@@ -79,8 +79,8 @@ class Terms:
                 return self._polynomials[node](n) * fmpq(1)
             case nodes.Restricted(unknown=True) if n < node.lowest:
                 raise Undecided(
-                    f"the bounds of a SymPy Sum are reversed at the index {n}, and it is read only from {node.lowest}"
-                    " on; give the first index when the sum is read"
+                    f"a sum is needed at the index {n}, but is read as {brief(node, self.names)}, which is right"
+                    f" only from {node.lowest} on; give the first index together with the sum"
                 )
             case nodes.Restricted() if n < node.lowest:
                 raise self._undefined(node, n, f"it starts at {node.lowest}")

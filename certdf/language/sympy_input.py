@@ -187,7 +187,7 @@ class _Reader:
             case "FallingFactorial", (_, length):
                 return Multiply((Call("binomial", parts), Call("factorial", (length,))))
             case "Subs", (body, Vector((variable,)), Vector((point,))):
-                return canonical_call("subs", (body, variable, point), None)
+                return _foreign(canonical_call("subs", (body, variable, point), None), True)
             case "Order", (size, Vector((_, point))) if point == literal(0):
                 return Call("O", (size,))
         name = function_named(kind)

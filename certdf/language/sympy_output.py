@@ -122,7 +122,7 @@ class _Writer:
         body = self.write(call.arguments[0])
         self.ranges.pop()
         if call.name == "subs":
-            return self.sympy.Subs(body, counter, first)
+            return (self.sympy.Function("subs") if "subs" in self.opaque else self.sympy.Subs)(body, counter, first)
         # With reversed bounds SymPy's sum is minus the sum between them, and certdf's is 0.
         if not call.foreign and not self._is_never_negative(last - first + 1):
             last = self.sympy.Max(last, first - 1)

@@ -45,7 +45,8 @@ class Name(Located):
 class Call(Located):
     """A function under its canonical name, or a named object such as `a(n+1)` or `y'(0)`.
 
-    A `foreign` sum is SymPy's, with a sign for reversed bounds. A `foreign` antiderivative has no fixed constant.
+    A `foreign` sum is SymPy's, with a sign for reversed bounds. A `foreign` antiderivative has no fixed constant,
+    and a `foreign` subs puts the point into the formula, whatever becomes of its branches.
     """
 
     name: str

@@ -7,6 +7,7 @@ import re
 
 from certdf.errors import InputError
 from certdf.language import parse_expression
+from certdf.language.traversal import subtrees
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Power, Vector
 from certdf.publishing.pieces import UNBROKEN, Piece, fenced, join, listed, number, symbol
 
@@ -111,6 +112,11 @@ class _Formula:
             is_unit = isinstance(tree, Call) and spelling not in (*_PREFIXES, "factorial", "sqrt")
         return piece if is_unit else fenced(piece)
 
+    def may_give_pole(self, tree: Expression) -> bool:
+        if isinstance(tree, Divide | Power):
+            return not self.spelling(tree.denominator if isinstance(tree, Divide) else tree.exponent).isdigit()
+        return False
+
     def reaches_right(self, tree: Expression) -> bool:
         """Whether the tree ends in a sign such as Σ, which would take in a factor that follows."""
         if isinstance(tree, Multiply | Negate):
@@ -181,7 +187,15 @@ class _Formula:
             case "sum", [index, first, last]:
                 return join([Piece(f"\\sum_{{{index}={first}}}^{{{last}}}", width + 2, True), body])
             case "integral", [z]:
-                return join([Piece(f"\\int_0^{{{z}}}", 3, True), body, Piece(rf"\,\mathrm{{d}}{z}", 2)])
+                # Where it may diverge, the antiderivative without a constant term is Hadamard's finite part.
+                finite_part = r"\operatorname{f.p.}" if any(map(self.may_give_pole, subtrees(operand))) else ""
+                return join(
+                    [
+                        Piece(f"{finite_part}\\int_0^{{{z}}}", 6 if finite_part else 3, True),
+                        body,
+                        Piece(rf"\,\mathrm{{d}}{z}", 2),
+                    ]
+                )
             case "diff", [z]:
                 return join([Piece(rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{z}}}", 3, True), body])
             case "diff", [z, order]:

@@ -4,7 +4,7 @@ from certdf import limits
 from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.holonomic import build, nodes
 from certdf.holonomic.nodes import Node
-from certdf.holonomic.ramification import leading_power_is_at_most
+from certdf.holonomic.ramification import leading_power_is_at_most, roots_at_zero
 from certdf.holonomic.terms import Terms
 from certdf.holonomic.text import Names, parameters
 from certdf.language.diagnostics import MAX_TREE_DEPTH, error_at, too_deep, undecided_at
@@ -169,9 +169,12 @@ def subs(call: Call, scope: Scope) -> Value:
     body, _, point = call.arguments
     variable = bound_variable(call) or ""
     composes = scope.kind == "series" and scope.variable in free_names(point) and _has_branches(body, variable)
-    if not composes and _is_plain(body, variable, free_names(point), scope):
+    if (call.foreign or not composes) and _is_plain(body, variable, free_names(point), scope):
         return scope.value(substitute(body, {variable: point}))
-    return at_point(scope.inner("series", variable).node(body), point, scope)
+    series = scope.inner("series", variable).node(body)
+    if call.foreign and any(roots_at_zero(series, Names(variable=variable))):
+        raise undecided_at(call, "Subs could change the branch of a root in it; apply doit() first")
+    return at_point(series, point, scope)
 
 
 def _has_branches(body: Expression, variable: str) -> bool:

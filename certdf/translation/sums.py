@@ -3,7 +3,6 @@
 from contextlib import suppress
 
 from certdf import limits
-from certdf.algebra.ratio import ZERO
 from certdf.errors import InputError
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Line
@@ -11,11 +10,12 @@ from certdf.holonomic.summands import Irregular, edge_widths
 from certdf.holonomic.terms import term_of
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, free_names, literal, substitute, subtrees
-from certdf.language.tree import Add, Call, Expression, Name
+from certdf.language.tree import Add, Call, Expression, Name, Negate
 from certdf.language.vocabulary import ROUNDING
 from certdf.translation import arithmetic, residues
 from certdf.translation.constants import line
 from certdf.translation.generating import infinite_sum
+from certdf.translation.patches import patched
 from certdf.translation.products import Inseparable
 from certdf.translation.scope import WRITTEN_OUT, Scope, Value, located
 from certdf.translation.separation import Separation
@@ -23,7 +23,6 @@ from certdf.translation.summands import Summands
 
 # A short sum of constants is written out, which also works where the summand is no sequence that certdf knows.
 _SHORT = 100
-_MOST_REVERSED = 40
 
 
 def summation(call: Call, scope: Scope) -> Value:
@@ -49,27 +48,15 @@ def _signed_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
     total = _plain_sum(call, lower, upper, scope)
     if length.step == 0:
         return total
-    lowest, unknown = -(length.offset // length.step), True
-    if lowest > scope.lowest and lower.step == 0 and scope.variable not in free_names(call.arguments[0]):
+    ordered = -(length.offset // length.step)  # the bounds are in order from this index on
+    if ordered > scope.lowest and lower.step == 0 and scope.variable not in free_names(call.arguments[0]):
         # Start the sum early enough for its bounds to be in order, and take the extra terms off again.
         early = Line(0, upper.at(scope.lowest) + 1)
         with suppress(InputError):
             extra = _plain_sum(call, early, Line(0, lower.offset - 1), scope)
             total = arithmetic.add([_plain_sum(call, early, upper, scope), arithmetic.negate(extra)], scope)
-            lowest = scope.lowest
-    # The bounds are reversed at finitely many of the indices in use, and each of those gets a term of its own.
-    corrections: list[Value] = []
-    for index in range(lowest - 1, scope.lowest - 1, -1) if lowest - scope.lowest <= _MOST_REVERSED else ():
-        try:
-            value = scope.value(substitute(between, {scope.variable or "": literal(index)}))
-        except InputError:
-            unknown = False
-            break
-        if value != ZERO:
-            only_there = nodes.Binomial(0, ZERO, Line(1, -index))
-            corrections.insert(0, arithmetic.multiply([arithmetic.negate(value), only_there], scope))
-        lowest = index
-    return nodes.Restricted((scope.as_node(arithmetic.add([total, *corrections], scope)),), lowest, unknown)
+            ordered = scope.lowest
+    return patched(total, ordered, Negate(between), scope)
 
 
 def _plain_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
