@@ -6,7 +6,7 @@ from math import factorial, prod
 
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 from sympy import Eq, Float, Integral, Rational, Sum, Symbol, binomial
 
@@ -172,7 +172,7 @@ def test_a_sympy_series_has_sympys_coefficients(formula):
     try:
         found = certdf.series(formula)[:4]
     except (Undecided, InputError):
-        return
+        reject()
     assert found == [plain.diff(z, order).subs(z, 0) / factorial(order) for order in range(4)]
 
 
@@ -320,6 +320,7 @@ def terminating_sum(upper, lower, point):
 def test_negative_lower_parameters():
     assert certdf.prove("hypergeom([-6, -7, -5], [-6, -6], 1) = -1/6")
     assert certdf.prove("hypergeom([-2, 1], [-3], z) = 1 + 2*z/3 + z^2/3")
+    assert "past the limit" in certdf.prove("hypergeom([-900, a], [b], 1) = 1").reason
 
 
 LINES = st.tuples(st.integers(-2, 0), st.integers(-5, 2))

@@ -11,6 +11,7 @@ from certdf.holonomic.expansions import BranchPoint
 from certdf.holonomic.nodes import Line, Node
 from certdf.holonomic.terms import Terms
 from certdf.holonomic.text import Names
+from certdf.holonomic.workspace import Workspace
 
 _LARGEST_ROOT = 12
 
@@ -20,7 +21,7 @@ def without_roots(node: Node, names: Names) -> Node:
     if node.kind != "series" or not any(isinstance(part, nodes.Raise) for part in nodes.walk(node)):
         return node
     try:
-        degree, inflated, first_error = _inflated(node, names)
+        degree, inflated, first_error = _inflated(node, Terms(names))
     except BranchPoint:
         raise
     except CertdfError:  # reported when the series is used
@@ -38,8 +39,9 @@ def without_roots(node: Node, names: Names) -> Node:
 
 def leading_power_is_at_most(node: Node, bound: int, names: Names) -> bool:
     """Whether the series, which may have roots of z, has a term z^p with p <= bound."""
-    degree, inflated, _ = _inflated(node, names)
-    series = Terms(names).series
+    terms = Workspace(names).terms
+    degree, inflated, _ = _inflated(node, terms)
+    series = terms.series
     return any(series.coefficient(inflated, index) for index in range(series.low(inflated), bound * degree + 1))
 
 
@@ -54,12 +56,12 @@ def roots_at_zero(node: Node, names: Names) -> Iterator[Node]:
             yield root
 
 
-def _inflated(node: Node, names: Names) -> tuple[int, Node, BranchPoint | None]:
+def _inflated(node: Node, terms: Terms) -> tuple[int, Node, BranchPoint | None]:
     """A q for which f(z^q) is a Laurent series, that series, and why f itself is none."""
     degree, inflated, first_error = 1, node, None
     while True:
         try:
-            Terms(names).series.low(inflated)
+            terms.series.low(inflated)
             return degree, inflated, first_error
         except BranchPoint as error:
             degree, first_error = degree * error.degree, first_error or error

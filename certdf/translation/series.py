@@ -29,6 +29,7 @@ QUOTIENTS = {
     **{"sec" + h: (None, "cos" + h) for h in ("", "h")},
     **{"csc" + h: (None, "sin" + h) for h in ("", "h")},
 }
+_SYMBOLIC_TERMS = limits.Limit("the number of terms of a hypergeom with symbolic parameters", 60)
 
 
 def function(
@@ -96,7 +97,8 @@ def hypergeom(call: Call, scope: Scope) -> Value:
     if degree is None or not (last_defined is not None or is_away_from_0 or scope.kind == "sequence"):
         return function("hypergeom", argument, scope, call, upper, lower)
     with located(call):
-        limits.DEGREE.check(degree)
+        is_numeric = all(parameter.rational() is not None for parameter in (*upper, *lower))
+        (limits.DEGREE if is_numeric else _SYMBOLIC_TERMS).check(degree)
     weight, terms = ONE, [arithmetic.power(argument, ZERO, scope, call)]
     for j in range(degree):
         weight *= product([a + j for a in upper]) / product([b + j for b in (*lower, ONE)])
