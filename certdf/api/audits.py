@@ -13,7 +13,7 @@ from certdf.auditing import singular
 from certdf.auditing.verdicts import NoExpansion, Outcome, decide
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.text import Names
-from certdf.language import is_sympy
+from certdf.language import is_sympy, text_of_sympy
 from certdf.report import formulas
 from certdf.singular.functions import ClosedForm, as_closed_form
 
@@ -117,7 +117,7 @@ def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) 
         raise InputError("the number of digits must be at least 1")
     try:
         limits.DIGITS.check(digits)
-        found, claim = sequence(source), str(claim) if is_sympy(claim) else claim
+        found, claim = sequence(source), text_of_sympy(claim) if is_sympy(claim) else claim
         try:
             outcome = decide(found._node, found._first, found._names, claim, digits)
         except NoExpansion:
