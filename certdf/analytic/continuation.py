@@ -34,10 +34,14 @@ def without_repeats(path: Sequence[Number]) -> list[Number]:
     return [vertex for vertex, _ in groupby(path)]
 
 
-def first_precision(equation: Equation, digits: int) -> int:
+def check_digits(digits: int) -> None:
     if digits < 1:
         raise InputError("the number of digits must be at least 1")
     limits.DIGITS.check(digits)
+
+
+def first_precision(equation: Equation, digits: int) -> int:
+    check_digits(digits)
     bits = int(digits * BITS_PER_DIGIT)
     # A second run costs more than these guard bits, which cover the conditioning of most equations.
     return bits + MARGIN + 8 + equation.order**2 + equation.coefficients[-1].degree() // 2 + min(bits // 32, 200)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq
 
 from certdf.algebra.decimals import dyadic, magnitude
-from certdf.algebra.numbers import Algebraic, Gaussian, Number
+from certdf.algebra.numbers import Algebraic, Gaussian, Number, apply, rational, subtract
 from certdf.analytic.equation import Equation
 from certdf.errors import InputError, Undecided
 
@@ -144,4 +144,10 @@ def loop(equation: Equation, centre: Number, base: Number) -> list[Number]:
         radius = (clearance(middle, others) if others else arb(2)) / 2
         outward = radius * (acb(1) if base == centre else (base.ball() - middle).sgn())
         square = [snapped(middle + outward * acb(0, 1) ** quarter, radius / 16) for quarter in range(5)]
-    return [base, *square, base]
+        if base == centre:
+            return [base, *square, base]
+        distance = abs(base.ball() - middle)
+        share = dyadic(radius / distance, magnitude(radius / distance) - 6)
+    # Exactly on the segment: a rounded point could pass a singular point, or leave the base, on the wrong side.
+    entry = apply("add", centre, apply("multiply", rational(share), subtract(base, centre)))
+    return [base, entry, *square[1:4], entry, base]

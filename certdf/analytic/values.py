@@ -1,4 +1,4 @@
-"""Certified values, limits and definite integrals of a series."""
+"""Certified values and limits of a series."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ from flint import acb, acb_mat, ctx
 
 from certdf import limits
 from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, decade, magnitude
-from certdf.algebra.numbers import Gaussian, Number, apply, at_pi, rational
+from certdf.algebra.numbers import Gaussian, Number, at_pi, rational
 from certdf.algebra.ratio import Ratio
 from certdf.analytic import continuation
 from certdf.analytic.continuation import Continued, Json
@@ -15,6 +15,7 @@ from certdf.analytic.local_basis import Monomial
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.encoding import Encoder
 from certdf.holonomic.nodes import Node
+from certdf.holonomic.terms import Terms
 from certdf.holonomic.text import Names, parameters
 from certdf.holonomic.workspace import Workspace
 
@@ -22,16 +23,17 @@ ORIGIN = rational(0)
 _ZERO_DIGITS = 1000
 
 
-def integration_paths(lower: Number, upper: Number) -> list[list[Number]]:
-    """Paths from 0 to the two bounds that together follow the segment between them."""
-    if lower == upper:
-        return [[ORIGIN, upper]] * 2
-    with ctx.workprec(128):
-        quotient = (upper.ball() / lower.ball()) if ORIGIN not in (lower, upper) else acb(-1)
-    if quotient.real < 0 and quotient.imag.contains(0):
-        return [[ORIGIN, upper], [ORIGIN, lower]]
-    middle = apply("divide", apply("add", lower, upper), rational(2))
-    return [[ORIGIN, middle, upper], [ORIGIN, middle, lower]]
+class NoLimit(InputError):
+    def __init__(self, point: Number) -> None:
+        super().__init__(point)
+        self.point = point
+
+    def __str__(self) -> str:
+        return f"the function has no finite limit at the singular point {self.point}"
+
+
+def has_pole(series: Node, terms: Terms) -> bool:
+    return any(terms.term(series, index) for index in range(terms.series.low(series), 0))
 
 
 def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], digits: int) -> Json:
@@ -39,12 +41,16 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
     if free := sorted(parameters(node) - {"Pi"}):
         raise InputError(f"the series has the parameter {free[0]}; give it a rational value")
     workspace = Workspace(names, reduce_from=2)
+    paths = [continuation.without_repeats(path) for path in paths]
+    if [ORIGIN] in paths and has_pole(node, workspace.terms):
+        raise NoLimit(ORIGIN)
+    if paths == [[ORIGIN]]:
+        return _constant_term(workspace, node, digits)
     node = workspace.stand_ins.smallest(node)  # a smaller equation has fewer singular points to avoid
     operator = workspace.equation(node, least_order=1)
     if any("Pi" in coefficient.names() for coefficient in operator):
         raise Undecided("the differential equation of this series involves Pi, and must have rational coefficients")
     equation = Equation(operator)
-    paths = [continuation.without_repeats(path) for path in paths]
     indices = [_index(monomial) for monomial in equation.basis(ORIGIN).monomials]
     workspace.speed_up(node, max(filter(None, indices), default=0))
     start = [Ratio.of(0) if index is None else workspace.value(node, index) for index in indices]
@@ -55,7 +61,8 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
         with ctx.workprec(bits + 32):
             column = acb_mat([[at_pi(coordinate)] for coordinate in start])
             ends = [
-                _limit(equation, path[-1], route.matrix * column) for path, route in zip(paths, routes, strict=True)
+                _limit(equation, path[-1], route.matrix * column) if len(path) > 1 else at_pi(workspace.value(node, 0))
+                for path, route in zip(paths, routes, strict=True)
             ]
             value = ends[0] - sum(ends[1:], acb(0))
         unit = _unit(value, digits, routes)
@@ -78,6 +85,24 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
     return encoder.certificate(claim)
 
 
+def _constant_term(workspace: Workspace, node: Node, digits: int) -> Json:
+    """The value at 0, for which the series needs no equation."""
+    continuation.check_digits(digits)
+    workspace.admit(node)
+    term = workspace.value(node, 0)
+    ball, bits = {"re": "0", "im": "0", "rad": "0"}, int(digits * BITS_PER_DIGIT) + 64
+    while term:
+        with ctx.workprec(bits):
+            value = at_pi(term)
+        if value.rel_accuracy_bits() > digits * BITS_PER_DIGIT + continuation.MARGIN + 8:
+            ball = claimed_ball(value, decade(value.real.abs_lower()) - digits)
+            break
+        bits = continuation.raised_precision(bits, None)
+    encoder = Encoder(workspace, node)
+    claim = {"kind": "value", "node": encoder.position(node), "apparent": [], "precision": bits}
+    return encoder.certificate({**claim, "route": None, "minus": None, "ball": ball})
+
+
 def _index(monomial: Monomial) -> int | None:
     """The coefficient of a Laurent series that is its coordinate on the monomial."""
     exponent = monomial.exponent
@@ -89,7 +114,7 @@ def _limit(equation: Equation, point: Number, coordinates: acb_mat) -> acb:
     pairs = list(zip(equation.basis(point).monomials, coordinates.entries(), strict=True))
     unbounded = [c for monomial, c in pairs if not monomial.is_one() and not monomial.exponent.ball().real > 0]
     if any(not coordinate.contains(0) for coordinate in unbounded):
-        raise InputError(f"the function has no finite limit at the singular point {point}")
+        raise NoLimit(point)
     if unbounded and all(coordinate.is_finite() for coordinate in unbounded):
         raise Undecided(
             f"other solutions of the equation have no limit at the singular point {point},"

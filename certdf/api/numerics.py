@@ -4,14 +4,16 @@ from typing import Any
 
 from certdf.algebra.numbers import Number
 from certdf.algebra.operators import Operator, primitive
-from certdf.analytic import crossings, transitions, values
+from certdf.analytic import crossings, integrals, transitions, values
 from certdf.analytic.equation import Equation
 from certdf.api import reading
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure, TransitionMatrix, monomial_text
+from certdf.api.evaluations import Evaluation, certified_integral, certified_value
 from certdf.api.objects import DifferentialEquation, Series
 from certdf.api.values import integer
 from certdf.errors import InputError
+from certdf.holonomic.ramification import without_roots
 from certdf.holonomic.text import Names
 from certdf.translation import read_operator
 from certdf.translation.points import read_definite_integral, read_path, read_point
@@ -21,10 +23,11 @@ DEFAULT_DIGITS = 30
 
 def evaluate(
     source: Any, /, at: Any = None, *, path: Any = None, digits: int = DEFAULT_DIGITS, verify: bool = True
-) -> Certified[Enclosure]:
+) -> Evaluation:
     """The value of a series continued from 0 to `at`, straight or along `path`; at a singular point, its limit.
 
-    Without a point, `source` is a definite integral.
+    Without a point, `source` is a definite integral. The result's `as_typed` says whether it is proved to be the
+    value of the formula with principal branches, and its `note` why not.
 
     >>> print(evaluate("atan(z)", 2, digits=20).value)
     1.10714871779409050302 +/- 1e-20
@@ -32,43 +35,37 @@ def evaluate(
     3.1415926536 +/- 1e-10
     """
     if at is None and path is None:
-        return evaluate_integral(source, (), digits, verify)
-    vertices = [values.ORIGIN, *([] if path is None else read_path(path)), *([] if at is None else [read_point(at)])]
-    return _value(reading.series(source), [vertices], digits, verify)
+        return evaluate_integral(source, (), None, digits, verify)
+    vertices = [*([] if path is None else read_path(path)), *([] if at is None else [read_point(at)])]
+    if not vertices:
+        raise InputError("a path needs at least one point")
+    series = reading.series(source)
+    data = values.certify_value(series._node, series._names, [[values.ORIGIN, *vertices]], integer(digits, "digits"))
+    return certified_value(series._node, data, verify)
 
 
 def integrate(
     source: Any, /, lower: Any, upper: Any, *, digits: int = DEFAULT_DIGITS, verify: bool = True
-) -> Certified[Enclosure]:
-    """The integral of a series, continued from 0, along the segment from `lower` to `upper`."""
+) -> Evaluation:
+    """The integral along the segment from `lower` to `upper`, with principal branches in the integrand."""
     return _integral(reading.series(source), read_point(lower), read_point(upper), digits, verify)
 
 
-def evaluate_integral(source: Any, let: Any, digits: int, verify: bool) -> Certified[Enclosure]:
-    found = read_definite_integral(source, reading.scope_of(source, None, let, {}))
+def evaluate_integral(source: Any, let: Any, variable: str | None, digits: int, verify: bool) -> Evaluation:
+    found = read_definite_integral(source, reading.scope_of(source, variable, let, {}))
     if found is None:
         raise InputError(
             "give the point to evaluate at, or a definite integral such as integral(exp(-z^2), z, 0, 1)."
             " An infinite sum is a series at 1, such as sum(z^n/n^2, n, 1, oo)"
         )
-    node, variable, lower, upper = found
-    integrand = reading.series(reading.wrap(node, Names(variable=variable)))
-    return _integral(integrand, lower, upper, digits, verify)
+    node, letter, lower, upper = found
+    names = Names(variable=letter)
+    return _integral(reading.series(reading.wrap(without_roots(node, names), names)), lower, upper, digits, verify)
 
 
-def _integral(integrand: Series, lower: Number, upper: Number, digits: int, verify: bool) -> Certified[Enclosure]:
-    try:
-        return _value(integrand.integral(), values.integration_paths(lower, upper), digits, verify)
-    except crossings.Crossing as crossing:
-        raise InputError(
-            f"the singular point {crossing.point} lies between the bounds, or between them and 0."
-            " Evaluate integral(f, z) at each bound along a path that avoids it, and subtract"
-        ) from None
-
-
-def _value(series: Series, paths: list[list[Number]], digits: int, verify: bool) -> Certified[Enclosure]:
-    data = values.certify_value(series._node, series._names, paths, integer(digits, "digits"))
-    return Certified(lambda _: Enclosure(**data["claim"]["ball"]), data, verify)
+def _integral(integrand: Series, lower: Number, upper: Number, digits: int, verify: bool) -> Evaluation:
+    data = integrals.certify_integral(integrand._node, integrand._names, lower, upper, integer(digits, "digits"))
+    return certified_integral(integrand._node, data, verify)
 
 
 def transition(
@@ -116,8 +113,11 @@ def _matrix(
 ) -> Certified[TransitionMatrix]:
     data = transitions.certify_transition(equation, operator, variable, path, integer(digits, "digits"))
 
-    def matrix(_: dict[str, Any]) -> TransitionMatrix:
-        rows = tuple(tuple(Enclosure(**ball) for ball in row) for row in data["claim"]["matrix"])
+    def matrix(facts: dict[str, Any]) -> TransitionMatrix:
+        rows = tuple(tuple(Enclosure(**ball) for ball in row) for row in facts["matrix"])
+        if "start_monomials" in facts:
+            return TransitionMatrix(rows, tuple(facts["start_monomials"]), tuple(facts["end_monomials"]))
+        # The verifier has not run, so the engine names the bases.
         ends = (path[0], path[-1])
         start, end = (
             tuple(monomial_text(m, point, variable) for m in equation.basis(point).monomials) for point in ends

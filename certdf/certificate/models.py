@@ -20,7 +20,7 @@ from certdf.certificate.exact_models import (
     TruncatedCompositionClaim,
     TruncatedPowerClaim,
 )
-from certdf.certificate.numerical_models import TransitionClaim, ValueClaim
+from certdf.certificate.numerical_models import IntegralClaim, TransitionClaim, ValueClaim
 
 ClaimModel = Annotated[
     IdentityClaim
@@ -28,6 +28,7 @@ ClaimModel = Annotated[
     | TermsClaim
     | TransitionClaim
     | ValueClaim
+    | IntegralClaim
     | ArbogastClaim
     | TruncatedPowerClaim
     | TruncatedCompositionClaim

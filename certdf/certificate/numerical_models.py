@@ -68,11 +68,11 @@ class MonomialModel(Model):
 class Continuation(Model):
     apparent: list[Irreducible]
     precision: Positive
-    route: RouteModel
 
 
 class TransitionClaim(Continuation):
     kind: Literal["transition"]
+    route: RouteModel
     operator: Quotients
     start_basis: list[MonomialModel]
     end_basis: list[MonomialModel]
@@ -82,5 +82,16 @@ class TransitionClaim(Continuation):
 class ValueClaim(Continuation):
     kind: Literal["value"]
     node: Natural
+    route: RouteModel | None
     minus: RouteModel | None
+    principal: bool | None = None
+    ball: BallModel
+
+
+class IntegralClaim(Continuation):
+    kind: Literal["integral"]
+    node: Natural
+    route: RouteModel
+    minus: RouteModel
+    share: Rational | None
     ball: BallModel

@@ -38,9 +38,11 @@ def _evaluate(options: Options) -> int:
     if options.at is None and options.path is None:
         from certdf.api.numerics import evaluate_integral
 
-        result = evaluate_integral(
-            common.source(options.object), common.definitions(options), options.digits, options.verify
-        )
+        given = {"--initial": options.initial is not None, "--egf": options.egf, "--from": options.first is not None}
+        if stray := [flag for flag, is_given in given.items() if is_given]:
+            raise InputError(f"{stray[0]} does not apply to a definite integral; for a value, give the point (--at)")
+        source, definitions = common.source(options.object), common.definitions(options)
+        result = evaluate_integral(source, definitions, options.var, options.digits, options.verify)
     else:
         found = common.read_object(options)
         if isinstance(found, certdf.Sequence):
@@ -50,7 +52,8 @@ def _evaluate(options: Options) -> int:
     value = result.value
     if value.re == value.im == "0" and value.rad != "0":
         common.complain("the value may be exactly 0, so this enclosure is absolute")
-    common.announce(options, result, str(value), {"value": asdict(value)})
+    text = str(value) if result.note is None else f"{value}\nnote: {result.note}"
+    common.announce(options, result, text, {"value": asdict(value), "as_typed": result.as_typed, "note": result.note})
     return DONE
 
 

@@ -1,8 +1,9 @@
 """Points of the complex plane, paths, and the bounds of definite integrals."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Set
 from functools import partial
+from itertools import islice
 
 from flint import ctx, fmpq
 
@@ -26,25 +27,46 @@ VERTICES = limits.Limit("the number of vertices of a path", 1000)
 
 
 def read_point(source: Source) -> Number:
-    """A float or a complex, of Python or of mpmath, stands for the decimal that Python prints for it."""
-    if hasattr(source, "_mpf_") and not is_sympy(source):
-        source = str(source)
-    elif hasattr(source, "_mpc_"):
-        source = f"({source.real}) + ({source.imag})*I"
-    elif isinstance(source, float | complex):
+    """A float or a complex stands for the decimal that is printed for it, unless that drops digits which it has."""
+    if is_sympy(source):
+        return read_number(expression_of(source))
+    if hasattr(source, "_mpf_"):
+        return Gaussian(_mpmath_part(source))
+    if hasattr(source, "_mpc_"):
+        return Gaussian(_mpmath_part(source.real), _mpmath_part(source.imag))
+    if isinstance(source, float | complex):
         if not (math.isfinite(source.real) and math.isfinite(source.imag)):
             raise InputError(f"{source} is not a point")
         source = f"({float(source.real)!r}) + ({float(source.imag)!r})*I"
     return read_number(expression_of(source))
 
 
+def _mpmath_part(number: Source) -> fmpq:
+    if callable(number):
+        raise InputError("a constant of mpmath is only an approximation; write it as text, such as 'Pi'")
+    negative, mantissa, exponent, _ = number._mpf_
+    if not mantissa and exponent:
+        raise InputError(f"{number} is not a point")
+    limits.BITS.check(abs(exponent))
+    if type(number)(str(number)) == number and isinstance(printed := read_point(str(number)), Gaussian):
+        return printed.re
+    return (-1) ** negative * int(mantissa) * fmpq(2) ** int(exponent)
+
+
 def read_path(source: Source) -> list[Number]:
-    if isinstance(source, list | tuple):
-        VERTICES.check(len(source))
-        return [read_point(vertex) for vertex in source]
+    if isinstance(source, Set | Mapping) or getattr(source, "is_FiniteSet", False):
+        raise InputError("the vertices of a path have an order; give them as a list")
+    if source is not None and not isinstance(source, str):
+        vertices = list(islice(source, VERTICES.most + 1)) if _is_list(source) else [source]
+        VERTICES.check(len(vertices))
+        return [read_point(vertex) for vertex in vertices]
     trees = list_of(source)
     VERTICES.check(len(trees))
     return [read_number(vertex) for vertex in trees]
+
+
+def _is_list(source: Source) -> bool:
+    return isinstance(source, Iterable) or hasattr(source, "__getitem__")
 
 
 def read_definite_integral(source: Source, names: Mapping[str, Node]) -> tuple[Node, str, Number, Number] | None:

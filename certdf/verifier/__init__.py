@@ -9,7 +9,7 @@ from .syntax import Fields, choice, integer, load
 __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
 
 # The module that checks each kind of claim. It is imported only for a certificate that makes such a claim.
-CLAIMS = {kind: kind for kind in ("identity", "difference", "terms", "transition", "value")}
+CLAIMS = {kind: kind for kind in ("identity", "difference", "terms", "transition", "value", "integral")}
 CLAIMS |= {kind: kind for kind in ("asymptotics", "comparison", "inequality")}
 CLAIMS |= {kind: kind for kind in ("singular_expansion", "singular_comparison", "saddle")}
 CLAIMS |= {"arbogast": "arbogast", "truncated_power": "truncated", "truncated_composition": "truncated"}

@@ -67,6 +67,9 @@ class Ball:
     def __str__(self) -> str:
         return f"{complex_text(self.real, self.imaginary)} +/- {self.radius}"
 
+    def data(self) -> dict[str, str]:
+        return {"re": self.real, "im": self.imaginary, "rad": self.radius}
+
     def require_contains(self, value: acb, what: str) -> None:
         require(value.is_finite(), f"the enclosure of {what} is not finite")
         errors = value.real - enclose(self.real), value.imag - enclose(self.imaginary)

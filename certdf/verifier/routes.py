@@ -88,7 +88,10 @@ class Route:
         self.precision, self.guard = ctx.prec, ctx.prec // 32 + 32
 
     def __str__(self) -> str:
-        return " -> ".join(str(vertex.text) for vertex in self.path)
+        return " -> ".join(self.texts())
+
+    def texts(self) -> list[str]:
+        return [vertex.text.string for vertex in self.path]
 
     def method(self, other: "Route | None" = None) -> str:
         count = len(self.steps) + (len(other.steps) if other else 0)

@@ -17,7 +17,7 @@ from .syntax import Fields, integer, typed
 
 def read_basis(
     value: Any, constants: Constants, structure: Structure, point: Constant, classes: list[Class]
-) -> tuple[list[int], str]:
+) -> tuple[list[int], list[str]]:
     """The place of each listed monomial among the verifier's own, and the spelling of the list."""
     known, texts = monomials(classes), []
     places: list[int] = []
@@ -33,7 +33,7 @@ def read_basis(
         places.append(known.index(listed))
         leading = Text("1") if exponent.text.string == "0" else power(base, exponent.text)
         texts.append(divide(multiply(leading, monomial(call("log", base), k)), Text(str(factorial(k)))))
-    return places, ", ".join(map(str, texts))
+    return places, list(map(str, texts))
 
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
@@ -53,13 +53,22 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
                 balls[i][j].require_contains(matrix[row, column], f"the entry in row {i} and column {j}")
 
     terms = [(p, monomial(Text(f"D{graph.variable}"), i)) for i, p in enumerate(operator)]
+    subject = constants.printer.linear(terms[::-1])
     lines = [
-        f"the transition matrix of {constants.printer.linear(terms[::-1])} along {route} lies in",
+        f"the transition matrix of {subject} along {route} lies in",
         *[f"  [{', '.join(map(str, row))}]" for row in balls],
-        f"where the columns are the solutions at {start.text} with the monomials {start_basis}",
-        f"where the rows are the coefficients of their continuations at {end.text} on the monomials {end_basis}",
+        f"where the columns are the solutions at {start.text} with the monomials {', '.join(start_basis)}",
+        f"where the rows are the coefficients of their continuations at {end.text}"
+        f" on the monomials {', '.join(end_basis)}",
         "where each of those solutions has coefficient 1 on its own monomial and 0 on the others",
         "where powers and logarithms are principal, with arg in (-Pi, Pi], on the first and the last segment",
         "where +/- bounds the error of the real and of the imaginary part",
     ]
-    return Theorem("proved", "\n".join(lines), route.method())
+    data = {
+        "subject": subject.string,
+        "path": route.texts(),
+        "start_monomials": start_basis,
+        "end_monomials": end_basis,
+        "matrix": [[ball.data() for ball in row] for row in balls],
+    }
+    return Theorem("proved", "\n".join(lines), route.method(), data)

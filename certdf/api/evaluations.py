@@ -1,0 +1,116 @@
+"""Values and integrals, with what is known of how they relate to the formula that was typed."""
+
+from html import escape
+from typing import Any
+
+from certdf.algebra.ratio import T
+from certdf.api.certified import Certified
+from certdf.api.enclosures import Enclosure
+from certdf.errors import Rejected, Undecided
+from certdf.holonomic import nodes
+from certdf.holonomic.nodes import Node
+
+_WITH_CUTS = ("log", "asin", "acos", "atan", "asinh", "atanh", "hypergeom")
+_BRANCH_CHECK = "principal values: "
+_OTHER_BRANCH = "this is the series at 0 continued along the path; the formula's principal value may differ"
+_CONTINUED_SUM = "a power series is continued analytically from 0 here; as a sum it may diverge"
+
+
+class Evaluation(Certified[Enclosure]):
+    """A certified value or integral."""
+
+    def __init__(self, node: Node, data: dict[str, Any]) -> None:
+        super().__init__(lambda facts: Enclosure(**facts["ball"]), data, False)
+        leaves_origin = data["claim"]["route"] is not None
+        self._hides_cuts = leaves_origin and _hides_cuts(node)
+        self._has_cuts = leaves_origin and _has_cuts(node)
+        self._has_sums = leaves_origin and any(isinstance(part, nodes.Generating) for part in nodes.walk(node))
+
+    @property
+    def as_typed(self) -> bool:
+        """Whether this is known to be the value of the formula itself, with principal branches and convergent sums."""
+        return self.note is None
+
+    @property
+    def note(self) -> str | None:
+        """Why `as_typed` is false."""
+        principal, sums = not self._has_cuts, self._has_sums
+        if self._theorem is not None and self._facts["principal"]:
+            principal, sums = not self._hides_cuts, "sum" in self._facts["continued"]
+        return ". Also, ".join([_OTHER_BRANCH] * (not principal) + [_CONTINUED_SUM] * sums) or None
+
+    def __repr__(self) -> str:
+        return super().__repr__() + ("" if self.note is None else f"  # {self.note}")
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + ("" if self.note is None else f"<p>{escape(self.note)}</p>")
+
+
+def certified_value(node: Node, data: dict[str, Any], verify: bool) -> Evaluation:
+    """The claim that the value is the principal one if the verifier accepts that, and otherwise the plain claim."""
+    if data["claim"]["route"] is not None and (verify or not _has_cuts(node)):
+        result = Evaluation(node, {**data, "claim": {**data["claim"], "principal": True}})
+        if not verify or _branch_objection(result) is None:
+            return result
+    result = Evaluation(node, data)
+    if verify:
+        _branch_objection(result)
+    return result
+
+
+def certified_integral(integrand: Node, data: dict[str, Any], verify: bool) -> Evaluation:
+    """Only the verifier looks at branch cuts, so it runs on an integrand that has one even if `verify` is false."""
+    result, objection = Evaluation(integrand, data), None
+    if _hides_cuts(integrand):
+        objection = "it has both a root of its variable and another function with a branch cut"
+    elif verify or _has_cuts(integrand):
+        objection = _branch_objection(result)
+    if objection is not None:
+        raise Undecided(
+            f"cannot show that the integrand, with principal branches, is its series continued from 0: {objection}."
+            " To integrate that series, evaluate integral(f, z) at each bound and subtract"
+        )
+    return result
+
+
+def _branch_objection(result: Evaluation) -> str | None:
+    """Run the verifier. Any other rejection than that of the principal values is a bug."""
+    try:
+        result.verify()
+    except (Rejected, Undecided) as error:
+        _, is_branch, reason = str(error).partition(_BRANCH_CHECK)
+        if is_branch:
+            return reason
+        if isinstance(error, Rejected):
+            raise Undecided(f"the verifier rejects certdf's own certificate, which is a bug: {error}") from error
+        raise
+    return None
+
+
+def _has_cuts(root: Node) -> bool:
+    return any(map(_has_cut, nodes.walk(root)))
+
+
+def _has_cut(node: Node) -> bool:
+    if isinstance(node, nodes.Compose):
+        return _has_cuts(node.outer)
+    if isinstance(node, nodes.Raise):
+        return node.exponent.integer() is None
+    return isinstance(node, nodes.Integral) or (isinstance(node, nodes.Function) and node.name in _WITH_CUTS)
+
+
+def _hides_cuts(root: Node) -> bool:
+    """A formula with a q-th root of z has become a sum over the terms of f(z^q), where the verifier sees no cut."""
+    for node in nodes.walk(root):
+        match node:
+            case nodes.Generating(nodes.Reindex(nodes.Coefficients(inflated), (degree, 0))) if degree > 1:
+                if any(_has_cut(part) and not _is_root_of_power(part, degree) for part in nodes.walk(inflated)):
+                    return True
+    return False
+
+
+def _is_root_of_power(node: Node, degree: int) -> bool:
+    """Whether this was a power of c*z. Its series exists only if c > 0, and then the principal root of z gives it."""
+    if not (isinstance(node, nodes.Raise) and isinstance(node.base, nodes.Polynomial)):
+        return False
+    return (node.base.value / T**degree).rational() is not None
