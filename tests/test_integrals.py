@@ -90,6 +90,7 @@ def test_an_integral_is_that_of_the_principal_values(integrand, lower, upper):
         ("cosh(sqrt(z))*subs(sqrt(z^2), z, z - z^2), z, 0, 2", 3, "root of its variable"),
         ("(1 - z)*integral(1/(1 - t)^2, t, 0, z), z, 0, 2", 3, "pole under an inner integral"),
         ("integral(1/(1 + t^2), t, 0, z), z, 1 + 2*I, -1 + 3*I", 3, "another way"),
+        ("exp(e), e, 0, 1", 2, "fixed meaning"),
         ("z, z, 0, z", 2, "give the point"),
     ],
 )
@@ -103,6 +104,10 @@ def test_a_refused_integral_names_the_reason(run, integral, status, reason, flag
 def test_an_integral_refuses_the_options_of_an_object(run, flags):
     status, _, messages = run("evaluate", "integral(exp(z), z, 0, 1)", *flags)
     assert status == 2 and f"{flags[0]} does not apply" in messages
+
+
+def test_a_bound_may_be_a_root():
+    assert agrees(certdf.evaluate("integral(z, z, 0, root(x^2 - 2, 1))").value, 1)
 
 
 def test_the_variable_of_a_definition_can_be_named(run):
@@ -192,7 +197,7 @@ def test_an_mpmath_point_keeps_digits_beyond_the_current_precision():
 
 
 @pytest.mark.parametrize(
-    "path", [[mpmath.pi], [mpmath.inf], [mpmath.mpc(0, mpmath.nan)], {1, 2}, [], [None], [sympy.Symbol("x")]]
+    "path", [[mpmath.pi], [mpmath.inf], [mpmath.mpc(0, mpmath.nan)], {1, 2}, b"01", [], [None], [sympy.Symbol("x")]]
 )
 def test_what_is_no_path_is_refused(path):
     with pytest.raises(certdf.InputError):

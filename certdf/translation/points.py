@@ -14,11 +14,11 @@ from certdf.algebra.ratio import VARIABLE
 from certdf.errors import InputError
 from certdf.holonomic.nodes import Node
 from certdf.language import error_at, is_sympy, tree, undecided_at
-from certdf.language.traversal import bound_variable, free_names
+from certdf.language.traversal import bound_variable, children, free_names
 from certdf.language.tree import Call, Expression
 from certdf.language.vocabulary import CONSTANTS
 from certdf.translation.constants import polynomial
-from certdf.translation.expressions import scope_for
+from certdf.translation.expressions import check_name, scope_for
 from certdf.translation.scope import located
 from certdf.translation.sources import Source, clauses_of, expression_of, list_of
 from certdf.translation.variables import with_arguments
@@ -66,18 +66,25 @@ def read_path(source: Source) -> list[Number]:
 
 
 def _is_list(source: Source) -> bool:
-    return isinstance(source, Iterable) or hasattr(source, "__getitem__")
+    return (isinstance(source, Iterable) or hasattr(source, "__getitem__")) and not isinstance(source, bytes)
 
 
 def read_definite_integral(source: Source, names: Mapping[str, Node]) -> tuple[Node, str, Number, Number] | None:
     """The integrand, its variable and the bounds, if the source is `integral(f, z, a, b)` with constant bounds."""
     clauses = clauses_of(source, names) if isinstance(source, str) or is_sympy(source) else ()
     match [side for clause in clauses for side in clause.sides]:
-        case [Call("integral", (integrand, _, lower, upper)) as call] if free_names(lower, upper) <= CONSTANTS:
+        case [Call("integral", (integrand, _, lower, upper)) as call] if _is_number(lower) and _is_number(upper):
             letter = bound_variable(call) or "z"
+            check_name(letter, call.arguments[1])
             node = scope_for("series", letter, names).node(with_arguments(integrand, names, "series", letter))
             return node, letter, read_number(lower), read_number(upper)
     return None
+
+
+def _is_number(part: Expression) -> bool:
+    if isinstance(part, tree.Name):
+        return part.name in CONSTANTS
+    return (isinstance(part, Call) and part.name == "root") or all(map(_is_number, children(part)))
 
 
 def read_number(part: Expression) -> Number:

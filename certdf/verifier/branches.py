@@ -1,10 +1,9 @@
 """Where a series, continued from 0, is its formula with principal branches (spec/numerical.md, Principal values)."""
 
-from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, ctx, fmpq
 
 from .closed_form import NotAnalytic, require_off_cut, truncation
 from .constants import Constant
@@ -13,6 +12,7 @@ from .graph import Graph
 from .limits import PIECES, Rejection, require
 from .local import Structure
 from .node import Node
+from .roots import overlapping
 from .statement import Printer
 from .tails import ROUGH
 
@@ -47,6 +47,17 @@ def has_cut(hypergeom: Node) -> bool:
     if len(upper) <= len(lower) or any(isinstance(a, fmpq) and a.q == 1 and a <= 0 for a in upper):
         return False
     require(len(upper) == len(lower) + 1, "a hypergeometric series diverges")
+    return True
+
+
+def stays_in_disk(structure: Structure, path: list[Constant]) -> bool:
+    """Whether each singular point other than 0 is farther out than each vertex, or is that vertex and ends the path."""
+    for roots in (roots for roots in structure.singular if roots is not structure.zero.roots):
+        points, end = roots.balls(ROUGH), path[-1]
+        own = overlapping(points, end.ball()) if end.roots is roots else None
+        for place, point in enumerate(points):
+            if not all(abs(point) > abs(vertex.ball()) for vertex in (path[:-1] if place == own else path)):
+                return False
     return True
 
 
@@ -101,12 +112,8 @@ class Formula:
         """`structure` is that of an equation for the series or for its antiderivative."""
         for path in paths:
             self.require_principal(path, min(structure.height, MOST_HALVINGS))
-        if unwrapped(self.root).keys["op"] == "generating":
-            others = [roots for roots in structure.singular if roots is not structure.zero.roots]
-            points = [point for roots in others for point in roots.balls(ROUGH)]
-            radius = reduce(arb.max, [vertex.ball().abs_upper() for path in paths for vertex in path])
-            if all(abs(point) > radius for point in points):
-                self.continued.remove("sum")
+        if unwrapped(self.root).keys["op"] == "generating" and all(stays_in_disk(structure, path) for path in paths):
+            self.continued.remove("sum")
 
     def require_principal(self, path: list[Constant], height: int) -> None:
         """No guard is met strictly between the ends of the path. `height` is the length of the formula's numbers."""

@@ -117,9 +117,19 @@ def test_a_difference_is_not_principal():
         check(claiming(continued("exp(z)", "0, 1", "0, 2"), principal=True))
 
 
-@pytest.mark.parametrize(("end", "kinds"), [("-99/100", []), ("-1", ["sum"])])
-def test_a_sum_is_continued_unless_it_must_converge(end, kinds):
-    assert check(claiming(continued("sum(z^n, n, 0, oo)", f"0, {end}"), principal=True)).data["continued"] == kinds
+@pytest.mark.parametrize(
+    ("summand", "path", "kinds"),
+    [
+        ("z^n", "0, -99/100", []),
+        ("z^n", "0, -1", ["sum"]),
+        ("z^n/n^2", "0, 1", []),
+        ("z^n/n^2", "0, 2*I, 1", ["sum"]),
+        ("z^n/n^2/2^n + (-z)^n/n^2", "0, 2", ["sum"]),
+    ],
+)
+def test_a_sum_is_continued_unless_it_must_converge(summand, path, kinds):
+    data = continued(f"sum({summand}, n, 1, oo)", path)
+    assert check(claiming(data, principal=True)).data["continued"] == kinds
 
 
 @pytest.mark.parametrize("route", [None, {"path": [point(0)], "steps": []}])
