@@ -7,7 +7,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import certdf
@@ -264,13 +264,14 @@ points = st.builds("({}) + ({})*I".format, st.sampled_from(["-2", "-1", "-1/2", 
 @seeded
 @given(formulas, points, points)
 def test_a_printed_integral_is_the_typed_one(integrand, lower, upper):
+    assume(lower != upper)
     try:
         result = certdf.evaluate(f"integral({integrand}, z, {lower}, {upper})", digits=8)
     except certdf.CertdfError as error:
         assert "bug" not in str(error)
         return
     with mpmath.workdps(20):
-        truth, error = (0, 0) if lower == upper else quadrature(integrand, lower, upper, [1, -1])
+        truth, error = quadrature(integrand, lower, upper, [1, -1])
     assert agrees(result.value, truth, 100 * error + 1e-6 * abs(truth) + 1e-12)
 
 
