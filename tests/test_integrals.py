@@ -204,13 +204,14 @@ def test_what_is_no_path_is_refused(path):
         certdf.evaluate("exp(z)", path=path)
 
 
-@pytest.mark.parametrize("side", [1, -1])
-def test_a_loop_goes_straight_from_its_base(side):
-    """The way from the base passes 1e-9 from a second singular point, where the solution sqrt(z - 1) changes sign."""
-    operator, base = "2*z*(z - 1)*Dz^2 + (3*z - 2)*Dz", f"2 + ({side})*I/10^9"
-    way = [base, f"1/2 + ({side})*I/(4*10^9)"]
-    expected = certdf.transition(operator, [*way, "I/2", "-1/2", "-I/2", *way[::-1]], digits=10).value
-    assert certdf.monodromy(operator, 0, base=base, digits=10).value[0, 1].ball.overlaps(expected[0, 1].ball)
+def test_a_loop_goes_straight_from_its_base():
+    """y' = 1/(z*sqrt(q)) changes sign around 1 + I/100, and the way from the base passes just above that point."""
+    q, base = "((z - 1)^2 + 1/10^4)", "2 + I/40"
+    result = certdf.monodromy(f"z*{q}*Dz^2 + ({q} + z*(z - 1))*Dz", 0, base=base, digits=10)
+    b, zeros = function(base)(), [1 + mpmath.mpc(0, side) / 100 for side in (1, -1)]
+    # On the segment each z - zero turns by less than Pi, so these roots are principal.
+    ratio = mpmath.fprod(mpmath.sqrt((b - zero) / -zero) for zero in zeros)
+    assert agrees(result.value[0, 1], 2j * mpmath.pi * b * ratio)
 
 
 def test_results_are_built_from_the_theorem():
