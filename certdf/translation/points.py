@@ -1,8 +1,9 @@
 """Points of the complex plane, paths, and the bounds of definite integrals."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Set
 from functools import partial
+from itertools import islice
 
 from flint import ctx, fmpq
 
@@ -13,11 +14,11 @@ from certdf.algebra.ratio import VARIABLE
 from certdf.errors import InputError
 from certdf.holonomic.nodes import Node
 from certdf.language import error_at, is_sympy, tree, undecided_at
-from certdf.language.traversal import bound_variable, free_names
+from certdf.language.traversal import bound_variable, children, free_names
 from certdf.language.tree import Call, Expression
 from certdf.language.vocabulary import CONSTANTS
 from certdf.translation.constants import polynomial
-from certdf.translation.expressions import scope_for
+from certdf.translation.expressions import check_name, scope_for
 from certdf.translation.scope import located
 from certdf.translation.sources import Source, clauses_of, expression_of, list_of
 from certdf.translation.variables import with_arguments
@@ -26,36 +27,64 @@ VERTICES = limits.Limit("the number of vertices of a path", 1000)
 
 
 def read_point(source: Source) -> Number:
-    """A float or a complex, of Python or of mpmath, stands for the decimal that Python prints for it."""
-    if hasattr(source, "_mpf_") and not is_sympy(source):
-        source = str(source)
-    elif hasattr(source, "_mpc_"):
-        source = f"({source.real}) + ({source.imag})*I"
-    elif isinstance(source, float | complex):
+    """A float or a complex stands for the decimal that is printed for it, unless that drops digits which it has."""
+    if is_sympy(source):
+        return read_number(expression_of(source))
+    if hasattr(source, "_mpf_"):
+        return Gaussian(_mpmath_part(source))
+    if hasattr(source, "_mpc_"):
+        return Gaussian(_mpmath_part(source.real), _mpmath_part(source.imag))
+    if isinstance(source, float | complex):
         if not (math.isfinite(source.real) and math.isfinite(source.imag)):
             raise InputError(f"{source} is not a point")
         source = f"({float(source.real)!r}) + ({float(source.imag)!r})*I"
     return read_number(expression_of(source))
 
 
+def _mpmath_part(number: Source) -> fmpq:
+    if callable(number):
+        raise InputError("a constant of mpmath is only an approximation; write it as text, such as 'Pi'")
+    negative, mantissa, exponent, _ = number._mpf_
+    if not mantissa and exponent:
+        raise InputError(f"{number} is not a point")
+    limits.BITS.check(abs(exponent))
+    if type(number)(str(number)) == number and isinstance(printed := read_point(str(number)), Gaussian):
+        return printed.re
+    return (-1) ** negative * int(mantissa) * fmpq(2) ** int(exponent)
+
+
 def read_path(source: Source) -> list[Number]:
-    if isinstance(source, list | tuple):
-        VERTICES.check(len(source))
-        return [read_point(vertex) for vertex in source]
+    if isinstance(source, Set | Mapping) or getattr(source, "is_FiniteSet", False):
+        raise InputError("the vertices of a path have an order; give them as a list")
+    if source is not None and not isinstance(source, str):
+        vertices = list(islice(source, VERTICES.most + 1)) if _is_list(source) else [source]
+        VERTICES.check(len(vertices))
+        return [read_point(vertex) for vertex in vertices]
     trees = list_of(source)
     VERTICES.check(len(trees))
     return [read_number(vertex) for vertex in trees]
+
+
+def _is_list(source: Source) -> bool:
+    return (isinstance(source, Iterable) or hasattr(source, "__getitem__")) and not isinstance(source, bytes)
 
 
 def read_definite_integral(source: Source, names: Mapping[str, Node]) -> tuple[Node, str, Number, Number] | None:
     """The integrand, its variable and the bounds, if the source is `integral(f, z, a, b)` with constant bounds."""
     clauses = clauses_of(source, names) if isinstance(source, str) or is_sympy(source) else ()
     match [side for clause in clauses for side in clause.sides]:
-        case [Call("integral", (integrand, _, lower, upper)) as call] if free_names(lower, upper) <= CONSTANTS:
+        case [Call("integral", (integrand, _, lower, upper)) as call] if _is_number(lower) and _is_number(upper):
             letter = bound_variable(call) or "z"
+            check_name(letter, call.arguments[1])
             node = scope_for("series", letter, names).node(with_arguments(integrand, names, "series", letter))
             return node, letter, read_number(lower), read_number(upper)
     return None
+
+
+def _is_number(part: Expression) -> bool:
+    if isinstance(part, tree.Name):
+        return part.name in CONSTANTS
+    return (isinstance(part, Call) and part.name == "root") or all(map(_is_number, children(part)))
 
 
 def read_number(part: Expression) -> Number:
