@@ -59,12 +59,12 @@ class Holonomic(ABC, Picklable):
         """`count` exact terms or coefficients, from the first one or from `start`."""
         start = self._first if start is None else integer(start, "start")
         data = results.certify_terms(self._node, self._first, start, integer(count, "count"), self._names)
-        return Certified(lambda _: list(map(exact_value, data["claim"]["values"])), data, verify)
+        return Certified(lambda facts: list(map(exact_value, facts["values"])), data, verify)
 
     def term(self, index: int, *, verify: bool = True) -> Certified[Exact]:
         """One term or coefficient; a far one by binary splitting."""
         data = results.certify_terms(self._node, self._first, integer(index, "index"), 1, self._names)
-        return Certified(lambda _: exact_value(data["claim"]["values"][0]), data, verify)
+        return Certified(lambda facts: exact_value(facts["values"][0]), data, verify)
 
     @overload
     def __getitem__(self, key: int) -> Exact: ...

@@ -5,6 +5,7 @@ An operation only builds an expression. Operators are computed, and certified, w
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from certdf.api.arithmetic import Holonomic, fitting
@@ -13,10 +14,19 @@ from certdf.api.values import integer, symbolic
 from certdf.certificate import Certificate
 from certdf.errors import InputError, Undecided
 from certdf.holonomic import build, nodes, proving, reduction, results
+from certdf.holonomic.decoding import decoded
 from certdf.holonomic.nodes import Line, Node
 from certdf.holonomic.radicals import in_radicals
 
 _FACTORIAL = nodes.Named("factorial")
+
+
+def _right_side(facts: dict[str, Any], certificate: dict[str, Any], found: Node) -> Node:
+    """The right side of an identity. Of what the engine `found` only the name is kept, which may be the left side's."""
+    entries, names = facts.get("nodes", certificate["nodes"]), facts.get("names", certificate)
+    side = decoded(entries, facts["right"], (names["index"], names["variable"]))
+    is_named = isinstance(side, nodes.Definition) and isinstance(found, nodes.Definition)
+    return replace(side, name=found.name) if is_named else side  # type: ignore[call-arg, attr-defined]
 
 
 class Sequence(Holonomic):
@@ -36,7 +46,9 @@ class Sequence(Holonomic):
     def recurrence(self, *, verify: bool = True) -> Certified[Recurrence]:
         """The same sequence, defined by a homogeneous recurrence and initial values."""
         definition, data = results.certify_definition(self._node, self._first, self._names)
-        return Certified(lambda _: Recurrence(definition, self._names, self._first), data, verify)
+        return Certified(
+            lambda facts: Recurrence(_right_side(facts, data, definition), self._names, facts["from"]), data, verify
+        )
 
     def solve(self, *, verify: bool = True) -> Certified[Sequence]:
         """The same sequence as a sum of hypergeometric terms, from the result's `first` on, or `Undecided`."""
@@ -49,10 +61,12 @@ class Sequence(Holonomic):
         data = proving.decide(self._node, formula, start, self._names)
         if data["claim"]["kind"] != "identity":
             raise Undecided("the closed form that was found is wrong, which is a bug")
-        return Certified(lambda _: Sequence(formula, self._names, start), data, verify)
+        return Certified(
+            lambda facts: Sequence(_right_side(facts, data, formula), self._names, facts["from"]), data, verify
+        )
 
     def _continues(self, start: int, terms: list[Any]) -> bool:
-        return self.terms(len(terms), start=start, verify=False)._claim["values"] == list(map(str, terms))
+        return self.terms(len(terms), start=start, verify=False)._facts["values"] == list(map(str, terms))
 
     def starting_at(self, first: int) -> Sequence:
         """The same formula, for n >= first."""
@@ -107,12 +121,16 @@ class Series(Holonomic):
     def ode(self, *, verify: bool = True) -> Certified[DifferentialEquation]:
         """The same series, defined by a homogeneous differential equation and its first coefficients."""
         definition, data = results.certify_definition(self._node, 0, self._names)
-        return Certified(lambda _: DifferentialEquation(definition, self._names), data, verify)
+        return Certified(
+            lambda facts: DifferentialEquation(_right_side(facts, data, definition), self._names), data, verify
+        )
 
     def algebraic(self, *, verify: bool = True) -> Certified[AlgebraicEquation]:
         """The same series, defined by its minimal polynomial. Raises `Undecided` if none is found."""
         definition, data = results.certify_algebraic(self._node, self._names)
-        return Certified(lambda _: AlgebraicEquation(definition, self._names), data, verify)
+        return Certified(
+            lambda facts: AlgebraicEquation(_right_side(facts, data, definition), self._names), data, verify
+        )
 
     def coefficients(self, *, egf: bool = False) -> Sequence:
         """The sequence of coefficients, or of n! times the coefficients with `egf`."""
@@ -212,4 +230,4 @@ class AlgebraicEquation(Series, _ByOperator):
         data = proving.decide(self._node, formula, 0, self._names)
         if data["claim"]["kind"] != "identity":
             raise Undecided("the formula in radicals is on the wrong branch, which is a bug")
-        return Certified(lambda _: Series(formula, self._names), data, verify)
+        return Certified(lambda facts: Series(_right_side(facts, data, formula), self._names), data, verify)

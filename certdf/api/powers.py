@@ -46,8 +46,8 @@ def arbogast(
         entries = (symbolic.column if column else symbolic.entry)(n, integer(k, "k"))
     data = symbolic.certify("ordinary", entries)
 
-    def value(_: dict[str, Any]) -> Any:
-        polynomials = _polynomials(data)
+    def value(facts: dict[str, Any]) -> Any:
+        polynomials = _polynomials(facts)
         return polynomials if k is None or column else polynomials.popitem()[1]
 
     return Certified(value, data, verify)
@@ -63,7 +63,7 @@ def bell(n: int, k: int | None = None, *, verify: bool = True) -> Certified[Any]
         data = symbolic.certify("complete_bell", symbolic.row(integer(n, "n")))
     else:
         data = symbolic.certify("partial_bell", symbolic.entry(integer(n, "n"), integer(k, "k")))
-    return Certified(lambda _: _sympy().Add(*_polynomials(data).values()), data, verify)
+    return Certified(lambda facts: _sympy().Add(*_polynomials(facts).values()), data, verify)
 
 
 def faa_di_bruno(n: int, *, verify: bool = True) -> Certified[Any]:
@@ -74,9 +74,9 @@ def faa_di_bruno(n: int, *, verify: bool = True) -> Certified[Any]:
     """
     data = symbolic.certify("faa_di_bruno", symbolic.row(integer(n, "n")))
 
-    def value(_: dict[str, Any]) -> Any:
+    def value(facts: dict[str, Any]) -> Any:
         sympy = _sympy()
-        return sympy.Add(*[sympy.Symbol(f"f{k}") * polynomial for (_, k), polynomial in _polynomials(data).items()])
+        return sympy.Add(*[sympy.Symbol(f"f{k}") * polynomial for (_, k), polynomial in _polynomials(facts).items()])
 
     return Certified(value, data, verify)
 
@@ -93,7 +93,7 @@ def truncated_power(
     """
     first, terms = _coefficients(series)
     data = numeric.certify_power(first, terms, _rational(exponent, "the exponent"), _count(count), polynomial)
-    return _series(data, data["claim"]["from"], verify)
+    return Certified(_series, data, verify)
 
 
 def truncated_composition(
@@ -105,7 +105,7 @@ def truncated_composition(
     [1, 1, 2, 3]
     """
     data = numeric.certify_composition(_from_zero(outer), _from_zero(inner), _count(count), polynomial)
-    return _series(data, 0, verify)
+    return Certified(_series, data, verify)
 
 
 def _sympy() -> Any:
@@ -114,7 +114,7 @@ def _sympy() -> Any:
     return sympy
 
 
-def _polynomials(data: dict[str, Any]) -> dict[tuple[int, int], Any]:
+def _polynomials(facts: dict[str, Any]) -> dict[tuple[int, int], Any]:
     """The entries in SymPy. They can be far longer than what the input language reads."""
     sympy = _sympy()
 
@@ -126,11 +126,11 @@ def _polynomials(data: dict[str, Any]) -> dict[tuple[int, int], Any]:
     def polynomial(text: str) -> Any:
         return sympy.Add(*[sympy.Mul(*map(factor, term.split("*"))) for term in text.split(" + ")])
 
-    return {(entry["n"], entry["k"]): polynomial(entry["polynomial"]) for entry in data["claim"]["entries"]}
+    return {(entry["n"], entry["k"]): polynomial(entry["polynomial"]) for entry in facts["entries"]}
 
 
-def _series(data: dict[str, Any], first: int, verify: bool) -> Certified[TruncatedSeries]:
-    return Certified(lambda _: TruncatedSeries(first, [exact_value(c) for c in data["claim"]["values"]]), data, verify)
+def _series(facts: dict[str, Any]) -> TruncatedSeries:
+    return TruncatedSeries(facts.get("from", 0), [exact_value(c) for c in facts["values"]])
 
 
 def _count(count: int | None) -> int | None:

@@ -100,4 +100,4 @@ def _prove(
         raise Undecided("the claim fails if i is a parameter, but i may mean the imaginary unit; rename the parameter")
     sides = (text.brief(side, letters) for side in (claim.left, claim.right))
     unchecked = "" if verify else f"{'' if index is None else 'not '}{f' {claim.relation} '.join(sides)} (not verified)"
-    return Proof(Certified(lambda _: index, data, verify), unchecked)
+    return Proof(Certified(lambda facts: facts.get("index"), data, verify), unchecked)

@@ -86,7 +86,7 @@ class Page:
         ]
         if finding.reading:
             typeset = mathml(finding.reading) or f"<code>{_text(finding.reading)}</code>"
-            parts.append(f'<div class="formula">{typeset}</div>')
+            parts.append(f'<div class="formula"><span class="place">read as</span> {typeset}</div>')
         if finding.detail:
             # Carets under a place in the text line up only in a font of fixed width.
             tag = "pre" if finding.detail.endswith("^") else "p"
@@ -114,8 +114,9 @@ class Page:
         self._sections.seek(0)
         shutil.copyfileobj(self._sections, out)
         out.write(
-            f"<footer>Made by certdf {version}. A typeset formula shows how its line was read. "
-            "The verifier checks neither that reading nor the plots.</footer>\n</body>\n</html>\n"
+            f"<footer>Made by certdf {version}. A typeset formula shows how its line was read. The verifier "
+            'checks only what stands under "What the verifier checked", and not that reading, the remarks or the plots.'
+            "</footer>\n</body>\n</html>\n"
         )
 
 

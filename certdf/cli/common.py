@@ -22,6 +22,14 @@ DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
 _COMMENT = re.compile(r"^[^\S\n]*+#.*", re.MULTILINE)
 
+# By the value of the JSON key `converted`.
+CONVERSIONS = {
+    "coefficients": "the result is about the coefficients of the series",
+    "egf-coefficients": "the result is about n! times the coefficients of the series",
+    "ogf": "the result is about the generating function of the sequence",
+    "egf": "the result is about the exponential generating function of the sequence",
+}
+
 Commands = Any  # argparse keeps the type of its subparser list private
 Options = argparse.Namespace
 
@@ -98,13 +106,16 @@ def whole_number(argument: str) -> int:
 
 def read_sequence(options: Options, found: Sequence | Series | None = None) -> Sequence:
     found = found or read_object(options)
-    sequence = found if isinstance(found, Sequence) else found.coefficients(egf=options.egf)
-    return sequence if options.first is None else sequence.starting_at(options.first)
+    if isinstance(found, Series):
+        options.converted = "egf-coefficients" if options.egf else "coefficients"
+        found = found.coefficients(egf=options.egf)
+    return found if options.first is None else found.starting_at(options.first)
 
 
 def read_series(options: Options, found: Sequence | Series | None = None) -> Series:
     found = found or read_object(options)
     if isinstance(found, Sequence):
+        options.converted = "egf" if options.egf else "ogf"
         return read_sequence(options, found).generating_function(egf=options.egf)
     if options.first is not None:
         raise InputError("--from is for sequences, and this object is a series")
@@ -115,6 +126,11 @@ def announce(options: Options, result: Certified[Any], text: str, keys: dict[str
     """Save the certificate, then print the result."""
     if options.output is not None:
         result.certificate.save(options.output)
+    if "converted" in options:
+        keys = {**keys, "converted": options.converted}
+        is_said = options.json or options.egf or CONVERSIONS[options.converted] in text
+        if not is_said:
+            complain(CONVERSIONS[options.converted])
     clear_line()
     print(json.dumps({**keys, "verified": options.verify}) if options.json else text)
 

@@ -55,7 +55,7 @@ def _term(options: Options) -> int:
 
 
 def _announce_terms(options: Options, result: Certified[Any]) -> int:
-    values, first = result._claim["values"], result._claim["from"]
+    values, first = result._facts["values"], result._facts["from"]
     if first and "count" in options and not options.json:
         common.complain(f"the first index is {first}")
     common.announce(options, result, ", ".join(values), {"terms": values, "from": first})
@@ -70,9 +70,14 @@ def _solve(options: Options) -> int:
     sequence = common.read_sequence(options)
     result = sequence.solve(verify=options.verify)
     formula, start = str(result.value), result.value.first
-    remark = f"\n# for {sequence._names.index} >= {start}" if start else ""
-    common.announce(options, result, formula + remark, {"formula": formula, "from": start})
+    remark = f"\n# for {sequence._names.index} >= {start}" if start or sequence.first else ""
+    common.announce(options, result, formula + remark + _conversion(options), {"formula": formula, "from": start})
     return DONE
+
+
+def _conversion(options: Options) -> str:
+    """A formula in n would otherwise pass for one of the series itself."""
+    return f"\n# {common.CONVERSIONS[options.converted]}" if "converted" in options else ""
 
 
 def _ode(options: Options) -> int:
@@ -81,7 +86,10 @@ def _ode(options: Options) -> int:
 
 def _announce_definition(options: Options, result: Certified[Recurrence | DifferentialEquation]) -> int:
     found = result.value
-    common.announce(options, result, found.definition, {**_shape(found), "minimal": found.minimal})
+    keys = {**_shape(found), "minimal": found.minimal} | (
+        {"from": found.first} if isinstance(found, Recurrence) else {}
+    )
+    common.announce(options, result, found.definition, keys)
     return DONE
 
 

@@ -43,8 +43,6 @@ def _evaluate(options: Options) -> int:
         )
     else:
         found = common.read_object(options)
-        if isinstance(found, certdf.Sequence):
-            common.complain("this is a sequence, so its generating function is evaluated; `term` gives a term")
         series, at, path = common.read_series(options, found), _text(options.at), _text(options.path)
         result = certdf.evaluate(series, at, path=path, digits=options.digits, verify=options.verify)
     value = result.value

@@ -43,7 +43,7 @@ def _add_length(parser: argparse.ArgumentParser) -> None:
 
 def _arbogast(options: Options) -> int:
     result = certdf.arbogast(options.n, options.k, column=options.column, table=options.table, verify=options.verify)
-    entries = result._claim["entries"]
+    entries = result._facts["entries"]
     text = "\n".join(f"A({entry['n']}, {entry['k']}) = {entry['polynomial']}" for entry in entries)
     common.announce(options, result, text, {"entries": entries})
     return DONE
@@ -51,14 +51,14 @@ def _arbogast(options: Options) -> int:
 
 def _bell(options: Options) -> int:
     result = certdf.bell(options.n, options.k, verify=options.verify)
-    text = " + ".join(entry["polynomial"] for entry in result._claim["entries"])
+    text = " + ".join(entry["polynomial"] for entry in result._facts["entries"])
     common.announce(options, result, text, {"polynomial": text})
     return DONE
 
 
 def _faa_di_bruno(options: Options) -> int:
     result = certdf.faa_di_bruno(options.n, verify=options.verify)
-    text = " + ".join(_times(f"f{entry['k']}", entry["polynomial"]) for entry in result._claim["entries"])
+    text = " + ".join(_times(f"f{entry['k']}", entry["polynomial"]) for entry in result._facts["entries"])
     common.announce(options, result, text, {"polynomial": text})
     return DONE
 
@@ -71,22 +71,22 @@ def _times(name: str, polynomial: str) -> str:
 
 def _power(options: Options) -> int:
     result = certdf.truncated_power(common.source(options.series), common.source(options.exponent), **_shared(options))
-    return _announce_series(options, result, result._claim["from"])
+    return _announce_series(options, result)
 
 
 def _compose(options: Options) -> int:
     result = certdf.truncated_composition(
         common.source(options.outer), common.source(options.inner), **_shared(options)
     )
-    return _announce_series(options, result, 0)
+    return _announce_series(options, result)
 
 
 def _shared(options: Options) -> dict[str, Any]:
     return {"count": options.count, "polynomial": options.polynomial, "verify": options.verify}
 
 
-def _announce_series(options: Options, result: Certified[Any], first: int) -> int:
-    values = result._claim["values"]
+def _announce_series(options: Options, result: Certified[Any]) -> int:
+    values, first = result._facts["values"], result._facts.get("from", 0)
     terms = [_term(value, power) for power, value in enumerate(values, first) if value != "0"]
     text = " + ".join([*terms, f"O({_term('1', first + len(values))})"]).replace(" + -", " - ")
     common.announce(options, result, text, {"terms": values, "from": first})

@@ -18,7 +18,8 @@ Kind = Literal["asymptotic", "recurrence", "generating-function", "formula"]
 
 _LONGEST_LINE = 6000
 _MOST_CLAIMS = 12  # on one line
-_CONTINUATION = re.compile(r"(?:where|with|for|if|when|and|otherwise|except|unless)\b|[+*/=]|- ?[\d(a-z]")
+_CONTINUATION = re.compile(r"(?:where|with|for|if|when|and|otherwise|except|unless)\b|[+*/=^)]|[-−–] ?[^\s_]")
+_OPEN_END = re.compile(r"[-−–+*/=^(]$")
 _AFTER_FORMULA = re.compile(r"[,;]| (?:where|with|and|as|for|if|when|is)\b")
 _THE_SERIES = re.compile(r"[Ss]um_?\{n>=\d\}a\(n\)\*?[xzt]\^n(/n!)?")
 
@@ -57,6 +58,7 @@ class Claim:
 def claims_of(entry: Entry) -> Iterator[Claim]:
     heading: Label | None = None
     context: list[str] = []  # what earlier lines said that may bear on this one
+    damaged = dict(entry.doubts)
     in_block = is_block_conjectured = was_conjectured = False
     for position, (number, tag, text) in enumerate(entry.lines):
         base = Claim(number, _apparent_kind(text), text, tag == "N")
@@ -68,6 +70,8 @@ def claims_of(entry: Entry) -> Iterator[Claim]:
         if in_block and prose.is_signed(text):
             in_block, was_conjectured, context = False, False, []
         doubts = context + ["the next line continues it"] * bool(_CONTINUATION.match(following))
+        doubts += ["it continues the line before"] * bool(position and _OPEN_END.search(entry.lines[position - 1][2]))
+        doubts += [damaged[number]] if number in damaged else []
         is_conjectured = bool(prose.CONJECTURAL.search(text))
         base = replace(base, is_conjectured=is_conjectured or was_conjectured, doubts=tuple(doubts))
         yield from _of_line(base, line, entry.number)
@@ -142,6 +146,9 @@ def _of_clause(base: Claim, clause: Clause, line: Line, number: str) -> Iterator
         return
     for other in others:
         pair = [anchor, other] if len(sides) > 2 else sides
+        if len(sides) > 2:  # a verdict is on one link of a chain, and must not seem to be on all of it
+            is_bare = clause.form == "series" and anchor == label.name
+            base = replace(base, text=other.strip() if is_bare else f"{anchor.strip()} = {other.strip()}")
         meanings = Meanings(line, number, label.name or "A", clause.form == "series")
         try:
             claim = (_series_claim if meanings.is_series else _terms_claim)(base, pair, meanings, clause)
@@ -235,7 +242,10 @@ def _series_claim(base: Claim, pair: list[str], meanings: Meanings, clause: Clau
         meanings.doubts.append("a range is stated for a generating function")
     if meanings.line.initial:
         meanings.doubts.append("terms are stated beside the generating function")
-    return replace(base, sides=tuple(Call("A", (X,)) if tree == Name("A") else tree for tree in trees))
+    left, right = (Call("A", (X,)) if tree == Name("A") else tree for tree in trees)
+    if left == right:
+        raise InputError("it only names a series")
+    return replace(base, sides=(left, right))
 
 
 def has_series(tree: Expression) -> bool:

@@ -14,8 +14,13 @@ ENTRY_LENGTH = Limit("the number of characters of an entry", 1_000_000)
 ENTRY_LINES = Limit("the number of lines of an entry", 10_000)
 JSON_LENGTH = Limit("the number of characters of a JSON file of entries", 20_000_000)
 
+UNNUMBERED = "unnumbered"
+_READ_TAGS = "NFSTUVWXO"
+
 # It starts with a fixed character, which makes the search through other text quick.
-_TAGGED = re.compile(r"%([A-Za-z])[^\S\n]++(A[0-9]{6,9})\b(.*)")
+_TAGGED = re.compile(r"%([A-Za-z])(?!\S)(?P<whole>(?:[^\S\n]++(?P<number>A[0-9]{6,9})\b)?(?P<rest>.*))")
+_UNTAGGED = re.compile(r"^(?![^\S\n]*+#)[^\S\n]*+\S.*", re.MULTILINE)
+_OPERATORS = tuple("+-\u2212*/^=,")
 _INDENT = re.compile(r"\ufeff*+\s*+")
 _INTEGER = re.compile(r"[-+]?[0-9]{1,4000}")
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"')
@@ -30,6 +35,16 @@ class Entry:
     """A term that is no integer stays as its text."""
     lines: tuple[tuple[int, str, str], ...]
     """The line in the file from 1, the tag N (name) or F (formula), and the text."""
+    doubts: tuple[tuple[int, str], ...] = ()
+    """The lines that the file may not give as they were written, each with the reason."""
+
+
+@dataclass
+class _Row:
+    line: int
+    tag: str
+    text: str
+    doubt: str = ""
 
 
 def read_entries(path: PathLike) -> Iterator[Entry]:
@@ -48,30 +63,63 @@ def read_entries(path: PathLike) -> Iterator[Entry]:
 
 
 def _from_internal(text: str, file: str) -> Iterator[Entry]:
-    number, rows = "", list[tuple[int, str, str]]()
-    line, counted, length = 1, 0, 0
+    number, rows = "", list[_Row]()
+    line, counted, length, end = 1, 0, 0, 0
     for match in _TAGGED.finditer(text):
-        if not _INDENT.fullmatch(text, text.rfind("\n", 0, match.start()) + 1, match.start()):
+        start = text.rfind("\n", 0, match.start()) + 1
+        if not _INDENT.fullmatch(text, start, match.start()):
             continue
         line, counted = line + text.count("\n", counted, match.start()), match.start()
-        if rows and (match[2] != number or match[1] == "I"):
-            yield _assemble(number, file, rows)
-            rows, length = [], 0
-        number = match[2]
-        ENTRY_LENGTH.check(length := length + match.end() - match.start())
+        # In an entry without numbers, a line may well begin with the number of another entry.
+        has_number = match["number"] and (number != UNNUMBERED or match[1] in "IS")
+        is_new = not rows or match[1] == "I" or bool(has_number and match["number"] != number)
+        if rows:
+            length += _continue(rows[-1], text, end, start, is_last=is_new)
+        if is_new:
+            yield from _assemble(number, file, rows)
+            number, rows, length = match["number"] if has_number else UNNUMBERED, [], 0
+        end = match.end()
+        ENTRY_LENGTH.check(length := length + end - match.start())
         ENTRY_LINES.check(len(rows) + 1)
-        rows.append((line, match[1], match[3].strip()))
+        rows.append(_Row(line, match[1], match["rest" if has_number else "whole"].strip()))
     if rows:
-        yield _assemble(number, file, rows)
+        _continue(rows[-1], text, end, len(text), is_last=True)
+        if "\n" not in text[len(text.rstrip()) :] and not rows[-1].text.endswith("."):
+            rows[-1].doubt = "the file ends within this line"
+        yield from _assemble(number, file, rows)
 
 
-def _assemble(number: str, file: str, rows: list[tuple[int, str, str]]) -> Entry:
+def _continue(row: _Row, text: str, start: int, stop: int, is_last: bool) -> int:
+    """Add the lines without a tag that the row was wrapped onto, and return their length."""
+    parts, length = [row.text], 0
+    for match in _UNTAGGED.finditer(text, start, stop) if row.tag in _READ_TAGS else ():
+        part = match[0].strip()
+        is_at_operator = parts[-1].endswith(_OPERATORS) or part.startswith(_OPERATORS)
+        is_adjacent = match.start() == start + 1
+        # Other text may follow an entry, such as the foot of a web page.
+        if is_last and not (is_at_operator or (is_adjacent and row.tag in "NF")):
+            break
+        if not is_at_operator:
+            row.doubt = "the line is wrapped, and may be joined wrongly"
+        parts.append(part)
+        start = match.end()
+        ENTRY_LENGTH.check(length := length + len(part))
+    row.text = " ".join(parts).strip()
+    return length
+
+
+def _assemble(number: str, file: str, rows: list[_Row]) -> Iterator[Entry]:
     def joined(tags: str) -> str:
-        return ",".join(text for _, tag, text in rows if tag in tags)
+        return ",".join(row.text for row in rows if row.tag in tags)
 
     # Old entries list absolute values under S, T and U, and the signed terms under V, W and X.
     terms = _terms(joined("VWX") or joined("STU"))
-    return Entry(number, file, _offset(joined("O")), terms, tuple(row for row in rows if row[1] in "NF" and row[2]))
+    if not rows or (number == UNNUMBERED and not any(isinstance(term, int) for term in terms)):
+        return
+    claims = [row for row in rows if row.tag in "NF" and row.text]
+    lines = tuple((row.line, row.tag, row.text) for row in claims)
+    doubts = tuple((row.line, row.doubt) for row in claims if row.doubt)
+    yield Entry(number, file, _offset(joined("O")), terms, lines, doubts)
 
 
 def _terms(text: str) -> tuple[int | str, ...]:

@@ -49,11 +49,11 @@ def _indices(claim: Claim, terms: Terms) -> range:
     first = min(terms) - shifts[0]
     if claim.first is not None:
         first = max(first, claim.first)
-    elif claim.initial:
-        after = first
-        while after + shifts[-1] in claim.initial:
-            after += 1
-        first = after
+    else:
+        # Without a range of its own, a line on a(n+1) says nothing about the n before the offset.
+        first = max(first, min(terms))
+        while first + shifts[-1] in claim.initial:
+            first += 1
     return range(first, min(max(terms) - shifts[-1] + 1, first + _MOST_INDICES))
 
 

@@ -181,7 +181,7 @@ class _Formula:
             case "sum", [index, first, last]:
                 return join([Piece(f"\\sum_{{{index}={first}}}^{{{last}}}", width + 2, True), body])
             case "integral", [z]:
-                return join([Piece(f"\\int_0^{{{z}}}", 3, True), body, Piece(rf"\,\mathrm{{d}}{z}", 2)])
+                return join([Piece(r"\int", 2, True), body, Piece(rf"\,\mathrm{{d}}{z}", 2)])
             case "diff", [z]:
                 return join([Piece(rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{z}}}", 3, True), body])
             case "diff", [z, order]:

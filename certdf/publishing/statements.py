@@ -7,7 +7,7 @@ from itertools import groupby
 from certdf.errors import CertdfError
 from certdf.language.vocabulary import GREEK
 from certdf.publishing.formulas import typeset
-from certdf.publishing.pieces import Piece, join, typewriter
+from certdf.publishing.pieces import Piece, join, symbol, typewriter
 
 _RELATIONS = {"=": "=", "!=": r"\neq", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq", "~": r"\sim", "->": r"\to"}
 _SIGNS = {*_RELATIONS, "+", "-", "+/-"}
@@ -16,12 +16,15 @@ _SIGNS = {*_RELATIONS, "+", "-", "+/-"}
 _PHRASES = {
     "where +/- bounds": r"where $\pm$ bounds",
     "where ~ means": r"where $\sim$ means",
+    "each root of a series is": "each root of a series is",
     "fk is the k-th": "$f_k$ is the $k$-th",
     "gk is the k-th": "$g_k$ is the $k$-th",
     "arg in (-Pi, Pi]": r"$\arg$ in $(-\pi, \pi]$",
     "o(the smallest of them without its constant)": r"$o($the smallest of them without its constant$)$",
 }
 _PHRASE = re.compile(f"({'|'.join(map(re.escape, _PHRASES))})")
+# The name is a symbol here, even if it is spelled like a word.
+_NAMED = re.compile(r"(?P<lead>where(?: the name)?) (?P<name>\w+) (?P<rest>(?:stands only|is the power series) .*)")
 
 # Widths in characters: of the longest formula in running text, and of a full line.
 _INLINE, _LINE = 34, 70
@@ -96,6 +99,9 @@ def _formula(text: str, declared: frozenset[str]) -> Piece | None:
 
 
 def _line(line: str, declared: frozenset[str], opens: bool) -> str:
+    if named := _NAMED.fullmatch(line):
+        words = _line(named["rest"], declared, opens)
+        return f"{named['lead']} ${symbol(named['name']).latex}$ {words}"
     items: list[str] = []
     for part in _PHRASE.split(line):
         if part in _PHRASES:

@@ -1,6 +1,7 @@
 """The verifier of certdf certificates. It needs python-flint and the standard library, and nothing else."""
 
 from .graph import Graph, load_module
+from .legend import legend
 from .limits import BYTES, VALUES, BeyondLimit, Budget, Rejection, located, require, shown
 from .statement import Theorem
 from .steps import RULES
@@ -50,4 +51,5 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
         kind = claim.get("kind", choice, CLAIMS)
         theorem = load_module(CLAIMS[kind]).check_claim(graph, claim)
         claim.finish()
-    return theorem._replace(data={"kind": kind, **theorem.data})
+    statement = theorem.statement + legend(graph, theorem.statement, theorem.verdict == "refuted")
+    return theorem._replace(statement=statement, data={"kind": kind, **theorem.data})

@@ -65,4 +65,5 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         require([entry[:2] for entry in entries] == [(n, k) for k in range(min(n, 1), n + 1)], "this is no whole row")
         terms = " + ".join(text if form == "complete_bell" else f"f{k}*({text})" for _, k, text in entries)
         claim = f"B({n}) = {terms}" if form == "complete_bell" else f"diff(f(g(z)), z, {n}) = {terms}"
-    return Theorem("proved", f"{claim}\nwhere {FORMS[form][1]}", "multinomial coefficients compared and counted")
+    method = "multinomial coefficients compared and counted"
+    return Theorem("proved", f"{claim}\nwhere {FORMS[form][1]}", method, fields.as_written("form", "entries"))

@@ -19,7 +19,8 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     check_record(graph, fields, "agreeing", left, right)
 
     printer, n = Printer(graph), graph.index
-    sides = f"{printer.expression(left)} != {printer.expression(right)}"
+    texts = [str(printer.expression(side)) for side in (left, right)]
+    sides = " != ".join(texts)
     both = f"{printer.quotient(values[0])} and {printer.quotient(values[1])}"
     if start is None:
         place = power(printer.z, printer.quotient(index))
@@ -28,4 +29,4 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     else:
         claim = f"{sides} at {n} = {index}: from {n} = {start} on they first differ there, with the values {both}"
         method = f"terms compared at {n} = {start}..{index}"
-    return Theorem("refuted", printer.statement(claim), method)
+    return printer.theorem("refuted", claim, method, {**fields.as_written("from", "index", "values"), "sides": texts})

@@ -54,6 +54,8 @@ class Graph:
         self.ring = Forms(budget, generators, len(parameters))
         self.parameters = {name: generators + 1 + i for i, name in enumerate(parameters)}
         self.nodes: list[Node] = []
+        # The nodes that the statement shows.
+        self.printed: set[Node] = set()
         # A definition and the step that proves it often hold the same large operator.
         self.operators: dict[tuple[str, ...], Operator] = {}
         self.roots: dict[tuple[Node, int], Fraction] = {}

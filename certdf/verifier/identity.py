@@ -6,6 +6,8 @@ from .statement import Printer, Theorem
 from .steps import read_sides
 from .syntax import Fields
 
+HINTS = ("valuation", "telescoper")
+
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     left, right, start = read_sides(graph, fields)
@@ -17,6 +19,9 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     else:
         scope, law = f"for all {graph.index} >= {start}", "a recurrence"
         compared = f"{graph.index} = {start}" + (f"..{free[-1]}" if len(free) > 1 else "")
-    statement = printer.statement(f"{printer.expression(left)} = {printer.expression(right)} {scope}")
+    sides = [str(printer.expression(side)) for side in (left, right)]
     terms = f"terms compared at {compared}" if free else "it leaves no term free"
-    return Theorem("proved", statement, f"the difference satisfies {law} of order {order}; {terms}")
+    method = f"the difference satisfies {law} of order {order}; {terms}"
+    nodes = [{key: value for key, value in entry.items() if key not in HINTS} for entry in graph.entries]
+    data = {**fields.as_written("left", "right", "from"), "sides": sides, "nodes": nodes}
+    return printer.theorem("proved", f"{sides[0]} = {sides[1]} {scope}", method, data)

@@ -44,7 +44,9 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     indices = range(start, analysis.start if analysis else index or 0)
     graph.ring.budget.check(TERMS, indices.stop - start)
     printer, n = Printer(graph), graph.index
-    claim = f"{printer.expression(left)} {'>' if strict else '>='} {printer.expression(right)}"
+    sides = [str(printer.expression(side)) for side in (left, right)]
+    claim = (" > " if strict else " >= ").join(sides)
+    data = {**fields.as_written("from", "index", "strict"), "sides": sides}
 
     if analysis:
         terms = analysis.node.keys["terms"] if analysis.node.keys["op"] == "add" else []
@@ -61,10 +63,11 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         require(holds(difference, strict), f"the inequality fails at index {m}")
     if analysis:
         method = f"{analysis.method()}; earlier terms compared exactly"
-        return Theorem("proved", printer.statement(f"{claim} for all {n} >= {start}"), method)
+        return printer.theorem("proved", f"{claim} for all {n} >= {start}", method, {**data, "values": None})
 
     a, b = left.term(indices.stop), right.term(indices.stop)
     require(not holds(graph.ring.dot([(a, fmpq(1)), (b, fmpq(-1))]), strict), f"the inequality holds at index {index}")
     claim += f" is false at {n} = {index}: from {n} = {start} on it first fails there"
-    claim += f", with the values {printer.quotient(a)} and {printer.quotient(b)}"
-    return Theorem("refuted", printer.statement(claim), f"terms compared at {n} = {start}..{index}")
+    values = [str(printer.quotient(value)) for value in (a, b)]
+    claim += f", with the values {values[0]} and {values[1]}"
+    return printer.theorem("refuted", claim, f"terms compared at {n} = {start}..{index}", {**data, "values": values})

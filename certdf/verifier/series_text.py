@@ -32,4 +32,5 @@ def definition(printer: Printer, keys: dict[str, Any], right: Text) -> str:
     else:
         left = printer.linear((p, monomial(Text(name), i)) for i, p in terms)
     known = [(c, monomial(printer.z, m)) for m, c in enumerate(keys["initial"])]
-    return f"{left} = {right}; {name} = {printer.linear([*known, (1, call('O', monomial(printer.z, len(known))))])}"
+    start = printer.linear([*known, (1, call("O", monomial(printer.z, len(known))))])
+    return f"{name} is the power series with {left} = {right}; {name} = {start}"

@@ -76,6 +76,8 @@ class Printer:
     def __init__(self, graph: Graph) -> None:
         self.graph, self.z, self.n = graph, Text(graph.variable), {graph.index: 1}
         self.definitions: set[Node] = set()
+        # For each definition that the statement has, its keys as data.
+        self.defined: list[dict[str, Any]] = []
 
     def bound_name(self, depth: int) -> str:
         """The name of an index that is bound inside `depth` others. The outermost is the certificate's own."""
@@ -121,6 +123,7 @@ class Printer:
     def node(self, node: Node, at: Index, depth: int) -> Text:
         """The node, at this index if it is a sequence, inside `depth` bound indices."""
         keys = node.keys
+        self.graph.printed.add(node)
         match keys["op"]:
             case "polynomial":
                 text = self.quotient(keys["value"], self.index(at) if node.kind == "sequence" else self.z)
@@ -142,10 +145,20 @@ class Printer:
 
     def statement(self, claim: str) -> str:
         """The claim, with the field that it holds over and each definition under the expressions printed so far."""
-        lines = ""
+        lines, self.defined = "", []
         # A definition refers to earlier ones only, so going backwards meets them all.
-        for node in (node for node in reversed(self.graph.nodes) if node in self.definitions):
+        for node, entry in reversed(list(zip(self.graph.nodes, self.graph.entries, strict=False))):
+            if node not in self.definitions:
+                continue
             right = self.expression(node.keys["right"]) if node.keys.get("right") else "0"
             lines = f"\nwhere {load_module(f'{node.kind}_text').definition(self, node.keys, right)}{lines}"
+            self.defined.insert(0, {**entry, "right": str(right)})
         used = [name for name in self.graph.parameters if re.search(rf"\b{name}\b", claim + lines)]
         return claim + (f" over Q({', '.join(used)})" if set(used) - {"Pi"} else "") + lines
+
+    def theorem(self, verdict: str, claim: str, method: str, data: Mapping[str, Any]) -> Theorem:
+        """An exact theorem, with the keys that all of them have (spec/exact.md, The claims as data)."""
+        statement, graph = self.statement(claim), self.graph
+        names = {"index": graph.index, "variable": graph.variable}
+        shared = {"names": names, "parameters": list(graph.parameters), "definitions": self.defined}
+        return Theorem(verdict, statement, method, {**data, **shared})

@@ -73,6 +73,7 @@ class Fields:
     def __init__(self, value: Any) -> None:
         self.unread: dict[str, Any] = dict(typed(value, dict))
         self.values: dict[str, Any] = {}
+        self.written: dict[str, Any] = value
 
     def get(self, key: str, reader: Callable[..., T], *arguments: Any) -> T:
         require(key in self.unread, f"the key {key} is missing")
@@ -91,6 +92,10 @@ class Fields:
     def if_present(self, key: str, reader: Callable[..., T], *arguments: Any) -> T | None:
         """For a key that a certificate may leave out."""
         return self.get(key, reader, *arguments) if key in self.unread else None
+
+    def as_written(self, *keys: str) -> dict[str, Any]:
+        """The JSON values of keys that have been checked. A long number is not converted back to text."""
+        return {key: self.written[key] for key in keys}
 
     def finish(self) -> None:
         require(not self.unread, f"the key {shown(next(iter(self.unread), ''))} is not known")

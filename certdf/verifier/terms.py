@@ -22,5 +22,7 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         subject = call("coefficient", printer.expression(node, depth=1), printer.z, n)
         claim = f"{subject} = {listed} for {where}, as series in {printer.z} at 0"
     else:
-        claim = f"{printer.expression(node)} = {listed} for {where}"
-    return Theorem("proved", printer.statement(claim), f"terms computed and compared at {where}")
+        subject = printer.expression(node)
+        claim = f"{subject} = {listed} for {where}"
+    data = {**fields.as_written("from", "values"), "subject": str(subject)}
+    return printer.theorem("proved", claim, f"terms computed and compared at {where}", data)

@@ -63,6 +63,7 @@ def check_composition(budget: Budget, outer: list[fmpq], inner: list[fmpq], valu
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     budget, printer = graph.ring.budget, Printer(graph)
+    scope = f"as series in {printer.z} at 0"
 
     def rational(value: object) -> fmpq:
         return fmpq(quotient(graph.ring, value, {}))
@@ -75,7 +76,8 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         outer, inner, values = (fields.each(key, rational, least=1) for key in ("outer", "inner", "values"))
         check_composition(budget, outer, inner, values)
         claim = f"subs({series(outer)}, {printer.z}, {series(inner)}) = {series(values)}"
-        return Theorem("proved", f"{claim} as series in {printer.z} at 0", "composition recomputed by Horner's rule")
+        data = fields.as_written("outer", "inner", "values")
+        return Theorem("proved", f"{claim} {scope}", "composition recomputed by Horner's rule", data)
     base, values = fields.each("base", rational), fields.each("values", rational)
     valuation, first = fields.get("base_from", integer), fields.get("from", integer)
     exponent = fields.get("exponent", rational)
@@ -84,4 +86,5 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         check_power(budget, base, exponent, values)
     require(values or not base and exponent.q == 1 and exponent > 0, "without values, only O(z^v)^k for k = 1, 2, ...")
     claim = f"{power(series(base, valuation), printer.quotient(exponent))} = {series(values, first)}"
-    return Theorem("proved", f"{claim} as series in {printer.z} at 0", "leading term and f g' = e f' g checked")
+    data = fields.as_written("base", "base_from", "exponent", "from", "values")
+    return Theorem("proved", f"{claim} {scope}", "leading term and f g' = e f' g checked", data)
