@@ -101,11 +101,11 @@ def test_recurrences_and_formulas_read_back(template, parameter, index, first):
     assert terms(formula, "--var", index, "--from", start or 0) == terms(*typed, "--from", start or 0)
 
 
-@settings(max_examples=40)
+@settings(max_examples=60)
 @given(
     st.sampled_from(["sqrt(1 + ({p})*{z})", "{z}^3/(1 - ({p})*{z})", "{p} + {z}*sqrt(1 - {z})"]),
     PARAMETERS,
-    st.sampled_from(["z", "w", "u"]),
+    st.sampled_from(["z", "w", "u", "s"]),
 )
 def test_equations_and_radicals_read_back(template, parameter, variable):
     typed = template.format(p=parameter, z=variable), "--var", variable
@@ -131,4 +131,4 @@ def test_solve_says_that_its_formula_is_for_the_coefficients(run):
 )
 def test_a_conversion_is_announced(arguments, key, words, run):
     assert run(*arguments, "--json")[1]["converted"] == key
-    assert words in run(*arguments)[2]
+    assert (words in run(*arguments)[2]) == ("--egf" not in arguments)

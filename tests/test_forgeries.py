@@ -65,7 +65,8 @@ def forgeries(data, path=()):
 
 def is_true(statement, variable):
     """Reads the statement back and tests it on terms computed by the engine, which shares no code with the verifier."""
-    claim, *definitions = statement.split("\nwhere ")
+    claim, *lines = statement.split("\nwhere ")
+    definitions = [line.split(" is the power series with ")[-1] for line in lines if " = " in line]
     claim = re.sub(r" over Q\(.*\)$", "", claim)
     names = {}
     for definition in definitions:

@@ -73,3 +73,13 @@ def test_a_verdict_is_shown_with_its_own_link_of_a_chain(findings):
 def test_naming_a_series_is_not_proved(findings):
     found = findings(f"{HEAD}%F A999999 Given g.f. A(x) then A(x) = 1 + x*A(x)^2.\n")
     assert [finding.reading for finding in found if finding.verdict == "proved"] == ["A(x) = 1 + x*A(x)^2"]
+
+
+def test_a_missing_offset_is_not_blamed_on_a_line(findings):
+    text = f"{HEAD}%F A999999 a(n) = binomial(2*n-2,n-1)/n.\n"
+    assert [found.verdict for found in findings(text)] == ["shifted"]
+    assert [found.verdict for found in findings(text.replace("%O A999999 0,3\n", ""))] == ["unread"]
+
+
+def test_text_after_the_entry_may_continue_its_last_line(findings):
+    assert [found.verdict for found in findings(f"{HEAD}%F A999999 (n+1)*a(n) = (4*n-2)\n\n  a(n-1).\n")] == ["unread"]

@@ -103,7 +103,9 @@ def definition(node: nodes.Definition, names: Names) -> str:
     at = f"({z})" if z not in ("z", "x", "t") or parameters(node) & {"z", "x", "t", "n"} else ""
     if isinstance(node, nodes.AlgebraicDefinition):
         powers = ["" if power == 0 else name + at if power == 1 else f"{name}{at}^{power}" for power in orders]
-        equation, by_values = _equation(node.coefficients, powers, z, None, names), len(node.initial) == 1
+        equation = _equation(node.coefficients, powers, z, None, names)
+        # With another letter, only the O-term keeps y(w) from being read as a sequence.
+        by_values = len(node.initial) == 1 and z in ("z", "x", "t")
     else:
         derivatives = [name + "'" * order + at if order < 5 else f"diff({name}{at}, {z}, {order})" for order in orders]
         equation = _equation(node.coefficients, derivatives, z, node.right, names)

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -98,6 +98,7 @@ def _continue(row: _Row, text: str, start: int, stop: int, is_last: bool) -> int
         is_adjacent = match.start() == start + 1
         # Other text may follow an entry, such as the foot of a web page.
         if is_last and not (is_at_operator or (is_adjacent and row.tag in "NF")):
+            row.doubt = row.doubt if parts[-1].endswith(".") else "the text after the entry may continue this line"
             break
         if not is_at_operator:
             row.doubt = "the line is wrapped, and may be joined wrongly"
@@ -118,8 +119,14 @@ def _assemble(number: str, file: str, rows: list[_Row]) -> Iterator[Entry]:
         return
     claims = [row for row in rows if row.tag in "NF" and row.text]
     lines = tuple((row.line, row.tag, row.text) for row in claims)
-    doubts = tuple((row.line, row.doubt) for row in claims if row.doubt)
+    doubts = _without_offset(joined("O"), lines) or tuple((row.line, row.doubt) for row in claims if row.doubt)
     yield Entry(number, file, _offset(joined("O")), terms, lines, doubts)
+
+
+def _without_offset(offset: str, lines: Iterable[tuple[int, str, str]]) -> tuple[tuple[int, str], ...]:
+    """An entry that is cut short loses its offset first, and 0 is then only a guess."""
+    is_stated = isinstance(next(iter(_terms(offset)), None), int)
+    return () if is_stated else tuple((line, "the entry gives no offset") for line, _, _ in lines)
 
 
 def _terms(text: str) -> tuple[int | str, ...]:
@@ -158,7 +165,9 @@ def _from_json(text: str, file: str) -> Iterator[Entry]:
         offset, terms = (_listed(record.get(key, "")) for key in ("offset", "data"))
         ENTRY_LENGTH.check(len(terms) + sum(len(row[2]) for row in rows))
         ENTRY_LINES.check(len(rows))
-        yield Entry(f"A{int(number[1]):06}", file, _offset(offset), _terms(terms), tuple(rows))
+        yield Entry(
+            f"A{int(number[1]):06}", file, _offset(offset), _terms(terms), tuple(rows), _without_offset(offset, rows)
+        )
 
 
 def _listed(value: object) -> str:

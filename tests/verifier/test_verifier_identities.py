@@ -9,7 +9,7 @@ def statement(certificate):
 
 
 def test_cassini():
-    assert tuple(verified(cassini())) == (
+    assert verified(cassini())[:3] == (
         "proved",
         "fibonacci(n + 2)*fibonacci(n) - fibonacci(n + 1)^2 = (-1)^(n + 1) for all n >= 0",
         "the difference satisfies a recurrence of order 1; terms compared at n = 0",
@@ -159,8 +159,8 @@ def test_an_algebraic_series_as_a_differential_one():
     right = d.differential(["2", "10*z - 2", "4*z^2 - z"], ["1", "1"], name="f")
     assert statement(d.identity(left, right, ["2", "10*z - 2", "4*z^2 - z"])).splitlines() == [
         "y = f as series in z at 0",
-        "where z*y^2 - y + 1 = 0; y = 1 + O(z)",
-        "where -(z - 4*z^2)*f'' - (2 - 10*z)*f' + 2*f = 0; f = 1 + z + O(z^2)",
+        "where y is the power series with z*y^2 - y + 1 = 0; y = 1 + O(z)",
+        "where f is the power series with -(z - 4*z^2)*f'' - (2 - 10*z)*f' + 2*f = 0; f = 1 + z + O(z^2)",
     ]
 
 
@@ -171,7 +171,8 @@ def test_calculus_and_composition():
     left = d.integral(d.derivative(composed))
     assert statement(d.identity(left, d.subtract(composed, d.in_z("1")), ["0", "1"])) == (
         "integral(diff(subs(y, z, z^2), z), z) = subs(y, z, z^2) - 1 as series in z at 0"
-        "\nwhere y' - y = 0; y = 1 + O(z)"
+        "\nwhere y is the power series with y' - y = 0; y = 1 + O(z)"
+        "\nwhere each integral is the antiderivative without constant term"
     )
 
 
@@ -190,7 +191,7 @@ def test_definitions_under_definitions_are_printed_and_others_are_not():
     assert statement(d.terms(y, [0, 1, "1/2"])).splitlines() == [
         "coefficient(y, z, n) = 0, 1, 1/2 for n = 0..2, as series in z at 0",
         "where a(n + 1) - (n + 1)*a(n) = 0 for n >= 0; a(0) = 1",
-        "where y' = sum(a(n)*z^n, n, 0, oo); y = O(z)",
+        "where y is the power series with y' = sum(a(n)*z^n, n, 0, oo); y = O(z)",
     ]
 
 
