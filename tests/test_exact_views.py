@@ -85,6 +85,12 @@ def test_radicals_are_those_that_the_verifier_returned(monkeypatch):
     assert str(asked.radicals().value) == str(expected.value)
 
 
+def test_a_guess_is_the_definition_that_the_verifier_returned(monkeypatch):
+    expected = certdf.guess([3**n for n in range(12)])
+    monkeypatch.setattr(certdf.Certificate, "verify", lambda self: expected.verify())
+    assert certdf.guess([2**n for n in range(12)]).definition == expected.definition
+
+
 @settings(max_examples=40)
 @given(
     st.sampled_from(["({p})*2^{n} + {n}", "({p})^{n}", "{n}*({n} - 2)*({n} + 1)*({p})", "({p})*binomial({n} + 1, 3)"]),

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from flint import fmpz
@@ -17,6 +17,7 @@ from certdf.errors import InputError, Undecided
 from certdf.guessing.data import Data, read_terms
 from certdf.guessing.search import MOST_TERMS, Bounds, Search
 from certdf.holonomic import nodes
+from certdf.holonomic.decoding import decoded
 from certdf.holonomic.text import Names
 
 Defined = Recurrence | DifferentialEquation | AlgebraicEquation
@@ -115,8 +116,18 @@ def guess(
         if (max_order is None or value.order <= max_order) and (max_degree is None or value.degree <= max_degree):
             sequence = value if isinstance(value, Sequence) else value.coefficients(egf=egf)
             terms = sequence.terms(len(given.terms), start=given.first, verify=verify)
+            value = _as_checked(value, terms._facts) if verify else value
             return Guess(value, spare, egf and kind != "recurrence", None if proof is None else source, proof, terms)
     raise Undecided(_not_found(given, kind, egf, bounds, other))
+
+
+def _as_checked(value: Defined, facts: dict[str, Any]) -> Defined:
+    """The definition of which the verifier has computed the terms."""
+    name = facts["definitions"][-1]["name"]
+    position = next(position for position, node in enumerate(facts["nodes"]) if node.get("name") == name)
+    return replace(
+        value, _node=decoded(facts["nodes"], position, (facts["names"]["index"], facts["names"]["variable"]))
+    )
 
 
 def _sources(given: Data, kind: Kind, egf: bool, bounds: Bounds) -> Iterator[tuple[Defined, bool, int]]:

@@ -86,6 +86,10 @@ class Graph:
                 node.keys = fields.values
                 self.nodes.append(node)
 
+    def without_hints(self) -> list[dict[str, Any]]:
+        """The nodes as JSON values, once all are admitted."""
+        return [{key: entry[key] for key in entry if key not in ("valuation", "telescoper")} for entry in self.entries]
+
     def node(self, position: Any) -> Node:
         require(integer(position, 0) < len(self.nodes), f"there is no earlier node {position}")
         return self.nodes[position]

@@ -6,8 +6,6 @@ from .statement import Printer, Theorem
 from .steps import read_sides
 from .syntax import Fields
 
-HINTS = ("valuation", "telescoper")
-
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     left, right, start = read_sides(graph, fields)
@@ -22,6 +20,5 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     sides = [str(printer.expression(side)) for side in (left, right)]
     terms = f"terms compared at {compared}" if free else "it leaves no term free"
     method = f"the difference satisfies {law} of order {order}; {terms}"
-    nodes = [{key: value for key, value in entry.items() if key not in HINTS} for entry in graph.entries]
-    data = {**fields.as_written("left", "right", "from"), "sides": sides, "nodes": nodes}
+    data = {**fields.as_written("left", "right", "from"), "sides": sides, "nodes": graph.without_hints()}
     return printer.theorem("proved", f"{sides[0]} = {sides[1]} {scope}", method, data)

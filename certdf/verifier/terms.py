@@ -24,5 +24,5 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     else:
         subject = printer.expression(node)
         claim = f"{subject} = {listed} for {where}"
-    data = {**fields.as_written("from", "values"), "subject": str(subject)}
+    data = {**fields.as_written("node", "from", "values"), "subject": str(subject), "nodes": graph.without_hints()}
     return printer.theorem("proved", claim, f"terms computed and compared at {where}", data)
