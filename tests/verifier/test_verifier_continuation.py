@@ -218,7 +218,7 @@ def test_a_limit_with_no_constant_monomial_is_zero():
     d = Draft()
     node = d.differential(["1", "-2*z + 2"], ["1"])
     text = claim_of(value(d, node, walk([0, 1], 2, last="end"), 0, rad="0"))
-    assert "lies in 0 +/- 0\nwhere (2 - 2*z)*y' + y = 0; y = 1 + O(z)\n" in text
+    assert "lies in 0 +/- 0\nwhere y is the power series with (2 - 2*z)*y' + y = 0; y = 1 + O(z)\n" in text
 
 
 def test_a_difference_of_two_values():
