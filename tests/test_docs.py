@@ -32,3 +32,10 @@ def test_console_examples(page, run, tmp_path, monkeypatch):
     for command, shown in examples:
         _, output, messages = run(*shlex.split(command))
         assert doctest.OutputChecker().check_output(shown, messages + output, doctest.ELLIPSIS), messages + output
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_shell_examples_survive_an_interactive_shell(page):
+    """Bash expands ! inside double quotes, so those serve only around a prime."""
+    commands = re.findall(r"(?:^\$ |bin/|`)certdf ([^`\n]*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    assert all("'" in text and "!" not in text for command in commands for text in re.findall('"([^"]*)"', command))

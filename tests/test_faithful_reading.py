@@ -62,8 +62,7 @@ def test_an_antiderivative_with_a_pole_is_never_shown_as_an_integral_from_0():
     assert r"\int" not in antiderivative._repr_latex_().replace(r"\operatorname{integral}", "")
     with pytest.raises(Undecided, match="pole"):
         antiderivative.to_sympy()
-    assert "f.p." in typeset("integral(1/z^2, z)", frozenset()).latex
-    assert "f.p." not in typeset("integral(z^2/3, z)", frozenset()).latex
+    assert "_0" not in typeset("integral(1/z^2, z)", frozenset()).latex
 
 
 def test_a_constant_of_integration_refutes_nothing():

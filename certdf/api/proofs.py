@@ -139,7 +139,7 @@ def _prove(
     sides = (text.brief(side, letters) for side in (claim.left, claim.right))
     unchecked = "" if verify else f"{'' if index is None else 'not '}{f' {claim.relation} '.join(sides)} (not verified)"
     notes = [*map(str, rewritten), *_root_notes(claim.left, left, letters), *_root_notes(claim.right, right, letters)]
-    return Proof(Certified(lambda _: index, data, verify), unchecked, notes)
+    return Proof(Certified(lambda facts: facts.get("index"), data, verify), unchecked, notes)
 
 
 def _root_notes(typed: nodes.Node, read: nodes.Node, letters: text.Names) -> Iterator[str]:

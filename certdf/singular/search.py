@@ -9,7 +9,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from certdf import limits
 from certdf.algebra.decimals import decade, nearest_integer, rounded
-from certdf.algebra.numbers import Gaussian, all_roots
+from certdf.algebra.numbers import Gaussian, rational
 from certdf.algebra.truncated import series_length
 from certdf.holonomic import nodes
 from certdf.holonomic.nodes import Node
@@ -129,11 +129,13 @@ def _polynomial_roots(node: Node, value: Gaussian, terms: Terms) -> Iterator[Poi
     polynomial = fmpq_poly([terms.term(node, n) for n in range(degree + 1)])
     equation = polynomial if value == _ZERO else polynomial**2 - (value.re**2 - value.im**2)
     opposite = Gaussian(-value.re, -value.im)
-    for root in all_roots(equation.numer()):
-        if isinstance(root, Gaussian) and not root.im:
+    for factor, _ in equation.factor()[1]:
+        if factor.degree() == 1:
+            root = rational(-fmpq(factor[0]) / factor[1])
             yield from [Point(root.ball(), None, root)] * (root != _ZERO)
-        else:
-            reached = acb_poly(polynomial)(near := root.ball().mid())
+            continue
+        for ball, _ in factor.complex_roots():
+            reached = acb_poly(polynomial)(near := ball.mid())
             yield Point(near, node, min(value, opposite, key=lambda own: float(abs(reached - own.ball()))))
 
 

@@ -91,7 +91,7 @@ def check_form(value: Any, forms: RealForms, sources: SolutionSources, terms: li
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     require("abs" not in graph.names, "the statement needs the name abs")
-    data = fields.as_given("terms", "error", "at", "form", "leading")
+    data = fields.as_written("terms", "error", "at", "form", "leading")
     analysis = fields.get("analysis", Analysis, graph)
     with ctx.workprec(analysis.precision):
         entries = fields.each("terms", Fields, least=1)

@@ -1,7 +1,7 @@
 """Proofs that two singular points are conjugate, or have one modulus (spec/closed-forms.md, Equal moduli)."""
 
 from contextlib import suppress
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from math import gcd
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from flint import acb, acb_series, arb, ctx, fmpq, fmpq_poly
 
 from .admissible import Derivation
 from .closed_form import NotAnalytic, Principal, evaluate, truncation
-from .limits import Budget, Rejection
+from .limits import BeyondLimit, Budget, Rejection
 from .node import Node
 from .numberfield import TIED_BITS, TIED_LENGTH, Comparer, Number, height, nonzero, widened
 from .ring import ZERO
@@ -35,19 +35,24 @@ class Circles:
     """Sorts the points into classes whose moduli are proved equal. Points of different classes may tie as well."""
 
     def __init__(self, points: list[Point], budget: Budget) -> None:
-        self.points, self.budget = points, budget
-        self.table, self.comparer, self.derivation = RootTable(budget), Comparer(budget), Derivation()
+        # A tie is only tried, so it has a budget of its own. Past that, no more ties are proved.
+        self.points, self.budget = points, Budget(budget.effort)
+        self.table, self.comparer, self.derivation = RootTable(self.budget), Comparer(self.budget), Derivation()
         self.symmetry = cache(self.symmetry)  # type: ignore[method-assign]
         self.conjugate = cache(self.conjugate)  # type: ignore[method-assign]
         self.number = cache(self.number)  # type: ignore[method-assign]
-        self.classes: list[set[Point]] = []
-        for point in points:
-            joined = [members for members in self.classes if any(self.ties(point, other) for other in members)]
-            self.classes = [members for members in self.classes if members not in joined]
-            self.classes.append({point}.union(*joined))
+
+    @cached_property
+    def classes(self) -> list[set[Point]]:
+        classes: list[set[Point]] = []
+        for point in self.points:
+            joined = [members for members in classes if any(self.ties(point, other) for other in members)]
+            classes = [members for members in classes if members not in joined]
+            classes.append({point}.union(*joined))
+        return classes
 
     def are_tied(self, one: Point, other: Point) -> bool:
-        return any(one in members and other in members for members in self.classes)
+        return one is other or any(one in members and other in members for members in self.classes)
 
     def conjugate(self, point: Point) -> Point | None:
         """The point that is proved to be the conjugate of this one. For a real point that is the point itself."""
@@ -58,9 +63,9 @@ class Circles:
             return False
         if (square := explicit_square(one)) and square == explicit_square(other):
             return True
-        if self.is_turned(one, other, mirrored=False) or self.is_turned(one, other, mirrored=True):
-            return True
-        with suppress(Rejection):  # a polynomial may be too large to multiply out
+        with suppress(Rejection, BeyondLimit):  # A polynomial may be too large, or its roots too close.
+            if self.is_turned(one, other, mirrored=False) or self.is_turned(one, other, mirrored=True):
+                return True
             first, second = self.number(one), self.number(other)
             return bool(first and second and self.comparer.are_tied(first, second, by_modulus=True))
         return False

@@ -8,7 +8,7 @@ from .analysis import Analysis
 from .balls import pay
 from .comparison_text import confirmation, refutation, total
 from .graph import Graph
-from .limits import Rejection, require
+from .limits import Budget, Rejection, require
 from .monomials import ZERO, Monomial, claimed_term, monomials_of
 from .number_names import NumberNames
 from .numberfield import Comparer
@@ -75,7 +75,7 @@ def own_expansion(subject: Text, monomials: list[Monomial], last: Monomial, anal
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     require({"abs", "o"}.isdisjoint(graph.names), "the statement needs the names abs and o")
-    data = fields.as_given("holds", "formula", "truth")
+    data = fields.as_written("holds", "formula", "truth")
     analysis, holds = fields.get("analysis", Analysis, graph), fields.get("holds", typed, bool)
     printer, names = analysis.reader.printer, NumberNames(analysis.reader.printer)
     subject = printer.expression(analysis.node)
@@ -90,7 +90,7 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
             verdict, statement, digits = confirmation(printer.statement(claim), formula, names, is_tied=True)
         else:
             last = refute(formula, monomials, analysis)
-            verdict, claim = refutation(subject, formula, names, analysis.comparer)
+            verdict, claim = refutation(subject, formula, names, Comparer(Budget(analysis.budget.effort)))
             statement, digits = printer.statement(claim) + names.lines(), None
         forms = RealForms(SolutionSources(analysis), analysis.reader, analysis.comparer, subject)
         truth = fields.if_present("truth", forms.truth)

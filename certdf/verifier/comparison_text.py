@@ -18,10 +18,19 @@ def total(monomials: list[Monomial], printer: Printer) -> Text:
     return add([multiply(m.coefficient.text, m.text(printer)) for m in monomials])
 
 
+def largest_constant(formula: list[Monomial], term: Monomial) -> arb:
+    def is_smaller(other: Monomial) -> bool:
+        gap = (other.exponent.ball - term.exponent.ball).real
+        return gap < 0 or (gap.contains(0) and other.log < term.log)
+
+    return reduce(arb.max, [abs(other.coefficient.ball) for other in formula if not is_smaller(other)])
+
+
 def agreement(formula: list[Monomial]) -> int:
-    """The digits that all tolerances leave. A constant near 0 is measured against the largest, any other against 1."""
-    largest = reduce(arb.max, [abs(term.coefficient.ball) for term in formula])
-    numbers = [(term.coefficient, largest) for term in formula]
+    """The digits that all tolerances leave. A number near 0 is measured against 1, or if it is a constant,
+    against the largest constant of a term that is not smaller.
+    """
+    numbers = [(term.coefficient, largest_constant(formula, term)) for term in formula]
     numbers += [(p, arb(1)) for term in formula for p in (term.rate, term.exponent, *term.stretch.values())]
     ratios = [(abs(p.ball) if p.differs(ZERO) else usual) / p.tolerance for p, usual in numbers if p.tolerance > 0]
     digits = (reduce(arb.min, ratios).log() / arb(10).log() + SLACK).lower().floor()
@@ -72,7 +81,7 @@ def refutation(subject: Text, formula: list[Monomial], names: NumberNames, compa
         return "proved", f"the terms of {right} do not {alike}, so it is not compared with {subject}"
     smallest = [term for term in formula if all(other is term or other.at_least(term, comparer) for other in formula)]
     sizes = [call("abs", term.text(printer)) for term in smallest[:1] or formula]
-    error = call("o", sizes[0] if smallest else call("min", *sizes))
+    error = f"o({sizes[0]})" if smallest else f"o(the least of {', '.join(map(str, sizes))})"
     if not all(share_level(formula[0], term, comparer) for term in formula[1:]):
         choice += f", provided that the terms {alike}"
     return "refuted", f"{subject} = {right} + {error} as {n} -> oo is false{choice}"

@@ -54,6 +54,8 @@ class Graph:
         self.ring = Forms(budget, generators, len(parameters))
         self.parameters = {name: generators + 1 + i for i, name in enumerate(parameters)}
         self.nodes: list[Node] = []
+        # The nodes that the statement shows.
+        self.printed: set[Node] = set()
         # A definition and the step that proves it often hold the same large operator.
         self.operators: dict[tuple[str, ...], Operator] = {}
         self.roots: dict[tuple[Node, int], Fraction] = {}
@@ -83,6 +85,10 @@ class Graph:
                     raise BeyondLimit(f"the depth of a node is past the limit of {DEPTH}")
                 node.keys = fields.values
                 self.nodes.append(node)
+
+    def without_hints(self) -> list[dict[str, Any]]:
+        """The nodes as JSON values, once all are admitted."""
+        return [{key: entry[key] for key in entry if key not in ("valuation", "telescoper")} for entry in self.entries]
 
     def node(self, position: Any) -> Node:
         require(integer(position, 0) < len(self.nodes), f"there is no earlier node {position}")

@@ -10,7 +10,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_
 
 from .balls import pay
 from .constants import rational
-from .limits import Budget, Rejection, require
+from .limits import BeyondLimit, Budget, Rejection, require
 from .roots import ALGEBRAIC, Roots, univariate
 from .syntax import typed
 
@@ -108,7 +108,7 @@ class Comparer:
         """Whether `order` is proved to be 0. Where that is costly or cannot be told, the answer is no."""
         if any(len(p) > TIED_LENGTH or len(p) * height(p) > TIED_BITS for p in (a.minimal, b.minimal)):
             return False
-        with suppress(Rejection):
+        with suppress(Rejection, BeyondLimit):
             return self.order(a, b, by_modulus) == 0
         return False
 

@@ -29,11 +29,6 @@ class RealForm:
         fields.finish()
         self.shown = {size for wave in self.waves for size in wave.shown}
         require(len(self.shown) == sum(len(wave.shown) for wave in self.waves), "a monomial is shown twice")
-        first_on_circle: dict[int, Scale] = {}
-        for scale in [*(wave.scale for wave in self.waves), *self.errors]:
-            first = first_on_circle.setdefault(scale.circle, scale)
-            is_tied = expansion.compare_levels(first.size.source, scale.size.source) == 0
-            require(is_tied, "two moduli on one circle are not proved equal")
 
     def compare(self, one: Size, other: Size) -> int | None:
         """The sign of the difference of two sizes, or None if that is not proved."""
@@ -99,9 +94,16 @@ class RealForms:
     def __init__(self, expansion: Expansion, constants: Constants, comparer: Comparer, subject: Text) -> None:
         self.expansion, self.subject, self.index = expansion, subject, constants.printer.graph.index
         self.reader = RealReader(constants, comparer, NumberNames(constants.printer))
+        self.first_on_circle: dict[int, Scale] = {}
 
     def read(self, value: Any) -> RealForm:
-        return RealForm(value, self.expansion, self.reader)
+        """A circle has one name in the whole statement, so it is one modulus in all the forms."""
+        form = RealForm(value, self.expansion, self.reader)
+        for scale in [*(wave.scale for wave in form.waves), *form.errors]:
+            first = self.first_on_circle.setdefault(scale.circle, scale)
+            is_tied = self.expansion.compare_levels(first.size.source, scale.size.source) == 0
+            require(is_tied, "two moduli on one circle are not proved equal")
+        return form
 
     def difference(self, form: RealForm) -> Text:
         return add([self.subject, negate(form.total())])

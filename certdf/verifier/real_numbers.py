@@ -1,9 +1,9 @@
 """The real numbers that a real form states, each checked against a complex one (spec/real-form.md, Numbers)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, Literal, NamedTuple
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
 
 from .balls import decimal, enclose, pay
 from .constants import Constant, Constants, rational
@@ -69,7 +69,7 @@ class Rounded:
     def __init__(self, value: Any, constants: Constants) -> None:
         self.digits = decimal(value, constants.budget)
         mantissa, _, exponent = self.digits.partition("e")
-        self.unit = f"1e{int(exponent or 0) - len(mantissa.partition('.')[2])}"
+        self.unit = f"1e{fmpz(exponent or 0) - len(mantissa.partition('.')[2])}"
         self.middle, self.text = enclose(self.digits), Text(f"({self.digits} +/- {self.unit})")
 
     def require_near(self, value: arb, what: str) -> None:
@@ -95,8 +95,11 @@ class RealReader:
         self.constants, self.comparer, self.names = constants, comparer, names
         self.budget, self.printer = constants.budget, constants.printer
 
-    def part(self, value: Any, true: Quantity, aspect: Aspect, circle: int | None = None) -> Real:
-        """The real part, the imaginary part or the modulus. A modulus is named after its `circle`."""
+    def part(self, value: Any, true: Quantity, aspect: Aspect, identity: Hashable = None) -> Real:
+        """The real part, the imaginary part or the modulus.
+
+        A decimal with an `identity` gets a name, which it shares only with another decimal for the same number.
+        """
         pay(self.budget, 1000, ctx.prec, ctx.prec)
         ball = {"real part": true.ball.real, "imaginary part": true.ball.imag, "modulus": abs(true.ball)}[aspect]
         if isinstance(value, str):
@@ -107,7 +110,7 @@ class RealReader:
         if rounded := fields.if_present("decimal", Rounded, self.constants):
             rounded.require_near(ball, aspect)
             meaning = f"is within {rounded.unit} of {rounded.digits}"
-            text = self.names.name("r", meaning, circle) if aspect == "modulus" else rounded.text
+            text = rounded.text if identity is None else self.names.name("r", meaning, (aspect, identity))
         elif aspect == "modulus" and (constant := fields.if_present("modulus", self.constants.read)):
             order = self.comparer.order(self.value_at(fmpq_poly([0, 1]), constant), true.number(), by_modulus=True)
             require(order == 0, "the modulus is not the stated one")

@@ -10,10 +10,12 @@ from flint import acb, fmpq
 
 from .constants import rational
 from .growth_text import ONE, fast, product, raised
-from .limits import require
+from .limits import Limit, require
 from .real_numbers import Aspect, Quantity, Real, RealReader, Rounded
 from .statement import Printer, Text, add, call, multiply, negate, power
 from .syntax import Fields, integer
+
+DROP = Limit("the size in bits of the drop of a monomial", 64)
 
 
 class Place(NamedTuple):
@@ -62,6 +64,12 @@ class Expansion(ABC):
         """The sign of the difference of their levels, or None if that is not proved."""
 
 
+def read_place(fields: Fields, reader: RealReader) -> Place:
+    place = Place(fields.get("drop", rational, reader.budget), fields.get("log", rational, reader.budget))
+    reader.budget.check(DROP, place.drop.height_bits())
+    return place
+
+
 def slow(printer: Printer, exponent: Text, log: fmpq) -> Text:
     n = Text(printer.graph.index)
     return multiply(raised(n, exponent), raised(call("log", n), printer.quotient(log)))
@@ -73,7 +81,7 @@ def read_stretch(fields: Fields, source: Source, aspect: Aspect, reader: RealRea
     for entry in fields.each("stretch", Fields):
         degree = entry.get("degree", rational, reader.budget)
         require(degree in source.stretch and degree not in parts, "a degree of the stretch is wrong or repeated")
-        parts[degree] = entry.get("coefficient", reader.part, source.stretch[degree], aspect)
+        parts[degree] = entry.get("coefficient", reader.part, source.stretch[degree], aspect, (source, degree))
         entry.finish()
     require(len(parts) == len(source.stretch), "a degree of the stretch is left out")
     return parts
@@ -85,12 +93,14 @@ class Scale:
     def __init__(self, value: Any, expansion: Expansion, reader: RealReader) -> None:
         fields, printer = Fields(value), reader.printer
         source, self.circle = fields.get("source", expansion.read_source), fields.get("circle", integer, 0)
-        place = Place(fields.get("drop", rational, reader.budget), fields.get("log", rational, reader.budget))
+        place = read_place(fields, reader)
         require(fields.get("factorial", integer) == source.factorial, "the power of the factorial is wrong")
         require(fields.get("power", rational, reader.budget) == source.power, "the power of (n/e)^n is wrong")
         modulus = fields.get("modulus", reader.part, source.rate, "modulus", self.circle)
         stretch = read_stretch(fields, source, "real part", reader)
-        exponent = fields.get("exponent", reader.part, lowered(source.exponent, place.drop), "real part")
+        exponent = fields.get(
+            "exponent", reader.part, lowered(source.exponent, place.drop), "real part", (source, place.drop, "n")
+        )
         fields.finish()
         self.size = Size(source, place)
         self.text = product(
@@ -140,7 +150,7 @@ class Wave:
 
     def read_monomial(self, entry: Fields, source: Source, outside: Place, reader: RealReader) -> None:
         """`outside` is the part of each place that the scale holds already."""
-        drop, log = entry.get("drop", rational, reader.budget), entry.get("log", rational, reader.budget)
+        drop, log = read_place(entry, reader)
         place = Place(outside.drop + drop, outside.log + log)
         require(place in source.series, "the series has no such monomial")
         real = entry.get("re", reader.part, source.series[place], "real part")

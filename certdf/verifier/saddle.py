@@ -87,7 +87,7 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
     subject = f"{scale}coefficient(f({z}), {z}, {n})"
     claim = f"{subject} = {leading}*({' + '.join([*series, error])}) as {n} -> oo"
     data: dict[str, Any] = {
-        **fields.as_given("at"),
+        **fields.as_written("at"),
         "subject": subject,
         "formula": f"{leading}*({' + '.join(series)})" if corrections else leading,
         "leading": leading,

@@ -112,7 +112,7 @@ def confirmed(comparison: Comparison, analysis: Singularities, names: NumberName
 
 def check_claim(graph: Graph, fields: Fields) -> Theorem:
     require({"abs", "o"}.isdisjoint(graph.names), "the statement needs the names abs and o")
-    data = fields.as_given("holds", "formula", "truth")
+    data = fields.as_written("holds", "formula", "truth")
     analysis, holds = fields.get("analysis", Singularities, graph), fields.get("holds", typed, bool)
     subject, names = analysis.subject(), NumberNames(analysis.printer)
     with ctx.workprec(analysis.precision):

@@ -8,6 +8,7 @@ from .constants import Constants, rational
 from .graph import Graph
 from .growth_text import product, raised
 from .limits import require
+from .numberfield import Comparer
 from .point_sources import PointSources
 from .real_form import RealForms
 from .singular_points import Singularities
@@ -22,7 +23,7 @@ def size_text(printer: Printer, size: Size) -> Text:
 
 
 def real_forms(analysis: Singularities, circles: Circles, graph: Graph) -> RealForms:
-    return RealForms(PointSources(analysis, circles), Constants(graph), circles.comparer, analysis.subject())
+    return RealForms(PointSources(analysis, circles), Constants(graph), Comparer(analysis.budget), analysis.subject())
 
 
 def restate(fields: Fields, analysis: Singularities, graph: Graph) -> str:
@@ -37,7 +38,7 @@ def check_claim(graph: Graph, fields: Fields) -> Theorem:
         entry.finish()
         return size
 
-    data = fields.as_given("shares", "form", "leading")
+    data = fields.as_written("shares", "form", "leading")
     analysis, budget = fields.get("analysis", Singularities, graph), graph.ring.budget
     printer, n, shares = analysis.printer, Text(graph.index), fields.each("shares", Fields)
     names = [Text(f"w{j + 1}") for j in range(len(shares))]

@@ -73,6 +73,7 @@ class Fields:
     def __init__(self, value: Any) -> None:
         self.unread: dict[str, Any] = dict(typed(value, dict))
         self.values: dict[str, Any] = {}
+        self.written: dict[str, Any] = value
 
     def get(self, key: str, reader: Callable[..., T], *arguments: Any) -> T:
         require(key in self.unread, f"the key {key} is missing")
@@ -92,9 +93,9 @@ class Fields:
         """For a key that a certificate may leave out."""
         return self.get(key, reader, *arguments) if key in self.unread else None
 
-    def as_given(self, *keys: str) -> dict[str, Any]:
-        """Those of these keys that are still unread, for the data of a theorem that goes on to check them."""
-        return {key: self.unread[key] for key in keys if key in self.unread}
+    def as_written(self, *keys: str) -> dict[str, Any]:
+        """The JSON values of those of these keys that are given. A long number is not converted back to text."""
+        return {key: self.written[key] for key in keys if key in self.written}
 
     def finish(self) -> None:
         require(not self.unread, f"the key {shown(next(iter(self.unread), ''))} is not known")

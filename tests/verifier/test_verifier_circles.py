@@ -4,7 +4,7 @@ import json
 
 import mpmath
 import pytest
-from flint import ctx
+from flint import ctx, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -64,6 +64,8 @@ NEARLY_ONE = f"{10**30 + 1}/{10**30}"
         ("z", ("1", "0", 3.14159265359, True), ("0", "-1", -3.14159265359j, True), True),
         ("z", ("1", "0", 3.14159265359, True), ("-3141592653589793/1000000000000000", "0", -3.14159265359), False),
         ("z", ("1", "0", 1), ("-" + NEARLY_ONE, "0", -1), False),
+        ("2*z", ("1", "0", None), ("2", "0", 1), True),
+        (f"{NEARLY_ONE}*z", ("1", "0", None), ("-1", "0", -1), False),
         ("2 - exp(z^3)", (*ZERO, LOG2 ** (1 / 3)), (*ZERO, LOG2 ** (1 / 3) * CUBE), True),
         (f"2 - exp(z^3 + {TINY}*z)", (*ZERO, LOG2 ** (1 / 3)), (*ZERO, LOG2 ** (1 / 3) * CUBE), False),
         ("2 - exp(z)", (*ZERO, LOG2 + 6.28318530718j), (*ZERO, LOG2 - 6.28318530718j), True),
@@ -88,6 +90,26 @@ def test_a_point_is_real_only_if_its_value_is():
     assert found.conjugate(real) is real
     found, (near,) = circles("exp(z)", ("2", f"1/{10**30}", LOG2))
     assert near.ball.imag.contains(0) and found.conjugate(near) is None
+
+
+def test_an_image_has_the_same_node_and_the_turned_value():
+    found, (one, other) = circles("z + z^2", ("2", "0", 1), ("1", "0", None))
+    other.parts = one.parts
+    assert found.is_image(one, one, fmpq(0), False) and not found.is_image(one, other, fmpq(0), False)
+    found, (one, other) = circles("z", ("1", "0", 3.14159265359, True), (f"314159265359/{10**11}", "0", 3.14159265359))
+    other.parts = one.parts
+    assert not found.is_image(one, other, fmpq(0), False) and not found.are_tied(one, other)
+    assert found.number(one) is None
+    # A turn by a third multiplies the value by a cube root of 1, which no Gaussian rational is.
+    found, (one, other) = circles("z + z^4", ("2", "0", 1), ("-1", "1732050807569/1000000000000", CUBE))
+    other.parts = fmpq(2), fmpq(0)
+    assert not found.is_image(one, other, fmpq(1, 3), False)
+
+
+def test_a_ball_that_meets_two_roots_is_neither():
+    found, (one, other) = circles("z^2 - 2", (*ZERO, 1.41421356237), (*ZERO, -1.41421356237))
+    one.ball = one.ball.union(other.ball)
+    assert found.number(one) is None and not found.is_image(one, other, fmpq(0), False)
 
 
 def test_two_roots_in_one_square_are_not_identified():

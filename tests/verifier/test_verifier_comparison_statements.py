@@ -1,11 +1,20 @@
 """A comparison says no more than it has shown (spec/asymptotic.md, `comparison`)."""
 
 import json
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 from asymptotic import comparison, monomial, near, powers
-from handwritten import verified
+from handwritten import Draft, verified
+
+from certdf.verifier.comparison_text import agreement
+from certdf.verifier.constants import Constants
+from certdf.verifier.graph import Graph
+from certdf.verifier.limits import Budget
+from certdf.verifier.monomials import claimed_term
+from certdf.verifier.number_names import NumberNames
+from certdf.verifier.syntax import Fields
 
 FROZEN = Path(__file__).parent.parent / "frozen" / "v1"
 
@@ -51,3 +60,17 @@ def test_the_sign_of_equivalence_is_kept_for_one_term():
 def test_a_tie_that_is_not_proved_is_a_proviso():
     theorem = verified(comparison(powers({2: 1}), False, monomial(1, 2), monomial(1, near(-2, "0.1"))))
     assert "provided that the terms differ in modulus only by powers of n and log(n)" in theorem.statement
+
+
+def test_exact_rates_that_only_nearly_tie_are_a_proviso():
+    rate = near(Fraction(-2) - Fraction(1, 10**900), "0")
+    assert "provided that" in verified(comparison(powers({2: 1}), False, monomial(1, 2), monomial(1, rate))).statement
+
+
+def test_a_smaller_term_lends_no_digit_to_a_larger_one():
+    def digits(exponent):
+        reader = Constants(Graph(Fields(Draft().claiming("terms")), Budget(1)))
+        terms = monomial(near(0, "1"), 2), monomial(near(1000), 2, exponent)
+        return agreement([claimed_term(term, reader, NumberNames(reader.printer)) for term in terms])
+
+    assert (digits(-1), digits(1)) == (0, 3)

@@ -3,12 +3,18 @@
 import copy
 import json
 from functools import cache
+from types import SimpleNamespace
 
 import pytest
+from flint import acb, arb, fmpq
 from handwritten import stopped, verified
 
 import certdf
-from certdf.verifier import BeyondLimit
+from certdf.verifier import BeyondLimit, Rejection
+from certdf.verifier.limits import Budget
+from certdf.verifier.real_form import RealForm
+from certdf.verifier.real_numbers import Quantity
+from certdf.verifier.real_terms import Place, Size, Source, Wave
 
 SMALL_SINE = "a(n+2) = -a(n); a(0) = 10^12; a(1) = 1"
 SHIFTED = "1/sqrt(1 + 2*z + 3*z^2)"
@@ -161,6 +167,63 @@ def test_the_right_formula_of_an_audit_is_checked(source):
     stopped(changed(certificate, "truth.errors.0", lambda s: {**s, "drop": "1", "exponent": "-5/2"}), "negligible")
 
 
+def test_a_circle_is_one_modulus_in_all_forms():
+    forged = changed(honest(NEARER), "leading.waves.0.scale.circle", 1)
+    stopped(changed(forged, "leading.errors.0.circle", 1), "not proved equal")
+
+
+def test_the_edge_of_the_disk_ties_with_no_point():
+    stopped(changed(honest("1/(2-exp(z))"), "form.errors.0.circle", 0), "not proved equal")
+
+
+def test_a_decimal_exponent_is_one_number_in_the_wave_and_in_the_error():
+    certificate = changed(honest("catalan(n)"), "leading.waves.0.scale.exponent", {"decimal": "-1.5"})
+    statement = verified(changed(certificate, "leading.errors.0.exponent", {"decimal": "-1.5"})).statement
+    assert "*4^n*n^r1)/(4^n*n^r1) -> 0" in statement and "where r1 is within 1e-1 of -1.5" in statement
+
+
+def test_the_error_of_the_analysis_is_left_out_too():
+    """The series of 2^n ends after one term, so nothing else stops a claim of any precision."""
+    certificate = json.loads(certdf.audit("2^n + 1", "a(n) ~ 3^n").certificate.text)
+    stopped(changed(certificate, "truth.errors.0", lambda s: {**s, "drop": "50", "exponent": "-50"}), "negligible")
+
+
+def lasting(*sources):
+    """Whether the first monomial of these sources cannot cancel against the others."""
+    place = Place(fmpq(0), fmpq(0))
+    one = Quantity(acb(1))
+    sizes = [Size(Source(acb(1), 0, fmpq(0), *parts, {place: one}), place) for parts in sources]
+    return RealForm.is_lasting(SimpleNamespace(shown=set(sizes)), sizes[0])
+
+
+def test_two_leading_monomials_that_may_be_one_can_cancel():
+    def source(rate=2, stretch=1, exponent=0):
+        return Quantity(acb(rate)), {fmpq(1, 2): Quantity(acb(stretch))}, Quantity(acb(exponent))
+
+    assert not lasting(source(), source()) and not lasting(source(), source(rate=arb(2, 1e-30)))
+    assert all(lasting(source(), source(**keys)) for keys in ({"rate": -2}, {"stretch": 1 + 1j}, {"exponent": 1j}))
+
+
+def test_a_real_wave_has_a_real_series():
+    wave = SimpleNamespace(shift=None, sine=None, phase=SimpleNamespace(is_sign=True), imaginary_terms=["1/n"])
+    wave.cosine = SimpleNamespace(require_near=lambda *_: None)
+    with pytest.raises(Rejection, match="no sine and no shift"):
+        Wave.require_amplitude(wave, acb(1))
+
+
+def test_sizes_that_balls_do_not_part_are_not_compared():
+    form = SimpleNamespace(
+        reader=SimpleNamespace(budget=Budget(1)), expansion=SimpleNamespace(compare_levels=lambda *_: 0)
+    )
+    source = Source(acb(1), 0, fmpq(0), Quantity(acb(1)), {}, Quantity(acb(arb(0, 1e-30))))
+    assert RealForm.compare(form, *(Size(source, Place(fmpq(0), fmpq(log))) for log in (0, 1))) is None
+
+
+def test_a_long_exponent_of_a_decimal_is_an_ordinary_rejection():
+    stopped(changed(honest("catalan(n)"), f"{WAVE}.cosine", "7.5e" + "0" * 5000), "amplitude is not within")
+
+
 def test_limits():
+    stopped(changed(honest(SMALL_SINE), "form.errors.0.drop", f"1/{10**30}"), "drop of a monomial", BeyondLimit)
     stopped(changed(honest(SMALL_SINE), f"{WAVE}.phase.angle", {"times_pi": "1/5001"}), "denominator", BeyondLimit)
     stopped(changed(honest(SMALL_SINE), "form.errors", [{}] * 10_000), "number of waves", BeyondLimit)
