@@ -12,10 +12,10 @@ from collections import Counter
 from pathlib import Path
 
 from certdf.files import read_text
-from certdf.oeis.claims import claims_of
-from certdf.oeis.entries import Entry, read_entries
-from certdf.oeis.findings import audit_entry
-from certdf.oeis.relations import degree, shifts_of
+from certdf.oeis.auditing.findings import audit_entry
+from certdf.oeis.auditing.relations import degree, shifts_of
+from certdf.oeis.reading.claims import claims_of
+from certdf.oeis.reading.entries import Entry, read_entries
 
 
 def measure_entries(folder: Path, is_listing: bool) -> None:

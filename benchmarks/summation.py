@@ -5,8 +5,8 @@ Usage: python benchmarks/summation.py
 
 from timing import best_of
 
-from certdf.analytic.continuation import continue_along
-from certdf.analytic.equation import Equation
+from certdf.continuation.equation import Equation
+from certdf.continuation.route_matrices import continue_along
 from certdf.translation import read_operator
 from certdf.translation.points import read_path
 

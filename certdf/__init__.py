@@ -15,17 +15,17 @@ if TYPE_CHECKING:
     from certdf.api.powers import TruncatedSeries, arbogast, bell, faa_di_bruno, truncated_composition, truncated_power
     from certdf.api.proofs import Proof, prove
     from certdf.api.reading import sequence, series
-    from certdf.bulk.auditing import audit_entries
     from certdf.certificate import Certificate, Theorem, verify
     from certdf.errors import CertdfError, InputError, LimitExceeded, Rejected, Undecided
     from certdf.limits import effort
-    from certdf.oeis.findings import LineFinding
+    from certdf.oeis.auditing.findings import LineFinding
+    from certdf.oeis.bulk.runs import audit_entries
+    from certdf.presentation.export.exporting import Export, export
     from certdf.progress import on_progress
-    from certdf.publishing.exporting import Export, export
 else:
     _API = ("objects", "reading", "proofs", "numerics", "guesses", "powers", "expansions", "audits")
     _HOMES = ("errors", "limits", "progress", "certificate", *(f"api.{name}" for name in _API))
-    _HOMES += ("publishing.exporting", "bulk.auditing")
+    _HOMES += ("presentation.export.exporting", "oeis.bulk.runs")
 
     def __getattr__(name: str) -> object:
         """The engine loads on first use, so that importing `certdf.verifier` runs none of it."""

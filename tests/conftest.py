@@ -1,15 +1,13 @@
 import json
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from places import REPOSITORY
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-
-REPOSITORY = Path(__file__).parent.parent
 
 
 @pytest.fixture

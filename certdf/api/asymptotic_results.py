@@ -7,9 +7,9 @@ from typing import Any
 
 from certdf.api.enclosures import Enclosure
 from certdf.api.pickling import Picklable
-from certdf.asymptotic.expansion import Expansion
-from certdf.report import closed_forms, formulas
-from certdf.report.formulas import Written
+from certdf.growth.recurrences.expansion import Expansion
+from certdf.presentation.expansions import conjectures, formulas
+from certdf.presentation.expansions.formulas import Written
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,7 +75,7 @@ class Asymptotics(Picklable):
 
     def closed_forms(self) -> list[str]:
         """Conjectures for the constants. They need about 60 digits."""
-        return [] if self._expansion is None else closed_forms.suggestions(self._expansion)
+        return [] if self._expansion is None else conjectures.suggestions(self._expansion)
 
     def to_sympy(self) -> Any:
         import sympy

@@ -6,16 +6,16 @@ from typing import Any, Literal, NamedTuple
 
 from certdf import limits
 from certdf.api.certified import Certified, Decision
-from certdf.api.closed_forms import certified, with_proved_ties
 from certdf.api.reading import sequence
+from certdf.api.singular_expansions import certified, with_proved_ties
 from certdf.api.values import integer
-from certdf.auditing import singular
-from certdf.auditing.verdicts import NoExpansion, Outcome, decide
 from certdf.errors import InputError, Undecided
-from certdf.holonomic.text import Names
+from certdf.growth.claims import by_singularities
+from certdf.growth.claims.verdicts import NoExpansion, Outcome, decide
+from certdf.growth.singularities.functions import ClosedForm, as_closed_form
+from certdf.holonomic.expressions.text import Names
 from certdf.language import is_sympy, text_of_sympy
-from certdf.report import formulas
-from certdf.singular.functions import ClosedForm, as_closed_form
+from certdf.presentation.expansions import formulas
 
 
 class _Audited(NamedTuple):
@@ -133,7 +133,7 @@ def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) 
 def _by_singularities(
     form: ClosedForm, names: Names, claim: str, digits: int, extra: int, trusts_ties: bool
 ) -> Certified[_Audited]:
-    outcome = singular.decide(form, names, claim, digits, extra, trusts_ties)
+    outcome = by_singularities.decide(form, names, claim, digits, extra, trusts_ties)
     return certified(partial(_audited, outcome), outcome.certificate)
 
 

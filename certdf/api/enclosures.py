@@ -8,7 +8,7 @@ from flint import acb, acb_mat, arb, ctx
 
 from certdf.algebra.decimals import decimal_ball
 from certdf.algebra.numbers import Formula, Gaussian, Number, rational, subtract
-from certdf.analytic.local_basis import Monomial
+from certdf.continuation.local_basis import Monomial
 
 
 @dataclass(frozen=True, repr=False)

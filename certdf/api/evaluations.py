@@ -7,8 +7,8 @@ from certdf.algebra.ratio import T
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
 from certdf.errors import Rejected, Undecided
-from certdf.holonomic import nodes
-from certdf.holonomic.nodes import Node
+from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.nodes import Node
 
 _WITH_CUTS = ("log", "asin", "acos", "atan", "asinh", "atanh", "hypergeom")
 _BRANCH_CHECK = "principal values: "

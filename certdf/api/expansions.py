@@ -6,17 +6,18 @@ from flint import ctx, fmpz
 
 from certdf import limits
 from certdf.algebra.numbers import at_pi
-from certdf.api import closed_forms, reading
+from certdf.api import reading, singular_expansions
 from certdf.api.asymptotic_results import Asymptotics
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
 from certdf.api.objects import Sequence
 from certdf.api.values import integer
-from certdf.asymptotic import statements
-from certdf.asymptotic.analysis import Analyser, EventuallyZero
 from certdf.errors import InputError, LimitExceeded, Undecided
-from certdf.holonomic import build, proving
-from certdf.singular.functions import as_closed_form
+from certdf.growth.recurrences import statements
+from certdf.growth.recurrences.analysis import Analyser, EventuallyZero
+from certdf.growth.singularities.functions import as_closed_form
+from certdf.holonomic.expressions import build
+from certdf.holonomic.theorems import proving
 
 INDEX_DIGITS = limits.Limit("the number of digits of an index", 1000)
 
@@ -46,7 +47,7 @@ def asymptotics(
         if (form := as_closed_form(sequence._node)) is None:
             raise
         try:
-            return closed_forms.asymptotics(form, sequence._names, order, digits, at)
+            return singular_expansions.asymptotics(form, sequence._names, order, digits, at)
         except Undecided as other:
             raise (reason if isinstance(reason, LimitExceeded) else other) from None
     if at is not None:

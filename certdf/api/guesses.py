@@ -16,9 +16,9 @@ from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
 from certdf.guessing.data import Data, read_terms
 from certdf.guessing.search import MOST_TERMS, Bounds, Search
-from certdf.holonomic import nodes
-from certdf.holonomic.decoding import decoded
-from certdf.holonomic.text import Names
+from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.text import Names
+from certdf.holonomic.theorems.decoding import decoded
 
 Defined = Recurrence | DifferentialEquation | AlgebraicEquation
 

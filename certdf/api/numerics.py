@@ -4,17 +4,17 @@ from typing import Any
 
 from certdf.algebra.numbers import Number
 from certdf.algebra.operators import Operator, primitive
-from certdf.analytic import crossings, integrals, transitions, values
-from certdf.analytic.equation import Equation
 from certdf.api import reading
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure, TransitionMatrix, monomial_text
 from certdf.api.evaluations import Evaluation, certified_integral, certified_value
 from certdf.api.objects import DifferentialEquation, Series
 from certdf.api.values import integer
+from certdf.continuation import crossings, integrals, transitions, values
+from certdf.continuation.equation import Equation
 from certdf.errors import InputError
-from certdf.holonomic.ramification import without_roots
-from certdf.holonomic.text import Names
+from certdf.holonomic.expressions.text import Names
+from certdf.holonomic.theorems.ramification import without_roots
 from certdf.translation import read_operator
 from certdf.translation.points import read_definite_integral, read_path, read_point
 

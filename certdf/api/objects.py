@@ -8,16 +8,18 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from certdf.api.arithmetic import Holonomic, fitting
 from certdf.api.certified import Certified
+from certdf.api.shared_operations import Holonomic, fitting
 from certdf.api.values import integer, symbolic
 from certdf.certificate import Certificate
 from certdf.errors import InputError, Undecided
-from certdf.holonomic import build, nodes, proving, reduction, results
-from certdf.holonomic.decoding import decoded
-from certdf.holonomic.nodes import Line, Node
-from certdf.holonomic.radicals import in_radicals
-from certdf.translation.series import hadamard_product
+from certdf.holonomic.closure import reduction
+from certdf.holonomic.expressions import build, nodes
+from certdf.holonomic.expressions.nodes import Line, Node
+from certdf.holonomic.theorems import proving, results
+from certdf.holonomic.theorems.decoding import decoded
+from certdf.holonomic.theorems.radicals import in_radicals
+from certdf.translation.formulas.series import hadamard_product
 
 _FACTORIAL = nodes.Named("factorial")
 
@@ -53,7 +55,7 @@ class Sequence(Holonomic):
 
     def solve(self, *, verify: bool = True) -> Certified[Sequence]:
         """The same sequence as a sum of hypergeometric terms, from the result's `first` on, or `Undecided`."""
-        from certdf.holonomic.closed_forms import closed_form
+        from certdf.holonomic.theorems.hypergeometric_solutions import closed_form
 
         definition = results.certify_definition(self._node, self._first, self._names)[0]
         if not isinstance(definition, nodes.RecurrenceDefinition):

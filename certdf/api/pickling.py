@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import acb, arb, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
-from certdf.holonomic.nodes import Node
+from certdf.holonomic.expressions.nodes import Node
 
 
 def _multivariate(names: tuple[str, ...], terms: dict[Any, Any]) -> fmpz_mpoly:

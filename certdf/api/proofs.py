@@ -5,15 +5,16 @@ from html import escape
 from typing import Any, Literal
 
 from certdf import translation
-from certdf.api.arithmetic import natural_start
 from certdf.api.certified import Certified, Decision
 from certdf.api.objects import Sequence
 from certdf.api.reading import scope_of
+from certdf.api.shared_operations import natural_start
 from certdf.api.values import integer
 from certdf.errors import InputError, Undecided
-from certdf.holonomic import nodes, proving, text
-from certdf.holonomic.ramification import roots_at_zero, without_roots
-from certdf.holonomic.terms import UndefinedTerm
+from certdf.holonomic.expressions import nodes, text
+from certdf.holonomic.theorems import proving
+from certdf.holonomic.theorems.ramification import roots_at_zero, without_roots
+from certdf.holonomic.unrolling.terms import UndefinedTerm
 from certdf.language.sympy_input import admits, symbol_named
 from certdf.translation import rewritings
 
@@ -119,7 +120,7 @@ def _prove(
         if claim.relation == "=":
             data = proving.decide(left, right, first, letters)
         else:
-            from certdf.asymptotic import inequalities  # an identity should not pay for loading it
+            from certdf.growth.recurrences import inequalities  # an identity should not pay for loading it
 
             larger, smaller = (left, right) if ">" in claim.relation else (right, left)
             data = inequalities.decide(larger, smaller, "=" not in claim.relation, first, letters)

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from certdf import translation
-from certdf.api.arithmetic import fitting, natural_start
 from certdf.api.objects import Sequence, Series
+from certdf.api.shared_operations import fitting, natural_start
 from certdf.api.values import integer
 from certdf.errors import InputError
-from certdf.holonomic.nodes import Kind, Node
-from certdf.holonomic.ramification import without_roots
-from certdf.holonomic.text import Names
+from certdf.holonomic.expressions.nodes import Kind, Node
+from certdf.holonomic.expressions.text import Names
+from certdf.holonomic.theorems.ramification import without_roots
 
 
 def sequence(

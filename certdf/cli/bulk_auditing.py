@@ -7,24 +7,24 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 
 from certdf import __version__, progress
-from certdf.bulk import auditing, table
-from certdf.bulk.folders import replacing, writing_to
-from certdf.bulk.page import html_report
-from certdf.bulk.results import ResultFolder, json_line
-from certdf.bulk.scheduling import check_jobs, dask_cluster
 from certdf.cli.common import BAD_INPUT, DONE, REFUTED, Options, complain
 from certdf.cli.meter import clear_line
 from certdf.errors import InputError
 from certdf.language.diagnostics import printable
-from certdf.oeis.findings import LineFinding
+from certdf.oeis.auditing.findings import LineFinding
+from certdf.oeis.bulk import runs, table
+from certdf.oeis.bulk.page import html_report
+from certdf.oeis.bulk.results import ResultFolder, json_line
+from certdf.workers.folders import replacing, writing_to
+from certdf.workers.scheduling import check_jobs, dask_cluster
 
 _BAR_WIDTH = 24
 
 
 def audit_files(paths: list[str], options: Options) -> int:
-    timeout = auditing.TIMEOUT_SECONDS if options.timeout is None else options.timeout
-    memory = auditing.MEMORY_MEGABYTES if options.memory is None else options.memory
-    settings = auditing.Settings(options.digits, options.effort, timeout, memory)
+    timeout = runs.TIMEOUT_SECONDS if options.timeout is None else options.timeout
+    memory = runs.MEMORY_MEGABYTES if options.memory is None else options.memory
+    settings = runs.Settings(options.digits, options.effort, timeout, memory)
     executor, jobs = None, 1 if options.jobs is None else options.jobs
     check_jobs(jobs)
     _keep_inputs_safe(paths, options)
@@ -40,7 +40,7 @@ def audit_files(paths: list[str], options: Options) -> int:
         page = None
         if options.html is not None:
             page = stack.enter_context(html_report(options.html, __version__, certificates_saved=bool(results)))
-        batches = auditing.audit_by_entry(paths, settings, executor, jobs, results, _progress_bar(paths, results))
+        batches = runs.audit_by_entry(paths, settings, executor, jobs, results, _progress_bar(paths, results))
         for findings in stack.enter_context(closing(batches)):
             if results:
                 with writing_to(results.findings):
@@ -83,7 +83,7 @@ def _show(findings: Sequence[LineFinding], options: Options, first: bool) -> Non
 def _progress_bar(paths: list[str], results: ResultFolder | None) -> Callable[[int], None]:
     if not sys.stderr.isatty():
         return lambda done: None
-    total = max(1, sum(1 for _ in auditing.entry_files(paths, results)))
+    total = max(1, sum(1 for _ in runs.entry_files(paths, results)))
 
     def show(done: int) -> None:
         progress.report(f"[{'#' * (_BAR_WIDTH * min(done, total) // total):{_BAR_WIDTH}}] {done}/{total} files")

@@ -15,7 +15,7 @@ from certdf.api.objects import Sequence, Series
 from certdf.api.reading import read
 from certdf.cli.meter import clear_line
 from certdf.errors import CertdfError, InputError
-from certdf.holonomic.nodes import Kind, Polynomial
+from certdf.holonomic.expressions.nodes import Kind, Polynomial
 from certdf.language.diagnostics import shortened
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130

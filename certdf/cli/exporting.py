@@ -17,7 +17,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _export(options: Options) -> int:
-    from certdf.publishing.exporting import export
+    from certdf.presentation.export.exporting import export
 
     try:
         result = export(options.files, options.to, check=options.check)

@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import NoReturn
 
-from certdf.bulk.memory import address_space, cap_address_space
 from certdf.errors import LimitExceeded, Undecided
 from certdf.limits import Allowance
+from certdf.workers.memory import address_space, cap_address_space
 
 _GRACE_SECONDS = 1  # for the child to clean up after Ctrl-C
 

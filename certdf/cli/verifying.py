@@ -29,7 +29,7 @@ def _has_several(options: Options) -> bool:
 
 
 def _verify(options: Options) -> int:
-    from certdf.bulk.verifying import verify_files
+    from certdf.workers.verifying import verify_files
 
     several = _has_several(options)
     with closing(verify_files(options.files, options.jobs, allowance(options) if several else None)) as results:

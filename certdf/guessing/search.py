@@ -14,8 +14,9 @@ from certdf.algebra.operators import primitive, rising
 from certdf.algebra.ratio import Ratio, T, total
 from certdf.errors import InputError, Undecided
 from certdf.guessing.evidence import is_convincing
-from certdf.holonomic import definitions, nodes, solutions
-from certdf.holonomic.terms import Terms
+from certdf.holonomic.expressions import nodes
+from certdf.holonomic.unrolling import definitions, solutions
+from certdf.holonomic.unrolling.terms import Terms
 
 MOST_TERMS = 600
 _THOROUGH = 60  # up to this many terms, every order and several numbers of exceptions are tried

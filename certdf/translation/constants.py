@@ -7,7 +7,7 @@ from flint import fmpq
 
 from certdf import limits
 from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, total
-from certdf.holonomic.nodes import Line
+from certdf.holonomic.expressions.nodes import Line
 from certdf.language.diagnostics import Place, error_at, undecided_at
 from certdf.language.tree import Add, Divide, Expression, Multiply, Negate, Power
 from certdf.translation.scope import Scope, as_constant, located

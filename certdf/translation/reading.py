@@ -7,19 +7,19 @@ from types import MappingProxyType
 from certdf.algebra.operators import common_denominator
 from certdf.algebra.ratio import ZERO, Ratio
 from certdf.errors import InputError
-from certdf.holonomic.nodes import Definition, Kind, Node, walk
-from certdf.holonomic.text import parameters, unused_name
+from certdf.holonomic.expressions.nodes import Definition, Kind, Node, walk
+from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.language.diagnostics import error_at
 from certdf.language.traversal import free_names
 from certdf.language.tree import Clause
 from certdf.translation.constants import constant
-from certdf.translation.equations import LinearReader
-from certdf.translation.expressions import scope_for
-from certdf.translation.objects import Request, completed, dense, is_differential, object_of, the_equation
-from certdf.translation.operators import evaluate_operator, operator_symbol
+from certdf.translation.definitions.equations import LinearReader
+from certdf.translation.definitions.objects import Request, completed, dense, is_differential, object_of, the_equation
+from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
+from certdf.translation.definitions.unknowns import find_unknown, kind_and_letter
+from certdf.translation.formulas.expressions import scope_for
 from certdf.translation.scope import constant_value
 from certdf.translation.sources import Source, check_letters, clauses_of, expression_of, values_by_index
-from certdf.translation.unknowns import find_unknown, kind_and_letter
 from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer, with_arguments
 
 _NO_NAMES: Mapping[str, Node] = MappingProxyType({})

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from certdf.holonomic import nodes
-from certdf.holonomic.nodes import Node
-from certdf.holonomic.text import Names, brief
+from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.text import Names, brief
 from certdf.language.diagnostics import shortened
 from certdf.language.tree import Call, Expression, Power
 from certdf.translation.scope import Scope, Value

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 
 from certdf.algebra.ratio import VARIABLE, Ratio
 from certdf.errors import CertdfError
-from certdf.holonomic import build
-from certdf.holonomic.nodes import Kind, Node, Polynomial
+from certdf.holonomic.expressions import build
+from certdf.holonomic.expressions.nodes import Kind, Node, Polynomial
 from certdf.language.diagnostics import Place, with_place
 from certdf.language.tree import Expression
 from certdf.limits import Limit

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from certdf.holonomic.nodes import Kind, Node
-from certdf.holonomic.text import parameters, unused_name
+from certdf.holonomic.expressions.nodes import Kind, Node
+from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.language.diagnostics import error_at
 from certdf.language.traversal import bound_variable, free_names, map_children, scoped_subtrees, subtrees
 from certdf.language.tree import Call, Expression, Name, Vector

@@ -1,19 +1,17 @@
-"""The verifier of certdf certificates. It needs python-flint and the standard library, and nothing else."""
+"""The verifier of certdf certificates. It needs python-flint and the standard library, and nothing else.
 
-from .graph import Graph, load_module
-from .legend import legend
-from .limits import BYTES, VALUES, BeyondLimit, Budget, Rejection, located, require, shown
-from .statement import Theorem
-from .steps import RULES
-from .syntax import Fields, choice, integer, load
+Start at `check_within`, and follow the table in `rules` to the folder for each page of spec/.
+"""
+
+from .kernel.budget import BYTES, VALUES, Budget
+from .kernel.graph import Graph
+from .kernel.legend import legend
+from .kernel.statement import Theorem
+from .kernel.stops import BeyondLimit, Rejection, located, require, shown
+from .kernel.syntax import Fields, choice, integer, load
+from .rules import CLAIMS, STEPS
 
 __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
-
-# The module that checks each kind of claim. It is imported only for a certificate that makes such a claim.
-CLAIMS = {kind: kind for kind in ("identity", "difference", "terms", "transition", "value", "integral")}
-CLAIMS |= {kind: kind for kind in ("asymptotics", "comparison", "inequality")}
-CLAIMS |= {kind: kind for kind in ("singular_expansion", "singular_comparison", "saddle")}
-CLAIMS |= {"arbogast": "arbogast", "truncated_power": "truncated", "truncated_composition": "truncated"}
 
 
 def check(data: bytes | str, effort: int = 1) -> Theorem:
@@ -31,6 +29,12 @@ def check(data: bytes | str, effort: int = 1) -> Theorem:
         raise Rejection(f"the verifier failed with {type(error).__name__}: {shown(error)}") from error
 
 
+def last_node_of(step: Fields) -> int:
+    """The step's own rule rejects a key that is no position."""
+    named = [step.unread.get(key) for key in ("node", "left", "right")]
+    return max((position for position in named if type(position) is int), default=-1)
+
+
 def check_within(data: bytes | str, budget: Budget) -> Theorem:
     """Follow spec/format.md, Order of checking."""
     budget.check(BYTES, len(data))
@@ -42,14 +46,14 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
     steps, claim = header.each("steps", Fields), header.get("claim", Fields)
     header.finish()
     for position, step in enumerate(steps):
-        graph.admit(1 + max(n if type(n := step.unread.get(key)) is int else -1 for key in ("node", "left", "right")))
+        graph.admit(last_node_of(step) + 1)
         with located(f"step {position}"):
-            RULES[step.get("rule", choice, RULES)](graph, step)
+            STEPS[step.get("rule", choice, STEPS)](graph, step)
             step.finish()
     graph.admit(len(graph.entries))
     with located("claim"):
         kind = claim.get("kind", choice, CLAIMS)
-        theorem = load_module(CLAIMS[kind]).check_claim(graph, claim)
+        theorem = CLAIMS[kind](graph, claim)
         claim.finish()
     statement = theorem.statement + legend(graph, theorem.statement, theorem.verdict == "refuted")
     return theorem._replace(statement=statement, data={"kind": kind, **theorem.data})

@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 
 from . import check
-from .limits import BYTES, BeyondLimit, Budget, Rejection
+from .kernel.budget import BYTES, Budget
+from .kernel.stops import BeyondLimit, Rejection
 
 
 def main() -> int:

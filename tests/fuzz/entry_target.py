@@ -10,11 +10,11 @@ from damage import damage_json, damaged_bytes, damaged_text, integer
 from formulas import formula, mutated
 
 import certdf
-from certdf.bulk import table
-from certdf.bulk.page import html_report
-from certdf.bulk.results import json_line
-from certdf.oeis.entries import read_entries
-from certdf.oeis.findings import audit_entry
+from certdf.oeis.auditing.findings import audit_entry
+from certdf.oeis.bulk import table
+from certdf.oeis.bulk.page import html_report
+from certdf.oeis.bulk.results import json_line
+from certdf.oeis.reading.entries import read_entries
 
 _CATALAN = [
     ("S", ",".join(str(comb(2 * n, n) // (n + 1)) for n in range(20))),

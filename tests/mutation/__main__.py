@@ -7,7 +7,7 @@ import sys
 import time
 import tomllib
 from bisect import bisect
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import accumulate
 from math import inf
 from pathlib import Path
@@ -15,11 +15,11 @@ from pathlib import Path
 import pytest
 from hypothesis import Phase, settings
 from mutants import mutants_of
-from trials import REPOSITORY, VERIFIER, Trials, digest
+from trials import REPOSITORY, VERIFIER, Trials, digest, name_of
 
 HARMLESS = Path(__file__).with_name("harmless")
 STATE = REPOSITORY / ".pytest_cache" / "mutation"
-TESTS = ["tests/verifier", "tests/test_gallery.py::test_a_frozen_certificate_opens_whole_and_verifies"]
+TESTS = ["tests/verifier", "tests/manual/test_gallery.py::test_a_frozen_certificate_opens_whole_and_verifies"]
 COLUMNS = ["mutants", "killed", "explained", "unexplained"]
 
 
@@ -34,12 +34,27 @@ def save(name, data):
     (STATE / "unfinished").replace(STATE / f"{name}.json")
 
 
+def harmless():
+    """The function and the text of each mutant that is explained. No key names a file, so a function may move."""
+    listed = [tomllib.loads(path.read_text(encoding="utf-8")) for path in sorted(HARMLESS.glob("*.toml"))]
+    return {(function, text) for table in listed for function, reasons in table.items() for text in reasons}
+
+
+def homes():
+    """For the function and the text of each mutant, the files that have it."""
+    found = defaultdict(set)
+    for path in VERIFIER.rglob("*.py"):
+        for mutant in mutants_of(path.read_text(encoding="utf-8")):
+            found[mutant.function, mutant.text].add(name_of(path))
+    return found
+
+
 class Campaign:
     """The mutants of one file. A result has the stamps of the tests that passed, or that of the test that failed."""
 
     def __init__(self, name, trials, seconds):
         self.name, self.trials, self.seconds, self.reaching = name, trials, seconds, trials.reaching(name)
-        self.results, self.kills = load(f"results-{name}"), Counter()
+        self.results, self.kills = load(f"results-{name.replace('/', '-')}"), Counter()
         self.mutants = list(mutants_of((VERIFIER / f"{name}.py").read_text(encoding="utf-8")))
 
     def stamp(self, test):
@@ -77,18 +92,18 @@ class Campaign:
                 if (mutant.function, mutant.text) in untried or self.survives(mutant):
                     found.append(mutant)
                 if time.monotonic() > saved + 20:
-                    save(f"results-{self.name}", self.results)
+                    save(f"results-{self.name.replace('/', '-')}", self.results)
                     saved = time.monotonic()
         finally:
-            save(f"results-{self.name}", self.results)
+            save(f"results-{self.name.replace('/', '-')}", self.results)
         return found
 
 
 class Plugin:
     """Takes the place of pytest's own loop over the tests."""
 
-    def __init__(self, names, options):
-        self.names, self.options, self.rows = names, options, {}
+    def __init__(self, names, explained, options):
+        self.names, self.explained, self.options, self.rows = names, explained, options, {}
 
     def pytest_collection(self):
         settings.register_profile("mutation", settings.default, phases=[Phase.explicit, Phase.generate])
@@ -109,9 +124,7 @@ class Plugin:
 
     def report(self, campaign):
         name = campaign.name
-        listed = HARMLESS / f"{name}.toml"
-        harmless = tomllib.loads(listed.read_text(encoding="utf-8")) if listed.exists() else {}
-        explained = {(function, text) for function, reasons in harmless.items() for text in reasons}
+        explained = self.explained & {(m.function, m.text) for m in campaign.mutants}
         survivors = campaign.survivors(set() if self.options.all else explained)
         unexplained = [m for m in survivors if (m.function, m.text) not in explained]
         for m in unexplained:
@@ -125,25 +138,36 @@ class Plugin:
 
 def main():
     parser = argparse.ArgumentParser(prog="python tests/mutation", description=__doc__)
-    parser.add_argument("files", nargs="*", help="files of certdf/verifier (default: all)")
+    parser.add_argument("files", nargs="*", help="files or folders of certdf/verifier (default: all)")
+    parser.add_argument(
+        "--check", action="store_true", help="only list the entries of harmless/ that fit no one mutant"
+    )
     parser.add_argument("--tests", nargs="+", default=TESTS, help="paths or node ids, from the top of the repository")
     parser.add_argument("--seconds", type=float, default=inf, help="the time of the tests tried on each mutant")
     parser.add_argument("--all", action="store_true", help="try the mutants in harmless/ too")
     arguments = parser.parse_args()
-    names = [Path(file).stem for file in arguments.files or sorted(VERIFIER.glob("*.py"))]
-    for name in names:
-        if not (VERIFIER / f"{name}.py").exists():
-            parser.error(f"certdf/verifier has no file {name}.py")
+    names = []
+    for place in arguments.files or ["."]:
+        found = sorted((VERIFIER / place).rglob("*.py")) or [VERIFIER / f"{place.removesuffix('.py')}.py"]
+        if not found[0].exists():
+            parser.error(f"certdf/verifier has no file or folder {place}")
+        names += map(name_of, found)
+    explained, files = harmless(), homes()
+    faults = {key: len(files[key]) for key in explained if len(files[key]) != 1}
+    if arguments.check:
+        for (function, text), count in sorted(faults.items()):
+            print(f"listed as harmless, but in {count} files: {function}: {text}")
+        return int(bool(faults))
     os.chdir(REPOSITORY)
     sys.path.insert(0, str(REPOSITORY))
-    plugin = Plugin(names, arguments)
+    plugin = Plugin(names, explained - set(faults), arguments)
     status = pytest.main(
         ["-qq", "--disable-warnings", "--capture=no", "-p", "no:xdist", "-p", "no:faulthandler", *arguments.tests],
         [plugin],
     )
     totals = [sum(row[i] for row in plugin.rows.values()) for i in range(len(COLUMNS))]
     for name, row in {"file": COLUMNS, **plugin.rows, "total": totals}.items():
-        print(f"{name:20}" + "".join(f"{cell:>13}" for cell in row))
+        print(f"{name:36}" + "".join(f"{cell:>13}" for cell in row))
     return 2 if status else int(totals[-1] > 0)
 
 

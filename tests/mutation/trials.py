@@ -17,8 +17,13 @@ from _pytest.runner import runtestprotocol
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 VERIFIER = REPOSITORY / "certdf" / "verifier"
-HELPERS = sorted(path for path in (REPOSITORY / "tests" / "verifier").glob("*.py") if not path.stem.startswith("test_"))
+HELPERS = sorted((REPOSITORY / "tests" / "support").glob("*.py"))
 MEMORY = 3 << 30
+
+
+def name_of(path):
+    """Such as kernel/ring."""
+    return Path(path).resolve().relative_to(VERIFIER).with_suffix("").as_posix()
 
 
 @cache
@@ -32,9 +37,10 @@ class Trials:
     def __init__(self, items, records):
         self.items, self.records, self.warm = {item.nodeid: item for item in items}, records, set()
         self.in_child = False
-        modules = [import_module(f"certdf.verifier.{path.stem}") for path in VERIFIER.glob("[!_]*.py")]
-        if Path(modules[0].__file__).resolve().parent != VERIFIER:
-            raise SystemExit(f"certdf is imported from {Path(modules[0].__file__).parents[1]}, not from {REPOSITORY}")
+        if (found := Path(import_module("certdf.verifier").__file__).resolve().parent) != VERIFIER:
+            raise SystemExit(f"certdf is imported from {found.parent}, not from {REPOSITORY}")
+        names = [name_of(path).replace("/", ".") for path in VERIFIER.rglob("*.py") if path.stem != "__init__"]
+        modules = [import_module(f"certdf.verifier.{name}") for name in names]
         # A value cached without the mutant would hide it.
         modules += {item.module for item in items}
         self.caches = [value for module in modules for value in vars(module).values() if hasattr(value, "cache_clear")]
@@ -77,7 +83,7 @@ class Trials:
                     seconds = self.run(test)
                 finally:
                     sys.settrace(None)
-                lines = {Path(name).stem: sorted(numbers - {None}) for name, numbers in reached.items()}
+                lines = {name_of(name): sorted(numbers - {None}) for name, numbers in reached.items()}
                 self.records[test] = {"stamp": self.stamp(test, lines), "seconds": seconds, "lines": lines}
 
     def reaching(self, name):

@@ -1,1 +1,0 @@
-"""Analytic continuation: local bases, paths, transition matrices and values."""

@@ -1,0 +1,219 @@
+"""What `Sequence` and `Series` share: terms, arithmetic, comparison and display."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Self, overload
+
+from certdf import language, translation
+from certdf.api.certified import Certified
+from certdf.api.pickling import Picklable
+from certdf.api.values import Exact, bare_names, exact_value, integer
+from certdf.certificate import Certificate
+from certdf.errors import CertdfError, InputError, Undecided
+from certdf.holonomic.expressions import build, nodes, text
+from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.text import Names
+from certdf.holonomic.theorems import results
+from certdf.holonomic.theorems.ramification import leading_power_is_at_most, roots_at_zero
+from certdf.language.sympy_output import WITHOUT_COUNTERPART
+
+_LATEX_ESCAPES = str.maketrans({"_": r"\_", "^": r"{\hat{\ }}", " ": r"\ "})
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Holonomic(ABC, Picklable):
+    _node: Node
+    _names: Names = field(default_factory=Names)
+    _first: int = 0
+
+    # Indexing would otherwise make `list(x)` run for ever.
+    __iter__ = None
+    # Makes SymPy hand `expression + x` to __radd__.
+    _op_priority = 100.0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self._node, Node):
+            raise InputError("make this object with certdf.sequence(...) or certdf.series(...)")
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are the same expression, as in SymPy. `certdf.prove` decides equality of values."""
+        if not isinstance(other, Holonomic):
+            return NotImplemented
+        return (self._node, self._first) == (other._node, other._first)
+
+    def __hash__(self) -> int:
+        return hash((self._node, self._first))
+
+    @property
+    @abstractmethod
+    def certificate(self) -> Certificate:
+        """The certificate that this object equals a definition by one operator and initial values."""
+
+    @abstractmethod
+    def _derived(self, node: Node, first: int | None = None) -> Any: ...
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(sorted(text.parameters(self._node)))
+
+    @property
+    def _letter(self) -> str:
+        return self._names.index if self._node.kind == "sequence" else self._names.variable
+
+    def terms(self, count: int, *, start: int | None = None, verify: bool = True) -> Certified[list[Exact]]:
+        """`count` exact terms or coefficients, from the first one or from `start`."""
+        start = self._first if start is None else integer(start, "start")
+        data = results.certify_terms(self._node, self._first, start, integer(count, "count"), self._names)
+        return Certified(lambda facts: list(map(exact_value, facts["values"])), data, verify)
+
+    def term(self, index: int, *, verify: bool = True) -> Certified[Exact]:
+        """One term or coefficient; a far one by binary splitting."""
+        data = results.certify_terms(self._node, self._first, integer(index, "index"), 1, self._names)
+        return Certified(lambda facts: exact_value(facts["values"][0]), data, verify)
+
+    @overload
+    def __getitem__(self, key: int) -> Exact: ...
+    @overload
+    def __getitem__(self, key: slice) -> list[Exact]: ...
+    def __getitem__(self, key: int | slice) -> Exact | list[Exact]:
+        """The verified term at an index, or the terms in a range of indices."""
+        if not isinstance(key, slice):
+            return self.term(key).value
+        start, stop = self._first if key.start is None else integer(key.start, "start"), integer(key.stop, "stop")
+        return self.terms(stop - start, start=start).value[:: key.step] if stop > start else []
+
+    def _operand(self, other: object) -> tuple[Node, int]:
+        if isinstance(other, Holonomic):
+            node, first = other._node, other._first
+        elif isinstance(other, int | Fraction | str) or language.is_sympy(other):
+            node = translation.read_object(other, kind=self._node.kind, variable=self._letter, first=self._first).node
+            first = natural_start(node) if isinstance(other, str) else min(self._first, 0)
+        else:
+            raise InputError(f"a {type(other).__name__} is no operand for a {self._node.kind}; use exact values")
+        if node.kind != self._node.kind:
+            raise InputError("a sequence and a series cannot be combined; convert one of them first")
+        return node, first
+
+    def _combine(self, other: object, operation: Callable[[Node, Node], Node]) -> Self:
+        node, first = self._operand(other)
+        return self._derived(operation(self._node, node), max(self._first, first))
+
+    def __add__(self, other: object) -> Self:
+        return self._combine(other, build.add)
+
+    def __radd__(self, other: object) -> Self:
+        return self._combine(other, lambda mine, theirs: build.add(theirs, mine))
+
+    def __sub__(self, other: object) -> Self:
+        return self._combine(other, build.subtract)
+
+    def __rsub__(self, other: object) -> Self:
+        return self._combine(other, lambda mine, theirs: build.subtract(theirs, mine))
+
+    def __mul__(self, other: object) -> Self:
+        return self._combine(other, build.multiply)
+
+    def __rmul__(self, other: object) -> Self:
+        return self._combine(other, lambda mine, theirs: build.multiply(theirs, mine))
+
+    def __truediv__(self, other: object) -> Self:
+        return self._combine(other, build.divide)
+
+    def __rtruediv__(self, other: object) -> Self:
+        return self._combine(other, lambda mine, theirs: build.divide(theirs, mine))
+
+    def __neg__(self) -> Self:
+        return self._derived(build.negate(self._node))
+
+    def __pow__(self, exponent: object) -> Self:
+        constant = translation.read_constant(exponent)
+        if self._letter in constant.names():
+            raise Undecided(f"the exponent must not depend on {self._letter}; write the whole power as one formula")
+        return self._derived(build.power(self._node, constant))
+
+    def _definitions(self) -> list[nodes.Definition]:
+        return [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
+
+    def __str__(self) -> str:
+        """Input-language text: the definition, or a formula and the definitions under it."""
+        texts = [text.definition(part, self._names) for part in reversed(self._definitions())]
+        if not isinstance(self._node, nodes.Definition):
+            texts.insert(0, text.expression(self._node, self._names))
+        return " where ".join(texts)
+
+    def __repr__(self) -> str:
+        start = f", start={self._first}" if self._hides_start() else ""
+        return f"{type(self).__name__}({str(self)!r}{start})"
+
+    def _hides_start(self) -> bool:
+        return self._node.kind == "sequence" and self._first != natural_start(self._node)
+
+    def to_sympy(self) -> Any:
+        """A SymPy expression, or for a definition the list of its equations."""
+        if unlike := self._unlike_sympy():
+            raise Undecided(f"SymPy has no counterpart of this {min(unlike)}, which has a pole or a root at 0 in it")
+        return self._in_sympy(())
+
+    def _in_sympy(self, opaque: Collection[str]) -> Any:
+        node, names, first = self._node, self._names, self._first
+        if isinstance(node, nodes.RecurrenceDefinition):
+            first = node.valid_from
+        written = text.definition(node, names) if isinstance(node, nodes.Definition) else text.expression(node, names)
+        clauses = language.parse_clauses(written, {*bare_names(written), *(part.name for part in self._definitions())})
+        parts = [language.to_sympy(c, names.variable, index=names.index, first=first, opaque=opaque) for c in clauses]
+        return parts if isinstance(node, nodes.Definition) else parts[0]
+
+    def _unlike_sympy(self) -> set[str]:
+        """The functions that would mean something else there: an integral from 0 may diverge, a root change sign."""
+        unlike = set()
+        for part in nodes.walk(self._node):
+            if isinstance(part, nodes.Integral) and leading_power_is_at_most(part.series, -1, self._names):
+                unlike.add("integral")
+            if isinstance(part, nodes.Compose) and any(roots_at_zero(part.outer, self._names)):
+                unlike.add("subs")
+        return unlike
+
+    def _repr_latex_(self) -> str:
+        """What SymPy has no counterpart of keeps its name in the input language."""
+        import sympy
+
+        try:
+            opaque = WITHOUT_COUNTERPART | self._unlike_sympy()
+            used = (replace(self, _node=part) for part in self._definitions() if part != self._node)
+            shown = [part._in_sympy(opaque) for part in (self, *used)]
+            pieces = [sympy.latex(piece) for part in shown for piece in (part if isinstance(part, list) else [part])]
+        except (CertdfError, ValueError, RecursionError):  # Python refuses to print a very long integer
+            pieces = [rf"\mathtt{{{str(self).translate(_LATEX_ESCAPES)}}}"]
+        if self._hides_start():
+            pieces.insert(1, rf"{self._names.index} \ge {self._first}")
+        return "$" + r",\quad ".join(pieces) + "$"
+
+
+def natural_start(*roots: Node) -> int:
+    """The first index of the definitions that the roots use, or 0 if they use none."""
+    if len(roots) == 1 and isinstance(roots[0], nodes.RecurrenceDefinition):
+        return roots[0].initial[0][0]
+
+    def start(node: Node) -> int:
+        if isinstance(node, nodes.RecurrenceDefinition):
+            return node.initial[0][0]
+        if isinstance(node, nodes.Reindex):
+            return start(node.sequence) if node.index.step else 0
+        pointwise = not isinstance(node, nodes.SequenceNode) and node.kind == "sequence"
+        return max((starts[child] for child in node.children), default=0) if pointwise else 0
+
+    starts: dict[Node, int] = {}
+    for node in nodes.walk(*roots):
+        starts[node] = start(node)
+    return max(0, *(starts[root] for root in roots))
+
+
+def fitting(names: Names, node: Node) -> Names:
+    """The names, changed where a parameter of the node has taken one."""
+    taken = text.parameters(node)
+    names = replace(names, index=text.unused_name([names.index, *"nmkj"], taken))
+    return replace(names, variable=text.unused_name([names.variable, *"zxtw"], taken | {names.index}))

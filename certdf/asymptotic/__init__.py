@@ -1,1 +1,0 @@
-"""Asymptotic expansions of P-recursive sequences, with certified constants and error bounds."""

@@ -1,1 +1,0 @@
-"""Comparing a claimed asymptotic formula with the certified expansion."""

@@ -1,1 +1,0 @@
-"""Many entries or certificates at once: worker processes, resumption and reports (docs/bulk.md)."""

@@ -1,0 +1,1 @@
+"""Analytic continuation: local bases, paths, transition matrices, values and integrals."""

@@ -1,0 +1,192 @@
+"""Exponents and logarithms at a point, decided exactly (spec/numerical.md, Local bases)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property, cmp_to_key
+from typing import Any, NamedTuple
+
+from flint import acb_poly, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+
+from certdf import limits
+from certdf.algebra.decimals import nearest_integer
+from certdf.algebra.numbers import Algebraic, Gaussian, Number, apply, rational, roots_of, with_enough_precision
+from certdf.continuation import frobenius
+from certdf.errors import Undecided
+
+
+class ExponentClass(NamedTuple):
+    """Exponents that differ by integers: `roots` maps the offsets from `least` to multiplicities."""
+
+    least: Number
+    roots: dict[int, int]
+    logs: int
+
+
+class Monomial(NamedTuple):
+    """(z - c)^exponent log(z - c)^log / log!, and where the exponent stands among the classes."""
+
+    exponent: Number
+    log: int
+    family: int
+    offset: int
+
+    def is_one(self) -> bool:
+        return self.exponent == rational(0) and self.log == 0
+
+
+@dataclass(frozen=True, eq=False)
+class LocalBasis:
+    multiplicity: int  # of the point in the leading coefficient
+    classes: tuple[ExponentClass, ...]
+
+    @cached_property
+    def monomials(self) -> list[Monomial]:
+        found = [
+            Monomial(apply("add", family.least, rational(offset)), log, number, offset)
+            for number, family in enumerate(self.classes)
+            for offset, count in family.roots.items()
+            for log in range(count)
+        ]
+        with ctx.workprec(256):
+            return sorted(found, key=cmp_to_key(_compare))
+
+
+def _compare(one: Monomial, other: Monomial) -> int:
+    """The order is a convention that the statement spells out, so a tie at this precision may count as one."""
+    a, b = one.exponent.ball(), other.exponent.ball()
+    for gap in (a.real - b.real, other.log - one.log, abs(b.imag) - abs(a.imag), a.imag - b.imag):
+        if gap > 0 or gap < 0:
+            return 1 if gap > 0 else -1
+    return 0
+
+
+@cache
+def ordinary_basis(order: int) -> LocalBasis:
+    return LocalBasis(0, (ExponentClass(rational(0), dict.fromkeys(range(order), 1), 1),))
+
+
+@dataclass(frozen=True)
+class _Residue:
+    """An element of Q[z]/(modulus)."""
+
+    value: fmpq_poly
+    modulus: fmpq_poly
+
+    def __add__(self, other: _Residue) -> _Residue:
+        return _Residue(self.value + other.value, self.modulus)
+
+    def __sub__(self, other: _Residue) -> _Residue:
+        return self + -other
+
+    def __neg__(self) -> _Residue:
+        return _Residue(-self.value, self.modulus)
+
+    def __mul__(self, other: _Residue) -> _Residue:
+        return _Residue(self.value * other.value % self.modulus, self.modulus)
+
+    def __truediv__(self, other: _Residue) -> _Residue:
+        return self * _Residue(other.value.xgcd(self.modulus)[1], self.modulus)
+
+
+class _ExactExpansion:
+    """The operator around a root of `modulus`, with h = 1."""
+
+    def __init__(self, coefficients: Sequence[fmpz_poly], modulus: fmpz_poly) -> None:
+        self.modulus, self.order = fmpq_poly(modulus), len(coefficients) - 1
+        self._derivatives = [[fmpq_poly(p)] for p in coefficients]
+        self.span = max(p.degree() for p in coefficients) + self.order
+        self.multiplicity = next(k for k in range(self.span) if self._taylor(self.order, k))
+        self.falling = [fmpq_poly(1)]
+        for i in range(self.order):
+            self.falling.append(self.falling[-1] * fmpq_poly([-i, 1]))
+
+    def _taylor(self, i: int, k: int) -> fmpq_poly:
+        known = self._derivatives[i]
+        while len(known) <= k:
+            known.append(known[-1].derivative() / len(known))
+        return known[k] % self.modulus if k >= 0 else fmpq_poly()
+
+    def entry(self, i: int, j: int) -> fmpq_poly:
+        return self._taylor(i, j + self.multiplicity - self.order + i)
+
+    def is_regular(self) -> bool:
+        return not any(self.entry(i, j) for i in range(self.order) for j in range(-self.multiplicity, 0))
+
+    def indicial(self) -> list[fmpq_poly]:
+        """The coefficients of the monic indicial polynomial."""
+        unit = self.entry(self.order, 0).xgcd(self.modulus)[1]
+        return [c * unit % self.modulus for c in self._polynomial(0, fmpq(0))]
+
+    def _polynomial(self, j: int, point: fmpq) -> list[fmpq_poly]:
+        moved = [(self.entry(i, j), falling(fmpq_poly([point, 1]))) for i, falling in enumerate(self.falling)]
+        return [sum((entry * falling[k] for entry, falling in moved), fmpq_poly()) for k in range(self.order + 1)]
+
+    def logs(self, least: fmpq, roots: dict[int, int]) -> int:
+        @cache
+        def taylor(j: int, n: int) -> list[Any]:
+            return [_Residue(c, self.modulus) for c in self._polynomial(j, least + n - j)]
+
+        one, most = _Residue(fmpq_poly(1), self.modulus), sum(roots.values())
+        solutions = (frobenius.solution(taylor, self.span, roots, start, most, one) for start in roots)
+        return 1 + max(k for terms in solutions for term in terms for k, entry in enumerate(term) if entry.value)
+
+
+def singular_basis(coefficients: Sequence[fmpz_poly], point: Gaussian | Algebraic) -> LocalBasis:
+    expansion = _ExactExpansion(coefficients, point.polynomial)
+    if not expansion.is_regular():
+        raise Undecided(f"{point} is an irregular singular point of the equation, where local series may diverge")
+    return _basis(expansion, point)
+
+
+def is_apparent(coefficients: Sequence[fmpz_poly], point: Gaussian | Algebraic) -> bool:
+    """Whether every solution is analytic at the point."""
+    expansion = _ExactExpansion(coefficients, point.polynomial)
+    if not expansion.is_regular() or any(c.degree() > 0 for c in expansion.indicial()):
+        return False
+    first, *others = _basis(expansion, point).classes
+    least = first.least
+    is_natural = isinstance(least, Gaussian) and least.im == 0 and least.re.q == 1 and least.re >= 0
+    return is_natural and not others and first.logs == 1
+
+
+def _basis(expansion: _ExactExpansion, point: Number) -> LocalBasis:
+    families: dict[Number, dict[int, int]] = {}
+    for exponent, count in _exponents(expansion, point):
+        limits.EXPONENT.check(int(nearest_integer(abs(exponent.ball()))))
+        polynomial = exponent.polynomial
+        mean = fmpq(-polynomial[polynomial.degree() - 1], polynomial.degree() * polynomial.leading_coefficient())
+        whole = int(mean.floor())
+        families.setdefault(apply("add", exponent, rational(-whole)), {})[whole] = count
+    classes = []
+    for base, counts in families.items():
+        least = apply("add", base, rational(min(counts)))
+        roots = {whole - min(counts): counts[whole] for whole in sorted(counts)}
+        logs = sum(roots.values())
+        if len(roots) > 1 and isinstance(least, Gaussian) and least.im == 0:
+            logs = expansion.logs(least.re, roots)
+        classes.append(ExponentClass(least, roots, logs))
+    return LocalBasis(expansion.multiplicity, tuple(classes))
+
+
+def _exponents(expansion: _ExactExpansion, point: Number) -> list[tuple[Gaussian | Algebraic, int]]:
+    indicial = expansion.indicial()
+    if all(c.degree() < 1 for c in indicial):
+        factors = fmpq_poly([c[0] for c in indicial]).numer().factor()[1]
+        return [(root, count) for factor, count in factors for root in roots_of(factor)]
+    ring = fmpq_mpoly_ctx.get(("x", "z"), "lex")
+    both = ring.from_dict({(k, j): c for k, part in enumerate(indicial) for j, c in enumerate(part.coeffs())})
+    norm = both.resultant(ring.from_dict({(0, j): c for j, c in enumerate(expansion.modulus.coeffs())}), "z").to_dict()
+    factors = fmpq_poly([norm.get((k, 0), 0) for k in range(max(norm)[0] + 1)]).numer().factor()[1]
+    candidates = [root for factor, _ in factors for root in roots_of(factor)]
+
+    def attempt() -> list[tuple[Gaussian | Algebraic, int]] | None:
+        derivatives = [acb_poly([acb_poly(c)(point.ball()) for c in indicial])]
+        for _ in range(expansion.order):
+            derivatives.append(derivatives[-1].derivative())
+        counts = [next(k for k, p in enumerate(derivatives) if not p(root.ball()).contains(0)) for root in candidates]
+        found = [(root, count) for root, count in zip(candidates, counts, strict=True) if count]
+        return found if sum(counts) == expansion.order else None
+
+    return with_enough_precision(attempt, f"separate the exponents at {point}")

@@ -1,0 +1,1 @@
+"""How fast a sequence grows: expansions, and claims that are compared with them."""

@@ -1,0 +1,1 @@
+"""Reading a claimed asymptotic formula, and comparing it with the certified expansion."""

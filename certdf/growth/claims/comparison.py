@@ -1,0 +1,198 @@
+"""The terms of a claim against the monomials of the sequence, by the rules for `comparison` in spec/asymptotic.md."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from flint import acb, fmpq
+
+from certdf.algebra.numbers import Number, rational
+from certdf.errors import Undecided
+from certdf.growth.claims.asymptotic_sums import SLACK, Shape, by_size, compare_sizes
+from certdf.growth.claims.exactness import settled
+from certdf.growth.claims.normal_form import Term
+from certdf.growth.claims.parameters import Parameter, agreement, approximation, differs, widest
+from certdf.growth.claims.scalars import PI, ZERO, build, centre, decimals_in, plus, times
+from certdf.growth.recurrences.expansion import Expansion
+
+
+class Monomial(NamedTuple):
+    coefficient: acb
+    shape: Shape
+
+
+class Known(NamedTuple):
+    """The monomials of the sequence by falling size, and the exponent of n that the error stays below."""
+
+    monomials: list[Monomial]
+    error: float
+
+    @property
+    def certain(self) -> list[Monomial]:
+        return [monomial for monomial in self.monomials if not monomial.coefficient.contains(0)]
+
+    @property
+    def leading(self) -> list[Monomial]:
+        """The largest monomials that are certainly there."""
+        certain = self.certain
+        return [monomial for monomial in certain if not compare_sizes(monomial.shape.size, certain[0].shape.size)]
+
+
+class Stated(NamedTuple):
+    """A term as the certificate states it. `numbers` are the rate, the exponent and the stretch, as in `shape`."""
+
+    constant: Parameter
+    shape: Shape
+    numbers: list[Parameter]
+
+    def encoded(self, factorial: fmpq) -> dict[str, Any]:
+        """n!^factorial is taken out of the term again."""
+        constant, (rate, exponent, *stretch) = self.constant, self.numbers
+        if factorial:
+            exponent = exponent._replace(value=settled(plus(exponent.value, rational(-factorial / 2))))
+        return {
+            "constant": constant.encoded(),
+            "factorial": str(factorial),
+            "power": str(self.shape.power - factorial),
+            "rate": rate.encoded(),
+            "stretch": [
+                {"degree": str(degree), "coefficient": coefficient.encoded()}
+                for (degree, _), coefficient in zip(self.shape.stretch, stretch, strict=True)
+            ],
+            "exponent": exponent.encoded(),
+            "log": self.shape.log,
+        }
+
+
+def known_part(expansion: Expansion) -> Known:
+    first = expansion.terms[0].solution
+    q = first.family.ramification
+    error = float(first.ball(first.family.exponent).real) - expansion.order / q
+    merged: dict[Shape, acb] = {}
+    for solution, constant, _, kept in expansion.terms:
+        family = solution.family
+        stretch = [(fmpq(t, q), solution.number(c)) for t, c in enumerate(family.stretch, 1) if c]
+        level = Shape(family.power, solution.number(family.rate), tuple(reversed(stretch)))
+        for log, series in enumerate(family.series):
+            for k, coefficient in enumerate(series[:kept]):
+                if coefficient:
+                    shape = replace(level, exponent=solution.number(family.exponent - fmpq(k, q)), log=log)
+                    merged[shape] = merged.get(shape, acb(0)) + constant * solution.ball(coefficient)
+    monomials = [Monomial(value, shape) for shape, value in merged.items() if shape.size[0] > error + SLACK]
+    return Known(sorted(monomials, key=lambda monomial: by_size(monomial.shape.size), reverse=True), error)
+
+
+def first_difference(claimed: Shape, true: Shape) -> str | None:
+    """The first part in which two monomials certainly differ."""
+    stretches = dict(claimed.stretch), dict(true.stretch)
+    if claimed.power != true.power:
+        return "growth"
+    if differs(claimed.rate, true.rate):
+        return "rate"
+    if any(differs(stretches[0].get(d, ZERO), stretches[1].get(d, ZERO)) for d in stretches[0] | stretches[1]):
+        return "stretched exponential"
+    if differs(claimed.exponent, true.exponent):
+        return "exponent"
+    return "logarithm" if claimed.log != true.log else None
+
+
+def partners(term: Term, monomials: list[Monomial]) -> list[Monomial]:
+    return [monomial for monomial in monomials if first_difference(term.shape, monomial.shape) is None]
+
+
+def missing(terms: list[Term], known: Known) -> list[Monomial]:
+    """The monomials that the claim lacks, though they are as large as one of its terms."""
+
+    def is_missing(shape: Shape) -> bool:
+        return all(first_difference(term.shape, shape) for term in terms) and any(
+            compare_sizes(shape.size, term.shape.size) >= 0
+            and (not decimals_in(term.shape.exponent) or shape.exponent.ball().real > term.shape.exponent.ball().real)
+            for term in terms
+        )
+
+    return [monomial for monomial in known.certain if is_missing(monomial.shape)]
+
+
+def is_lasting(term: Term, terms: list[Term]) -> bool:
+    """Whether the term is certainly not 0, and cannot cancel within the formula."""
+    others = (other.shape for other in terms if other is not term)
+    return differs(term.constant, acb(0)) and all(first_difference(term.shape, other) for other in others)
+
+
+def false_terms(terms: list[Term], known: Known, digits: int) -> list[Term]:
+    """The terms whose constant is certainly not the coefficient of their monomial."""
+
+    def is_false(term: Term) -> bool:
+        constant = term.constant
+        return (
+            term.shape.exponent.ball().real > known.error + SLACK
+            and is_lasting(term, terms)
+            and all(
+                differs(constant, true) and not approximation(constant, true, digits, abs(constant.ball()))
+                for true, _ in partners(term, known.monomials)
+            )
+        )
+
+    return list(filter(is_false, terms))
+
+
+def without_stirling(constant: Number, factorial: fmpq) -> Number:
+    """The constant of a term once n!^factorial is taken out of it."""
+    stirling = build("power", times(PI, 2), rational(factorial / 2))
+    return settled(build("divide", constant, stirling)) if factorial else constant
+
+
+def as_claimed(terms: list[Term], factorial: fmpq) -> list[Stated]:
+    """The formula to deny."""
+    return [
+        Stated(widest(without_stirling(constant, factorial)), shape, [widest(x) for x in numbers_of(shape)])
+        for constant, shape in terms
+    ]
+
+
+def as_confirmed(terms: list[Term], known: Known, digits: int, factorial: fmpq) -> list[Stated]:
+    """The formula to affirm. Raises `Undecided` if some part of it does not certainly agree."""
+    unit = without_stirling(rational(1), factorial).ball()
+    if not known.leading:
+        raise Undecided("the leading constant of the sequence can be shown neither zero nor non-zero")
+    usual = abs(known.leading[0].coefficient * unit)
+    free, stated = list(known.monomials), []
+    for term in terms:
+        constant = without_stirling(term.constant, factorial)
+        scale = abs(centre(constant).ball()) if differs(constant, acb(0)) else usual
+        candidates = partners(term, free)
+        if not candidates and approximation(constant, acb(0), digits, usual):
+            continue  # the decimals leave room for 0, which is this term's true constant
+        for true in candidates:
+            match = approximation(constant, true.coefficient * unit, digits, scale)
+            numbers = _agreeing_numbers(term.shape, true.shape, digits)
+            if match and numbers:
+                stated.append(Stated(match, replace(true.shape, stretch=term.shape.stretch), numbers))
+                free = [monomial for monomial in free if monomial is not true]
+                break
+        else:
+            raise Undecided(
+                "a number in the claim can be shown neither right nor wrong: it is near the limit of its tolerance,"
+                " or it is an exact rate or exponent that is not proved equal to the true one"
+            )
+    sizes = sorted((term.shape.size for term in stated), key=by_size)
+    if not sizes or compare_sizes(sizes[-1], known.monomials[0].shape.size) < 0:
+        raise Undecided("the sequence may have a larger term, whose constant can be shown neither zero nor non-zero")
+    if compare_sizes(sizes[-1], known.leading[0].shape.size) > 0:
+        raise Undecided("the leading constant of the sequence can be shown neither zero nor non-zero")
+    for coefficient, shape in free:
+        if compare_sizes(shape.size, sizes[0]) >= 0:
+            if not (zero := approximation(ZERO, coefficient * unit, digits, usual)):
+                raise Undecided("the decimals of the claim do not tell whether it lacks a term of the sequence")
+            stated.append(Stated(zero, shape, [Parameter(number) for number in numbers_of(shape)]))
+    return stated
+
+
+def numbers_of(shape: Shape) -> list[Number]:
+    return [shape.rate, shape.exponent, *(coefficient for _, coefficient in shape.stretch)]
+
+
+def _agreeing_numbers(claimed: Shape, true: Shape, digits: int) -> list[Parameter] | None:
+    stretch = dict(true.stretch)
+    targets = [true.rate, true.exponent, *(stretch.get(degree, ZERO) for degree, _ in claimed.stretch)]
+    found = [agreement(number, target, digits) for number, target in zip(numbers_of(claimed), targets, strict=True)]
+    return [parameter for parameter in found if parameter] if all(found) else None

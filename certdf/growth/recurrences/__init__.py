@@ -1,0 +1,1 @@
+"""Expansions of P-recursive sequences from their recurrences, with explicit error bounds."""

@@ -1,0 +1,142 @@
+"""An expansion in real terms, as the claims that the verifier checks (spec/real-form.md)."""
+
+from collections.abc import Callable
+from functools import cmp_to_key
+from typing import Any, NamedTuple
+
+from flint import arb, ctx, fmpq, fmpq_poly
+
+from certdf.algebra.amplitudes import real_amplitude, wave_amplitude
+from certdf.algebra.numbers import conjugate
+from certdf.growth.recurrences.expansion import Expansion, Term
+from certdf.growth.recurrences.levels import real_exponent, sign
+from certdf.growth.recurrences.real_parts import RealParts
+
+Json = dict[str, Any]
+
+
+class _Monomial(NamedTuple):
+    """That of n^(-k/q) log(n)^log in the series of a term."""
+
+    term: Term
+    k: int
+    log: int
+
+    @property
+    def exponent(self) -> arb:
+        return real_exponent(self.term.solution) - fmpq(self.k, self.term.solution.family.ramification)
+
+
+def _compare(one: _Monomial, other: _Monomial) -> int:
+    """Exponents that balls do not part count as equal. The verifier decides that exactly."""
+    return sign(one.exponent - other.exponent) or one.log - other.log
+
+
+def kept_form(expansion: Expansion) -> Json:
+    """The kept terms, and the scale of the bound."""
+    with ctx.workprec(expansion.analysis["precision"]):
+        error = _Monomial(expansion.terms[0], expansion.order, expansion.log)
+        return _Builder(expansion, named=True).form(_kept(expansion), error)
+
+
+def leading_form(expansion: Expansion) -> Json:
+    """The terms down to the largest that is certainly there. Numbers that would need a name are decimals."""
+    return _truncated(expansion, False, lambda kept: next(m for m in kept if not m.term.constant.contains(0)))
+
+
+def whole_form(expansion: Expansion) -> Json:
+    """The kept terms, with an error below the smallest."""
+    return _truncated(expansion, True, lambda kept: kept[-1])
+
+
+def _truncated(expansion: Expansion, named: bool, choose: Callable[[list[_Monomial]], _Monomial]) -> Json:
+    with ctx.workprec(expansion.analysis["precision"]):
+        kept = sorted(_kept(expansion), key=cmp_to_key(_compare), reverse=True)
+        last = choose(kept)
+        return _Builder(expansion, named).form([m for m in kept if _compare(m, last) >= 0], last)
+
+
+def _kept(expansion: Expansion) -> list[_Monomial]:
+    return [
+        _Monomial(term, k, log)
+        for term in expansion.terms
+        for log, row in enumerate(term.solution.family.series)
+        for k, coefficient in enumerate(row[: term.kept])
+        if coefficient
+    ]
+
+
+class _Builder:
+    def __init__(self, expansion: Expansion, named: bool) -> None:
+        self.terms, self.digits, self.named = expansion.terms, expansion.digits, named
+        self.parts = {term.solution: RealParts(term.solution, self.digits) for term in self.terms}
+        # All rates have one modulus, and a real rate is the best way to write it.
+        simplest = min(self.parts.values(), key=lambda parts: abs(parts.sign(parts.solution.family.rate, True)))
+        self.modulus = simplest.modulus(named)
+
+    def form(self, monomials: list[_Monomial], error: _Monomial) -> Json:
+        waves = []
+        for term in sorted(self.terms, key=_place):
+            own = sorted((m.k, -m.log) for m in monomials if m.term is term)
+            if own and (not self._has_mirror(term) or self._turns_forwards(term)):
+                waves.append(self._wave(term, [(k, -negated) for k, negated in own]))
+        return {"waves": waves, "errors": [self._scale(error.term, error.k, error.log)]}
+
+    def _has_mirror(self, term: Term) -> bool:
+        solution, mirror = term.solution, conjugate(term.solution.root)
+        others = (other.solution for other in self.terms if other is not term)
+        return any((other.position, other.root) == (solution.position, mirror) for other in others)
+
+    def _turns_forwards(self, term: Term) -> bool:
+        """Whether it is the one of a conjugate pair that stands for both."""
+        family, parts = term.solution.family, self.parts[term.solution]
+        frequencies = (family.rate, *reversed(family.stretch), family.exponent, fmpq_poly([0, 1]))
+        return next(filter(None, (parts.sign(element, imaginary=True) for element in frequencies))) > 0
+
+    def _stretch(self, term: Term, side: int) -> list[Json]:
+        family, parts = term.solution.family, self.parts[term.solution]
+        return [
+            {"degree": str(fmpq(t, family.ramification)), "coefficient": parts.parts(coefficient)[side]}
+            for t, coefficient in reversed(list(enumerate(family.stretch, 1)))
+        ]
+
+    def _scale(self, term: Term, k: int = 0, log: int = 0) -> Json:
+        family = term.solution.family
+        drop = fmpq(k, family.ramification)
+        return {
+            "source": term.solution.encoded(),
+            "circle": 0,
+            "drop": str(drop),
+            "log": str(log),
+            "factorial": 0,
+            "power": str(family.power),
+            "modulus": self.modulus,
+            "stretch": self._stretch(term, 0),
+            "exponent": self.parts[term.solution].parts(family.exponent - drop)[0],
+        }
+
+    def _wave(self, term: Term, places: list[tuple[int, int]]) -> Json:
+        family, parts = term.solution.family, self.parts[term.solution]
+        series = []
+        for k, log in places:
+            real, imaginary = parts.parts(family.series[log][k])
+            series.append({"drop": str(fmpq(k, family.ramification)), "log": str(log), "re": real, "im": imaginary})
+        phase = {
+            "angle": parts.angle(self.named),
+            "stretch": self._stretch(term, 1),
+            "log": parts.parts(family.exponent)[1],
+        }
+        unit = int(term.claimed["rad"].removeprefix("1e"))
+        if term.solution.root.ball().imag.is_zero():
+            amplitude = real_amplitude(term.constant, unit, self.digits)
+        else:
+            # One amplitude and one shift show each correction once, where two amplitudes would show it twice.
+            value = term.constant * (2 if self._has_mirror(term) else 1)
+            amplitude = wave_amplitude(value, unit, self.digits, shifted=len(places) > 1)
+        return {"scale": self._scale(term), "phase": phase, "series": series, **amplitude}
+
+
+def _place(term: Term) -> tuple[float, float]:
+    """Larger terms come first, and among equals those that oscillate more slowly."""
+    rate = term.solution.ball(term.solution.family.rate)
+    return -float(real_exponent(term.solution)), abs(float(rate.mid().arg()))

@@ -1,0 +1,87 @@
+"""From the constants to what is stated: the terms kept, the bound on the rest, and enclosures of far terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from flint import acb, arb, ctx, fmpq, fmpz
+
+from certdf.algebra.decimals import decade, decimal_ball, rounded
+from certdf.growth.recurrences import real_form
+from certdf.growth.recurrences.expansion import Expansion, Solution, Term
+from certdf.growth.recurrences.levels import real_exponent
+from certdf.growth.recurrences.solved import Solved
+
+
+class Monomial(NamedTuple):
+    """coefficient * H(n) log(n)^log n^(-k/q)."""
+
+    k: int
+    log: int
+    coefficient: acb
+
+
+def monomials(solution: Solution) -> Iterator[Monomial]:
+    for log, row in enumerate(solution.family.series):
+        yield from (Monomial(k, log, solution.ball(c)) for k, c in enumerate(row) if c)
+
+
+def kept(solution: Solution, solved: Solved, order: int) -> int:
+    """How many powers of the solution are larger than the error."""
+    behind = (real_exponent(next(iter(solved.constants))) - real_exponent(solution)) * solution.family.ramification
+    return sum(order - k > behind for k in range(order))
+
+
+def claimed_ball(term: Term) -> acb:
+    noise = arb(0, decimal_ball(term.claimed["rad"]).abs_upper())
+    return acb(decimal_ball(term.claimed["re"]) + noise, decimal_ball(term.claimed["im"]) + noise)
+
+
+def error_bound(terms: Sequence[Term], solved: Solved, order: int) -> tuple[int, str]:
+    """The power of log(n) in the error, and its factor B, with a tenth to spare."""
+    n, q = arb(solved.start), terms[0].solution.family.ramification
+    size, log = abs(solved.top[0].scale(n)) * solved.stage.remainder, 0
+    for term in terms:
+        weight = abs(claimed_ball(term) * term.solution.scale(n))
+        for monomial in monomials(term.solution):
+            if monomial.k >= term.kept:
+                size += weight * abs(monomial.coefficient) * n.log() ** monomial.log * n ** fmpq(-monomial.k, q)
+                log = max(log, monomial.log)
+    bound = (1.11 * size * n ** fmpq(order, q) / abs(terms[0].solution.scale(n)) / n.log() ** log).abs_upper()
+    return log, rounded(bound, decade(bound) - 2)
+
+
+def enclosure(expansion: Expansion, index: int) -> acb:
+    """The term at an index of at least `expansion.start`, at the current precision."""
+    n, q = arb(fmpz(index)), expansion.terms[0].solution.family.ramification
+    total = acb(0)
+    for term in expansion.terms:
+        shown = (monomial for monomial in monomials(term.solution) if monomial.k < term.kept)
+        series = sum((part.coefficient * n.log() ** part.log * n ** fmpq(-part.k, q) for part in shown), acb(0))
+        total += claimed_ball(term) * term.solution.scale(n) * series
+    error = decimal_ball(expansion.bound) * abs(expansion.terms[0].solution.scale(n)) * n.log() ** expansion.log
+    noise = arb(0, (error * n ** fmpq(-expansion.order, q)).abs_upper())
+    return total + acb(noise, noise)
+
+
+def as_decimals(value: acb, digits: int) -> dict[str, str]:
+    """A ball of decimals around a real number, with no more than `digits` digits and none that is unreliable."""
+    with ctx.workprec(ctx.prec + 64):
+        radius = (value.real.rad().max(value.imag.rad()) * 4).max(abs(value).abs_upper() * arb(10) ** -(digits + 1))
+        if radius.is_zero():
+            return {"re": "0", "im": "0", "rad": "0"}
+        unit = decade(radius) + 1
+        return {"re": rounded(value.real, unit), "im": "0", "rad": f"1e{unit}"}
+
+
+def claim(expansion: Expansion, at: dict[str, Any] | None) -> dict[str, Any]:
+    return {
+        "kind": "asymptotics",
+        "analysis": expansion.analysis,
+        "terms": [{**term.solution.encoded(), "constant": term.claimed, "kept": term.kept} for term in expansion.terms],
+        "error": {"term": 0, "order": expansion.order, "log": expansion.log, "bound": expansion.bound},
+        "at": at,
+        "form": real_form.kept_form(expansion),
+        **({"leading": real_form.leading_form(expansion)} if expansion.has_leading_term else {}),
+    }

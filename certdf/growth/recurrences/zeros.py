@@ -1,0 +1,119 @@
+"""Proving that a constant is 0, for an algebraic series (spec/asymptotic.md, Constants that vanish).
+
+The recurrence of such a series also has the solutions that belong to the singularities of its other branches.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import acb, acb_poly, arb, fmpq, fmpz_poly
+
+from certdf import limits
+from certdf.algebra.operators import common_denominator
+from certdf.algebra.ratio import T
+from certdf.errors import InputError, Undecided
+from certdf.growth.recurrences.expansion import Solution
+from certdf.growth.recurrences.levels import real_exponent
+from certdf.holonomic.closure import reduction
+from certdf.holonomic.closure.workspace import Workspace
+from certdf.holonomic.expressions import build, nodes
+from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.text import parameters
+
+_UNKNOWNS, _FEW_UNKNOWNS = 240, 60
+_FACTORIAL = nodes.Named("factorial")
+
+
+class Link(NamedTuple):
+    """The workspace has proved that `left` is the sequence of coefficients of an algebraic series, from `start` on."""
+
+    left: Node
+    right: nodes.Coefficients
+    start: int
+    polynomial: list[fmpz_poly]
+
+
+class Vanishing:
+    def __init__(self, workspace: Workspace, original: Node, node: Node, first: int) -> None:
+        """`node` is the one that the certificate analyses: `original`, or a stand-in for it."""
+        self._workspace, self._original, self._node, self._first = workspace, original, node, max(first, 0)
+        self._links: dict[tuple[int, int], Link] = {}
+        self._searched: dict[tuple[int, int], int] = {}
+
+    def link(self, solution: Solution, others: Sequence[Solution], thorough: bool) -> Link | None:
+        """What a proof for this solution would rest on, if the rule applies. `others` are the rest of the top."""
+        family = solution.family
+        if (
+            family.ramification > 1
+            or family.power not in (0, 1)
+            or family.exponent.degree() > 0
+            or len(family.series) > 1
+        ):
+            return None
+        rate = solution.ball(family.rate)
+        for other in others:
+            if other.ball(other.family.rate).overlaps(rate) and not real_exponent(other) < real_exponent(solution):
+                return None
+        key = _weight(solution), int(family.power)
+        most = _UNKNOWNS * limits.current_effort() if thorough else _FEW_UNKNOWNS
+        if key not in self._links and self._searched.get(key, 0) < most:
+            self._searched[key] = most
+            if link := self._find_link(*key, most):
+                self._links[key] = link
+        return self._links.get(key)
+
+    def _find_link(self, weight: int, factorials: int, most: int) -> Link | None:
+        workspace = self._workspace
+        left: Node = nodes.Multiply(build.polynomial("sequence", T**weight), self._node)
+        left = nodes.Divide(left, _FACTORIAL) if factorials else left
+        try:
+            scratch = Workspace(workspace.names, reduce_from=2)
+            found = reduction.algebraic(scratch, self._series(weight, factorials), most)
+            if found is None or parameters(found.definition):
+                return None
+            right, start = nodes.Coefficients(found.definition), max(self._first, workspace.sequences.threshold)
+            operator = workspace.annihilator(nodes.Add((left, nodes.Negate(right))))
+            workspace.record_equal(left, right, start, operator)
+        except (Undecided, InputError):
+            return None
+        scale = common_denominator(found.definition.coefficients)
+        return Link(left, right, start, [(p * scale).univariate() for p in found.definition.coefficients])
+
+    def _series(self, weight: int, factorials: int) -> Node:
+        """The generating function of n^weight a(n)/n!^factorials, kept in closed form if it was given so."""
+        sequence = self._original
+        if factorials:
+            is_scaled = isinstance(sequence, nodes.Multiply) and sequence.left == _FACTORIAL
+            sequence = sequence.children[1] if is_scaled else nodes.Divide(sequence, _FACTORIAL)
+        series = (
+            sequence.series if isinstance(sequence, nodes.Coefficients) else nodes.Generating(sequence, self._first)
+        )
+        for _ in range(weight):
+            series = nodes.Multiply(build.polynomial("series", T), nodes.Derivative(series))
+        return series
+
+
+def _weight(solution: Solution) -> int:
+    """The least power of n that makes the generating function unbounded at this solution's singularity."""
+    return max(int((solution.family.power / 2 - solution.family.exponent[0]).floor()), 0)
+
+
+def must_vanish(solution: Solution, constant: acb, link: Link) -> bool:
+    """Whether 0 is the only number in the ball that a branch of the algebraic function can have as this constant."""
+    family = solution.family
+    order = family.exponent[0] + _weight(solution) + 1 - family.power / 2
+    point = solution.number(family.field.inverse(family.rate))
+    at, leading = point.ball(), {}
+    for power, polynomial in enumerate(link.polynomial):
+        if polynomial:
+            zeros, factor = 0, acb(1)
+            while polynomial % point.polynomial == 0:
+                polynomial, zeros = polynomial.derivative(), zeros + 1
+                factor *= -at / zeros
+            leading[power] = zeros - order * power, acb_poly(polynomial)(at) * factor
+    lowest = min(height for height, _ in leading.values())
+    edge = [power for power, (height, _) in leading.items() if height == lowest]
+    rest = acb_poly([leading[power][1] if power in edge else 0 for power in range(edge[0], edge[-1] + 1)])
+    limit = constant * arb(order).gamma() * (2 * arb.pi()) ** (-family.power * fmpq(1, 2))
+    value = rest(1000 * limit)
+    return bool(value.is_finite() and not value.contains(0))

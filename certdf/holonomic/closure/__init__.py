@@ -1,0 +1,1 @@
+"""Finding an operator for a node, and the smallest one."""

@@ -1,0 +1,197 @@
+"""The forms of sequence nodes, and the threshold from which they hold."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from certdf import limits
+from certdf.algebra.operators import Operator, coefficient_recurrence, integer_roots
+from certdf.algebra.ratio import ZERO, T
+from certdf.errors import Undecided
+from certdf.holonomic.closure.forms import Algebra, Form, as_ratio, combine, generator, scalar, scale
+from certdf.holonomic.expressions import nodes, tables
+from certdf.holonomic.expressions.nodes import Line, Node
+from certdf.holonomic.expressions.text import summand_factor
+from certdf.holonomic.telescoping.boundaries import NoAnchor, SumRecurrence, recurrence_of
+from certdf.holonomic.telescoping.summands import Irregular, first_trouble
+
+if TYPE_CHECKING:
+    from certdf.holonomic.closure.workspace import Workspace
+
+
+@dataclass
+class KnownRecurrence:
+    """It holds, and its last coefficient is not zero, from `valid_from` on."""
+
+    operator: Operator
+    valid_from: int
+    windows: dict[int, dict[int, Form]] = field(default_factory=dict)
+
+    @property
+    def order(self) -> int:
+        return len(self.operator) - 1
+
+
+class SequenceForms:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.algebra = Algebra()
+        self.threshold = 0
+        self.recurrences: dict[Node, KnownRecurrence] = {}
+        self.telescoped: dict[Node, SumRecurrence] = {}
+
+    def raise_threshold(self, *indices: int) -> None:
+        limits.EXCEPTIONAL_INDEX.check(max([0, *indices]))
+        self.threshold = max([self.threshold, *indices])
+
+    def raise_past(self, *roots: int) -> None:
+        self.raise_threshold(*(root + 1 for root in roots))
+
+    def adopt(self, operator: Operator, valid_from: int) -> KnownRecurrence:
+        dropped = next(shift for shift, coefficient in enumerate(operator) if coefficient)
+        operator = tuple(coefficient.shifted(-dropped) for coefficient in operator[dropped:])
+        self.raise_threshold(valid_from + dropped)
+        self.raise_past(*integer_roots(operator[-1]))
+        return KnownRecurrence(operator, self.threshold)
+
+    def built_in(self, node: Node) -> KnownRecurrence | None:
+        """The recurrence that the node has without a further step."""
+        if node not in self.recurrences:
+            match node:
+                case nodes.Named():
+                    operator, valid_from = tables.named_sequence(node).recurrence, 0
+                case nodes.Binomial() | nodes.Pochhammer():
+                    operator, valid_from = tables.gamma_recurrence(node)
+                case nodes.RecurrenceDefinition(right=None):
+                    recursion = self.workspace.terms.recursion(node)
+                    operator, valid_from = recursion.coefficients, recursion.valid_from
+                case nodes.Coefficients():
+                    equation = self.workspace.equation(self.workspace.stand_ins.with_operator(node))
+                    operator, valid_from = coefficient_recurrence(equation)[1], 0
+                case _:
+                    return None
+            known = self.recurrences[node] = self.adopt(operator, valid_from)
+            if isinstance(node, nodes.Binomial | nodes.Pochhammer):
+                self.workspace.terms.know_recurrence(node, known.operator, known.valid_from)
+        return self.recurrences[node]
+
+    def form(self, node: Node) -> Form:
+        terms = self.workspace.terms
+        match node:
+            case nodes.Divide():
+                return self._quotient(node)
+            case nodes.Reindex(index=Line(step=0)) | nodes.PartialSum(upper=Line(step=0)):
+                return scalar(terms.term(node, 0))
+            case nodes.Reindex():
+                return self._window(self._child_recurrence(node), node.index)
+            case nodes.PartialSum():
+                return self._sum(node)
+            case nodes.DefiniteSum():
+                return self._definite_sum(node)
+            case nodes.Interlace():
+                # All recurrences come first: each strand multiplies the threshold that a later one would start from.
+                strands = [self._child_recurrence(node, residue) for residue in range(len(node.strands))]
+                return combine((1, self._strand(known, j, len(strands))) for j, known in enumerate(strands))
+            case nodes.RecurrenceDefinition(right=Node() as right):
+                return self._inhomogeneous(node, right)
+        return self._window(self.workspace.recurrence(node), Line(1, 0))
+
+    def _child_recurrence(self, node: Node, position: int = 0) -> KnownRecurrence:
+        return self.workspace.recurrence(self.workspace.stand_ins.with_operator(node, position))
+
+    def _window(self, known: KnownRecurrence, index: Line) -> Form:
+        step, offset = index
+        limits.SHIFT.check(max(step, abs(offset)))
+        if offset < 0:
+            lowest = max([known.valid_from, *(root + 1 for root in integer_roots(known.operator[0]))])
+            self.raise_threshold(-((offset - lowest) // step))
+        if known.order == 0:
+            return {}
+        if step not in known.windows:
+            numbers = self.algebra.new_generators(known.order)
+            known.windows[step] = {j: generator(number) for j, number in enumerate(numbers)}
+            for j, number in enumerate(numbers):
+                self.algebra.images[number] = self._window(known, Line(step, step + j))
+        window = known.windows[step]
+        while offset not in window:
+            base, solved = (max(window) + 1 - known.order, known.order) if offset > 0 else (min(window) - 1, 0)
+            values = [coefficient.substitute(step * T + base) for coefficient in known.operator]
+            others = (shift for shift in range(known.order + 1) if shift != solved)
+            window[base + solved] = combine((-values[i] / values[solved], window[base + i]) for i in others)
+        return window[offset]
+
+    def _quotient(self, node: nodes.Divide) -> Form:
+        workspace, denominator = self.workspace, node.denominator
+        numerator, plain = workspace.form(node.numerator), as_ratio(workspace.form(denominator))
+        if plain is not None:
+            self.raise_past(*integer_roots(plain))
+            workspace.terms.term(node, self.threshold)
+            return combine([(plain.inverse(), numerator)])
+        divisor, inverse = workspace.stand_ins.invertible(node, 1)
+        known = workspace.recurrence(divisor)
+        if known.order != 1:
+            raise Undecided(f"{workspace.show(denominator)} is not hypergeometric, so certdf cannot divide by it")
+        self.raise_past(*integer_roots(known.operator[0]))
+        workspace.terms.term(node, self.threshold)
+        return self.algebra.multiply(numerator, inverse)
+
+    def _sum(self, node: nodes.PartialSum) -> Form:
+        known, lower, upper = self._child_recurrence(node), node.lower, node.upper
+        growth, shortfall = upper.step - lower.step, lower.offset - 1 - upper.offset
+        if growth <= 0 and (growth < 0 or shortfall > 0):
+            raise Undecided(f"the range of {self.workspace.show(node)} is empty for all large indices")
+        if growth:
+            self.raise_threshold(-(-shortfall // growth))
+        limits.SHIFT.check(upper.step)
+        entering = [(1, self._window(known, Line(upper.step, upper.offset + j + 1))) for j in range(upper.step)]
+        leaving = [(-1, self._window(known, Line(lower.step, lower.offset + j))) for j in range(lower.step)]
+        self.workspace.terms.term(node, self.threshold)
+        (number,) = self.algebra.new_generators(1)
+        self.algebra.images[number] = combine([(1, generator(number)), *entering, *leaving])
+        return generator(number)
+
+    def _definite_sum(self, node: nodes.DefiniteSum) -> Form:
+        shown = self.workspace.show(node)
+        try:
+            found = self.telescoped[node] = recurrence_of(node)
+        except Irregular as irregular:
+            self.raise_threshold(first_trouble(node, irregular.factor))  # so that an undefined term is met
+            factor = summand_factor(node, irregular.factor, self.workspace.names)[1]
+            raise Undecided(f"in {shown}, an argument of {factor} changes its sign inside the range") from None
+        except NoAnchor:
+            raise Undecided(f"the boundary terms of {shown} have poles all along an end of the range") from None
+        self.raise_threshold(found.start)
+        self.algebra.new_generators(1)  # the verifier's k
+        right = []
+        for ratio, weights in found.right:
+            (number,) = self.algebra.new_generators(1)
+            self.algebra.images[number] = scale(shifted := generator(number), ratio)
+            for shift in range(max(weights) + 1):
+                right.append((weights.get(shift, ZERO), shifted))
+                shifted = self.algebra.shift(shifted)
+        return self._solution(found.telescoper.operator, combine(right))
+
+    def _strand(self, known: KnownRecurrence, residue: int, period: int) -> Form:
+        spread = [ZERO] * (period * known.order + 1)
+        spread[::period] = [coefficient.substitute((T - residue) / period) for coefficient in known.operator]
+        return self._window(self.adopt(tuple(spread), period * known.valid_from + residue), Line(1, 0))
+
+    def _inhomogeneous(self, node: nodes.RecurrenceDefinition, right: Node) -> Form:
+        forcing = self.workspace.form(right)
+        for _ in range(-node.offset):
+            forcing = self.algebra.shift(forcing)
+        self.raise_threshold(node.valid_from)
+        return self._solution(tuple(coefficient.shifted(-node.offset) for coefficient in node.coefficients), forcing)
+
+    def _solution(self, operator: Operator, forcing: Form) -> Form:
+        *lower, leading = operator
+        self.raise_past(*integer_roots(leading))
+        numbers = self.algebra.new_generators(len(lower))
+        window = [generator(number) for number in numbers]
+        window.append(
+            combine([(1 / leading, forcing), *((-p / leading, x) for p, x in zip(lower, window, strict=True))])
+        )
+        for number, image in zip(numbers, window[1:], strict=True):
+            self.algebra.images[number] = image
+        return window[0]

@@ -1,0 +1,1 @@
+"""The nodes that sequences and series are built from."""

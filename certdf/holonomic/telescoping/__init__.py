@@ -1,0 +1,1 @@
+"""Definite sums: their summands, telescopers and boundary terms."""

@@ -1,0 +1,1 @@
+"""Identities, definitions, terms and closed forms, each with its certificate."""

@@ -1,0 +1,194 @@
+"""A workspace written as the JSON of a certificate (spec/format.md)."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from certdf.algebra.ratio import Ratio
+from certdf.holonomic.closure.steps import Annihilator, Checked, Expand, Step
+from certdf.holonomic.closure.workspace import Workspace
+from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.text import parameters, unused_name
+from certdf.holonomic.telescoping.gosper import in_powers_of_k
+from certdf.holonomic.unrolling.laurent import inner_series
+
+Json = dict[str, Any]
+
+FORMAT_VERSION = 1
+_RESERVED = frozenset(
+    "factorial fibonacci lucas catalan harmonic hermite legendre laguerre chebyshev_t chebyshev_u binomial pochhammer"  # noqa: SIM905
+    " exp log sin cos tan sinh cosh asin acos asinh atan atanh besselj hypergeom sum diff integral subs coefficient"
+    " interlace sqrt oo O I e Gamma lambertw root Q for all where and over Pi".split()
+)
+
+
+class Encoder:
+    """Numbers the nodes of a finished workspace. Definitions under `subjects` have first pick of their names."""
+
+    def __init__(self, workspace: Workspace, *subjects: Node) -> None:
+        self._workspace = workspace
+        self._parameters = sorted(parameters(*workspace.admitted))
+        self._index = unused_name([workspace.names.index, *"nmkj"], self._parameters)
+        self._variable = unused_name([workspace.names.variable, *"zxtw"], [*self._parameters, self._index])
+        self._names: dict[Node, str] = {}
+        taken = {*_RESERVED, *self._parameters, self._index, self._variable}
+        for node in nodes.walk(*subjects, *workspace.admitted):
+            if isinstance(node, nodes.Definition):
+                letters = "abcuv" if node.kind == "sequence" else "yfgh"
+                self._names[node] = unused_name([node.name[:28], *letters], taken)
+                taken.add(self._names[node])
+        self._positions: dict[Node, int] = {}
+        self._nodes: list[Json] = []
+        for node in workspace.admitted:
+            self.position(node)
+
+    def certificate(self, claim: Json) -> Json:
+        workspace = self._workspace
+        return {
+            "format": "certdf",
+            "version": FORMAT_VERSION,
+            "index": self._index,
+            "variable": self._variable,
+            "parameters": self._parameters,
+            "generators": len(workspace.sequences.algebra.images) + len(workspace.series.algebra.images),
+            "nodes": self._nodes,
+            "steps": [self._step(step) for step in workspace.steps],
+            "claim": claim,
+        }
+
+    def position(self, node: Node) -> int:
+        if node not in self._positions:
+            encoded = self._node(node)
+            self._positions[node] = len(self._nodes)
+            self._nodes.append(encoded)
+        return self._positions[node]
+
+    def quotients(self, node: Node, values: Iterable[Ratio]) -> list[str]:
+        letter = self._index if node.kind == "sequence" else self._variable
+        return [value.text(letter) for value in values]
+
+    def pairs(self, pairs: Checked) -> list[list[int | str]]:
+        return [[index, value.text("")] for index, value in pairs]
+
+    def _step(self, step: Step) -> Json:
+        if isinstance(step, Expand):
+            return {"rule": "expand", "node": self.position(step.node), "last": step.last}
+        if isinstance(step, Annihilator):
+            operator = self.quotients(step.node, step.operator)
+            return {"rule": "annihilator", "node": self.position(step.node), "operator": operator}
+        return {
+            "rule": "equal",
+            "left": self.position(step.left),
+            "right": self.position(step.right),
+            "from": step.start,
+            "operator": self.quotients(step.left, step.operator),
+            "checked": self.pairs(step.checked),
+        }
+
+    def _child(self, node: Node, position: int = 0) -> int:
+        return self.position(self._workspace.stand_ins.child(node, position))
+
+    def _valuation(self, node: Node) -> int:
+        return self._workspace.terms.series.valuation(node, "the series")
+
+    def _node(self, node: Node) -> Json:
+        at = self.position
+        match node:
+            case nodes.Polynomial():
+                return {"op": "polynomial", "kind": node.of, "value": self.quotients(node, [node.value])[0]}
+            case nodes.Add():
+                return {"op": "add", "terms": [at(term) for term in node.terms]}
+            case nodes.Negate():
+                return {"op": "negate", "operand": at(node.operand)}
+            case nodes.Multiply():
+                return {"op": "multiply", "left": at(node.left), "right": at(node.right)}
+            case nodes.Power():
+                return {"op": "power", "base": at(node.base), "exponent": node.exponent}
+            case nodes.Divide():
+                parts = {"numerator": at(node.numerator), "denominator": self._child(node, 1)}
+                if node.kind == "sequence":
+                    return {"op": "ratio", **parts}
+                return {"op": "divide", **parts, "valuation": self._valuation(node.denominator)}
+            case nodes.RecurrenceDefinition() | nodes.DifferentialDefinition() | nodes.AlgebraicDefinition():
+                return self._definition(node)
+        return self._sequence(node) if node.kind == "sequence" else self._series(node)
+
+    def _definition(self, node: nodes.Definition) -> Json:
+        shared = {"name": self._names[node], "coefficients": self.quotients(node, node.coefficients)}
+        if isinstance(node, nodes.AlgebraicDefinition):
+            return {"op": "algebraic", **shared, "initial": self.quotients(node, node.initial)}
+        right = None if node.right is None else self.position(node.right)
+        if isinstance(node, nodes.DifferentialDefinition):
+            return {"op": "differential", **shared, "right": right, "initial": self.quotients(node, node.initial)}
+        start = {"offset": node.offset, "from": node.valid_from, "initial": self.pairs(node.initial)}
+        return {"op": "recurrence", **shared, "right": right, **start}
+
+    def _sequence(self, node: Node) -> Json:
+        match node:
+            case nodes.Named():
+                argument = None if node.argument is None else node.argument.text("")
+                return {"op": "named", "name": node.name, "argument": argument}
+            case nodes.Binomial(step, offset, length) | nodes.Pochhammer(step, offset, length):
+                op = "binomial" if isinstance(node, nodes.Binomial) else "pochhammer"
+                return {"op": op, "step": step, "offset": offset.text(""), "length": list(length)}
+            case nodes.Reindex():
+                return {"op": "reindex", "sequence": self._child(node), "index": list(node.index)}
+            case nodes.PartialSum():
+                return {"op": "sum", "summand": self._child(node), "lower": list(node.lower), "upper": list(node.upper)}
+            case nodes.DefiniteSum():
+                return self._definite_sum(node)
+            case nodes.Interlace():
+                return {"op": "interlace", "strands": [self._child(node, j) for j in range(len(node.strands))]}
+            case nodes.Coefficients():
+                return {"op": "coefficients", "series": self._child(node)}
+        raise TypeError(node)
+
+    def _definite_sum(self, node: nodes.DefiniteSum) -> Json:
+        factors = [
+            {"name": name, "arguments": [[a, b, c.text("")] for a, b, c in forms], "exponent": exponent}
+            for name, forms, exponent in node.factors
+        ]
+        hints = None
+        if found := self._workspace.sequences.telescoped.get(node):
+            operator, certificate = found.telescoper
+            hints = {
+                "operator": self.quotients(node, operator),
+                "numerator": self.quotients(node, in_powers_of_k(certificate.numerator)),
+                "denominator": self.quotients(node, in_powers_of_k(certificate.denominator)),
+                "core": list(found.core),
+                "anchors": list(found.anchors),
+            }
+        summand = {"polynomial": self.quotients(node, node.polynomial), "factors": factors}
+        bounds = {"lower": list(node.lower), "upper": list(node.upper)}
+        return {"op": "definite_sum", **summand, **bounds, "telescoper": hints}
+
+    def _series(self, node: Node) -> Json:
+        at = self.position
+        match node:
+            case nodes.Raise():
+                base = {"base": self._child(node), "valuation": self._valuation(node.base)}
+                return {"op": "raise", **base, "exponent": node.exponent.text("")}
+            case nodes.Derivative():
+                return {"op": "derivative", "series": at(node.series)}
+            case nodes.Integral():
+                return {"op": "integral", "series": at(node.series)}
+            case nodes.Generating():
+                return {"op": "generating", "sequence": self._child(node), "from": node.first}
+            case nodes.Compose():
+                valuation = self._valuation(node.inner)
+                return {
+                    "op": "compose",
+                    "outer": self._child(node),
+                    "inner": self._child(node, 1),
+                    "valuation": valuation,
+                }
+            case nodes.Function():
+                return {
+                    "op": "function",
+                    "name": node.name,
+                    "upper": self.quotients(node, node.upper),
+                    "lower": self.quotients(node, node.lower),
+                    "argument": self._child(node),
+                    "valuation": self._valuation(inner_series(node)),
+                }
+        raise TypeError(node)

@@ -1,0 +1,82 @@
+"""A sequence as a sum of hypergeometric terms, where it is one."""
+
+from collections import Counter
+from functools import reduce
+from math import gcd
+
+from flint import fmpq
+
+from certdf.algebra.linear import first_relation
+from certdf.algebra.operators import integer_roots
+from certdf.algebra.petkovsek import Family, hypergeometric_solutions
+from certdf.algebra.ratio import ONE, Ratio, total
+from certdf.errors import Undecided
+from certdf.holonomic.expressions import build, nodes
+from certdf.holonomic.expressions.nodes import Line, Node
+from certdf.holonomic.unrolling.terms import Terms, UndefinedTerm
+
+_LARGEST_FACTORIAL_STEP = 12
+
+
+def closed_form(definition: nodes.RecurrenceDefinition, first: int) -> tuple[Node, int]:
+    """A formula for the solution of a homogeneous recurrence, and the least index >= first from which it fits."""
+    terms = Terms()
+    recursion = terms.recursion(definition)
+    dropped = next(shift for shift, p in enumerate(recursion.coefficients) if p)
+    operator = tuple(p.shifted(-dropped) for p in recursion.coefficients[dropped:])
+    families = list(hypergeometric_solutions(operator)) if len(operator) > 1 else []
+    basis = [(family, multiplier) for family in families for multiplier in family.multipliers]
+    poles = [operator[0], operator[-1], *(multiplier.denominator for _, multiplier in basis)]
+    start = max(0, recursion.regular_from + dropped, *(root + 1 for p in poles for root in integer_roots(p)))
+    columns = [*(_term(*solution) for solution in basis), definition]
+    window = range(start, start + len(operator) - 1)
+    relation = first_relation({n: terms.ratio(column, n) for n in window} for column in columns)
+    if relation is None:
+        raise Undecided(
+            "no closed form is found: the sequence is no sum of terms R(n)*c^n times factorials and pochhammers,"
+            " with R and c rational in the parameters"
+        )
+    weights = iter(-weight / relation[-1] for weight in relation)
+    totals = [(family, total(next(weights) * multiplier for multiplier in family.multipliers)) for family in families]
+    parts = [_term(family, multiplier) for family, multiplier in totals if multiplier]
+    formula = build.add(*parts) if parts else build.constant("sequence", 0)
+    while start > first and _fits(terms, formula, definition, start - 1):
+        start -= 1
+    return formula, start
+
+
+def _fits(terms: Terms, formula: Node, definition: Node, n: int) -> bool:
+    try:
+        return terms.ratio(formula, n) == terms.ratio(definition, n)
+    except UndefinedTerm:
+        return False
+
+
+def _term(family: Family, multiplier: Ratio) -> Node:
+    rate, powers = _with_factorials(family)
+    rational: list[tuple[Node, int]] = []
+    for sign, part in ((1, multiplier), (-1, multiplier.denominator)):
+        for factor, count in sorted(part.factors(), key=lambda pair: (len(pair[0].num), pair[0].text("n"))):
+            rational.append((nodes.Polynomial("sequence", factor), sign * count))
+            multiplier /= factor ** (sign * count)
+    geometric: list[tuple[Node, int]] = [] if rate == 1 else [(nodes.Named("geometric", rate), 1)]
+    negative = multiplier.num.leading_coefficient() < 0
+    above = build.constant("sequence", (-multiplier if negative else multiplier).numerator)
+    sides = [above], [build.constant("sequence", multiplier.denominator)]
+    for node, exponent in (*rational, *geometric, *powers):
+        sides[exponent < 0].append(build.power(node, abs(exponent)))
+    term = build.divide(*(reduce(build.multiply, side) for side in sides))
+    return build.negate(term) if negative else term
+
+
+def _with_factorials(family: Family) -> tuple[Ratio, list[tuple[Node, int]]]:
+    """Gauss's formula: the product of pochhammer(j/q, n) over j = 1..q is (q*n)!/q^(q*n)."""
+    rate, exponents, powers = family.rate, Counter(family.exponents), list[tuple[Node, int]]()
+    for q in range(_LARGEST_FACTORIAL_STEP, 0, -1):
+        offsets = {j: ONE * fmpq(j, q) for j in range(1, q + 1)}
+        shared = {exponents[offset] for j, offset in offsets.items() if gcd(j, q) == 1}
+        if len(shared) == 1 and (exponent := shared.pop()):
+            exponents.subtract(dict.fromkeys(offsets.values(), exponent))
+            rate /= fmpq(q) ** (q * exponent)
+            powers.append((build.reindex(nodes.Named("factorial"), Line(q, 0)), exponent))
+    return rate, powers + [(nodes.Pochhammer(0, offset, Line(1, 0)), e) for offset, e in exponents.items() if e]

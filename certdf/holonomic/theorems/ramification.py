@@ -1,0 +1,103 @@
+"""Power series that are written with roots of z, such as cosh(sqrt(z))."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from certdf.algebra.ratio import T
+from certdf.errors import CertdfError
+from certdf.holonomic.closure.workspace import Workspace
+from certdf.holonomic.expressions import build, nodes
+from certdf.holonomic.expressions.nodes import Line, Node
+from certdf.holonomic.expressions.text import Names
+from certdf.holonomic.theorems import proving
+from certdf.holonomic.unrolling.laurent import BranchPoint
+from certdf.holonomic.unrolling.terms import Terms
+
+_LARGEST_ROOT = 12
+
+
+def without_roots(node: Node, names: Names) -> Node:
+    """The node itself, or if f(z^q) is a series in z^q, the series of every q-th coefficient of f(z^q)."""
+    if node.kind != "series" or not any(isinstance(part, nodes.Raise) for part in nodes.walk(node)):
+        return node
+    try:
+        degree, inflated, first_error = _inflated(node, Terms(names))
+    except BranchPoint:
+        raise
+    except CertdfError:  # reported when the series is used
+        return node
+    if first_error is None:
+        return node
+    strands = [nodes.Reindex(nodes.Coefficients(inflated), Line(degree, residue)) for residue in range(degree)]
+    if Terms(names).series.pole_order(inflated):
+        raise first_error
+    for strand in strands[1:]:
+        if proving.decide(strand, build.constant("sequence", 0), 0, names)["claim"]["kind"] != "identity":
+            raise first_error
+    return nodes.Generating(strands[0], 0)
+
+
+def leading_power_is_at_most(node: Node, bound: int, names: Names) -> bool:
+    """Whether the series, which may have roots of z, has a term z^p with p <= bound."""
+    terms = Workspace(names).terms
+    degree, inflated, _ = _inflated(node, terms)
+    series = terms.series
+    return any(series.coefficient(inflated, index) for index in range(series.low(inflated), bound * degree + 1))
+
+
+def roots_at_zero(node: Node, names: Names) -> Iterator[Node]:
+    """The roots of series that may vanish at 0, such as sqrt(z^2). They are the principal ones only for z > 0."""
+    series = Terms(names).series
+    for root in nodes.walk(node):
+        if isinstance(root, nodes.Raise) and root.exponent.integer() is None:
+            with suppress(CertdfError):
+                if not series.valuation(root.base, "the base"):
+                    continue
+            yield root
+
+
+def _inflated(node: Node, terms: Terms) -> tuple[int, Node, BranchPoint | None]:
+    """A q for which f(z^q) is a Laurent series, that series, and why f itself is none."""
+    degree, inflated, first_error = 1, node, None
+    while True:
+        try:
+            terms.series.low(inflated)
+            return degree, inflated, first_error
+        except BranchPoint as error:
+            degree, first_error = degree * error.degree, first_error or error
+            if error.degree == 1 or degree > _LARGEST_ROOT:
+                raise first_error from None
+            inflated = _at_power(node, degree)
+
+
+def _at_power(root: Node, degree: int) -> Node:
+    power, speed = build.polynomial("series", T**degree), build.polynomial("series", degree * T ** (degree - 1))
+    done: dict[Node, Node] = {}
+
+    def moved(node: Node) -> Node:
+        if node not in done:
+            done[node] = rebuilt(node)
+        return done[node]
+
+    def rebuilt(node: Node) -> Node:
+        match node:
+            case nodes.Polynomial():
+                return build.polynomial("series", node.value.substitute(T**degree))
+            case nodes.Add():
+                return nodes.Add(tuple(map(moved, node.terms)))
+            case nodes.Negate() | nodes.Multiply() | nodes.Divide():
+                return type(node)(*map(moved, node.children))
+            case nodes.Power() | nodes.Raise():
+                return replace(node, base=moved(node.base))
+            case nodes.Function():
+                return replace(node, argument=moved(node.argument))
+            case nodes.Compose():
+                return replace(node, inner=moved(node.inner))
+            case nodes.Derivative():
+                return nodes.Divide(nodes.Derivative(moved(node.series)), speed)
+            case nodes.Integral():
+                return nodes.Integral(nodes.Multiply(moved(node.series), speed))
+        return nodes.Compose(node, power)
+
+    return moved(root)

@@ -1,0 +1,1 @@
+"""Exact terms, and the initial values that make a definition complete."""

@@ -1,0 +1,274 @@
+"""Laurent expansions at 0 of series nodes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from flint import fmpq
+
+from certdf import limits
+from certdf.algebra.operators import Operator, coefficient_recurrence
+from certdf.algebra.ratio import Ratio, Scalar, size_in_bits
+from certdf.algebra.recursion import Recursion
+from certdf.algebra.truncated import Truncated, evaluate
+from certdf.errors import InputError, Undecided
+from certdf.holonomic.expressions import build, nodes, tables
+from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.text import Names, brief
+
+_FIRST_SEARCH = 32
+_BLIND_SEARCH = 256
+
+
+class BranchPoint(InputError):
+    """A power that is a series in z^(1/degree) at best. The degree is 1 for a symbolic exponent."""
+
+    def __init__(self, message: str, degree: int = 1) -> None:
+        super().__init__(message)
+        self.degree = degree
+
+
+def inner_series(node: nodes.Function | nodes.Compose) -> Node:
+    """The series, vanishing at 0, that is substituted."""
+    if isinstance(node, nodes.Compose):
+        return node.inner
+    return nodes.Add((node.argument, build.constant("series", -1))) if node.name == "log" else node.argument
+
+
+def outer_series(node: nodes.Function | nodes.Compose) -> Node:
+    return node.outer if isinstance(node, nodes.Compose) else tables.named_function(node)
+
+
+class Expansions:
+    """`last_free_index` gives an index by which a series that is not zero has a non-zero coefficient."""
+
+    def __init__(
+        self, term: Callable[[Node, int], Scalar], names: Names, last_free_index: Callable[[Node], int] | None
+    ) -> None:
+        self._term, self._names, self._last_free_index = term, names, last_free_index
+        self._lows: dict[Node, int] = {}
+        self._valuations: dict[Node, int] = {}
+        self._expansions: dict[Node, Truncated] = {}
+        self._recursions: dict[Node, Recursion] = {}
+
+    def coefficient(self, node: Node, index: int) -> Scalar:
+        low = self.low(node)
+        if index < low:
+            return fmpq(0)
+        if isinstance(node, nodes.DifferentialDefinition):
+            return self.recursion(node).term(index)
+        return self._recursions[node].term(index) if node in self._recursions else self._computed(node, index)
+
+    def know_equation(self, node: Node, equation: Operator) -> None:
+        if not isinstance(node, nodes.DifferentialDefinition):
+            self._recursions[node] = _unroll(equation, self.low(node), lambda index: self._computed(node, index))
+
+    def recursion(self, node: nodes.DifferentialDefinition) -> Recursion:
+        if node not in self._recursions:
+            right, initial = node.right, node.initial
+            forcing = None if right is None else lambda index: self.coefficient(right, index)
+            self._recursions[node] = _unroll(node.coefficients, 0, lambda index: initial[index].scalar(), forcing)
+        return self._recursions[node]
+
+    def low(self, node: Node) -> int:
+        """An index below which all coefficients vanish. Raises if the node is not a Laurent series."""
+        if node not in self._lows:
+            self._lows[node] = self._low(node)
+            limits.TERMS.check(self._lows[node])
+        return self._lows[node]
+
+    def valuation(self, node: Node, role: str) -> int:
+        if node not in self._valuations:
+            found = self._search(node, self.low(node) + _FIRST_SEARCH)
+            if found is None:
+                found = self._search_far(node, role)
+            self._valuations[node] = found
+        return self._valuations[node]
+
+    def pole_order(self, node: Node) -> int:
+        found = self._search(node, 0)
+        return 0 if found is None else -found
+
+    def _search(self, node: Node, stop: int) -> int | None:
+        return next((index for index in range(self.low(node), stop) if self.coefficient(node, index)), None)
+
+    def _search_far(self, node: Node, role: str) -> int:
+        stop, certain = self.low(node) + _BLIND_SEARCH, False
+        if isinstance(node, nodes.Polynomial):
+            stop, certain = node.value.degree() + 1, True
+        elif self._last_free_index is not None:
+            stop, certain = self._last_free_index(node) + 1, True
+        limits.EXCEPTIONAL_INDEX.check(stop)
+        if (found := self._search(node, stop)) is not None:
+            return found
+        if certain:
+            raise InputError(f"{role} {self._show(node)} is the zero series")
+        raise Undecided(f"{role} {self._show(node)} may be the zero series")
+
+    def _low(self, node: Node) -> int:
+        match node:
+            case nodes.Polynomial():
+                return int(node.value.num.monoms()[-1][0]) if node.value else 0
+            case nodes.Add() | nodes.Negate():
+                return min(map(self.low, node.children))
+            case nodes.Multiply():
+                return self.low(node.left) + self.low(node.right)
+            case nodes.Power():
+                return self.low(node.base) * node.exponent
+            case nodes.Divide():
+                return self.low(node.numerator) - self.valuation(node.denominator, "the denominator")
+            case nodes.Raise():
+                return self._leading_term(node)[0]
+            case nodes.Derivative():
+                return self.low(node.series) - 1 if self.low(node.series) else 0
+            case nodes.Integral():
+                if self.coefficient(node.series, -1):
+                    raise InputError(f"{self._show(node)} has a logarithm at 0, so it is not a series")
+                return self.low(node.series) + 1
+            case nodes.Generating():
+                return node.first
+            case nodes.Function() | nodes.Compose():
+                self._check_composition(node)
+        return 0
+
+    def _check_composition(self, node: nodes.Function | nodes.Compose) -> None:
+        if self.pole_order(outer_series(node)):
+            raise Undecided(f"the outer series of {self._show(node)} has a pole at 0; multiply it out first")
+        valuation = self.valuation(inner_series(node), "the argument")
+        is_log = isinstance(node, nodes.Function) and node.name == "log"
+        if valuation < 0 or (is_log and not self.coefficient(node.children[0], 0)):
+            raise InputError(f"{self._show(node)} has no series expansion at 0")
+        if valuation == 0:
+            raise Undecided(
+                f"the argument in {self._show(node)} is not {int(is_log)} at 0,"
+                " so the coefficients need not be rational; take the constant out"
+            )
+
+    def _leading_term(self, node: nodes.Raise) -> tuple[int, Scalar]:
+        valuation = self.valuation(node.base, "the base")
+        power = (node.exponent * valuation).integer()
+        if power is None:
+            fraction = (node.exponent * valuation).rational()
+            message = f"{self._show(node)} has a branch point at 0, so it is not a series in integer powers"
+            raise BranchPoint(message, 1 if fraction is None else int(fraction.q))
+        leading, exponent = Ratio.of(self.coefficient(node.base, valuation)), node.exponent.rational()
+        if leading == 1:
+            return power, fmpq(1)
+        if exponent is not None and (root := _exact_root(leading, int(exponent.q))) is not None:
+            return power, (root ** int(exponent.p)).scalar()
+        raise Undecided(
+            f"{self._show(node)} starts with ({leading})^({node.exponent}), and coefficients must be rational"
+            " in the parameters; scale the base to start with 1"
+        )
+
+    def _computed(self, node: Node, index: int) -> Scalar:
+        low, known = self.low(node), self._expansions.get(node)
+        if known is None or index - low >= known.length:
+            known = self._expand(node, max(index - low + 1, known.length * 3 // 2 if known else 0))
+        return known[index - low]
+
+    def _expand(self, node: Node, length: int) -> Truncated:
+        if node not in self._expansions or self._expansions[node].length < length:
+            limits.TERMS.check(length // 2)
+            expansion = self._expansions[node] = self._direct(node, self.low(node), length)
+            limits.TOTAL_BITS.check(size_in_bits(expansion[length - 1]) * length)
+        return self._expansions[node]
+
+    def _slice(self, node: Node, start: int, length: int) -> Truncated:
+        """The coefficients from `start` on."""
+        low = self.low(node)
+        if start + length <= low:
+            return Truncated([], length)
+        if node in self._recursions or isinstance(node, nodes.DifferentialDefinition):
+            return Truncated((self.coefficient(node, start + index) for index in range(length)), length)
+        return self._expand(node, start + length - low).shifted(low - start).resized(length)
+
+    def _direct(self, node: Node, low: int, length: int) -> Truncated:
+        def leading(child: Node) -> Truncated:
+            return self._slice(child, self.low(child), length)
+
+        def unit(child: Node) -> Truncated:
+            return self._slice(child, self._valuations[child], length)
+
+        indices = range(low, low + length)
+        match node:
+            case nodes.Polynomial():
+                return Truncated(node.value.coefficients()[low:], length)
+            case nodes.Add():
+                return sum((self._slice(term, low, length) for term in node.terms), Truncated([], length))
+            case nodes.Negate():
+                return leading(node.operand).scaled(fmpq(-1))
+            case nodes.Multiply():
+                return leading(node.left) * leading(node.right)
+            case nodes.Power():
+                limits.BITS.check(size_in_bits(leading(node.base)[0]) * node.exponent)
+                return leading(node.base) ** node.exponent
+            case nodes.Divide():
+                return leading(node.numerator) * unit(node.denominator).inverse()
+            case nodes.Raise():
+                base = unit(node.base)
+                power = base.scaled(1 / base[0]).binomial_power(node.exponent.scalar())
+                return power.scaled(self._leading_term(node)[1])
+            case nodes.Derivative():
+                source = self._slice(node.series, low + 1, length)
+                return Truncated((source[k - low] * (k + 1) for k in indices), length)
+            case nodes.Integral():
+                source = leading(node.series)
+                return Truncated((source[k - low] / k if k else fmpq(0) for k in indices), length)
+            case nodes.Generating():
+                return Truncated((self._term(node.sequence, k) for k in indices), length)
+            case nodes.Function() if found := self._slice(node.argument, 0, length).elementary(node.name):
+                return found
+            case nodes.Function() | nodes.Compose():
+                return self._composition(outer_series(node), inner_series(node), length)
+            case nodes.AlgebraicDefinition():
+                return _newton(node, length)
+        raise TypeError(node)
+
+    def _composition(self, outer: Node, inner: Node, length: int) -> Truncated:
+        step = self._valuations[inner]
+        coefficients = [self.coefficient(outer, index) for index in range(-(-length // step))]
+        if isinstance(inner, nodes.Polynomial) and inner.value.degree() == step:
+            scale = self.coefficient(inner, step)
+            spread = (fmpq(0) if k % step else coefficients[k // step] * scale ** (k // step) for k in range(length))
+            return Truncated(spread, length)
+        return self._slice(inner, 0, length).substituted_in(coefficients)
+
+    def _show(self, node: Node) -> str:
+        return brief(node, self._names)
+
+
+def _unroll(
+    equation: Operator, low: int, given: Callable[[int], Scalar], right: Callable[[int], Scalar] | None = None
+) -> Recursion:
+    offset, recurrence = coefficient_recurrence(equation)
+    first = low - len(recurrence) + 1
+    return Recursion(
+        recurrence,
+        first,
+        first,
+        lambda index: given(index) if index >= low else fmpq(0),
+        None if right is None else lambda n: right(n - offset),
+    )
+
+
+def _exact_root(value: Ratio, degree: int) -> Ratio | None:
+    number = value.rational()
+    if degree == 1:
+        return value
+    if number is None or number <= 0 or degree > number.height_bits():
+        return None
+    root = fmpq(number.p.root(degree), number.q.root(degree))
+    return Ratio.of(root) if root**degree == number else None
+
+
+def _newton(node: nodes.AlgebraicDefinition, length: int) -> Truncated:
+    slopes = [coefficient * power for power, coefficient in enumerate(node.coefficients)][1:]
+    root = Truncated(node.initial, len(node.initial))
+    loss = evaluate(slopes, root).valuation() or 0
+    while root.length < length:
+        known = min(2 * root.length - loss, length)
+        padded = root.resized(known + loss)
+        error, slope = (evaluate(part, padded).shifted(-loss) for part in (node.coefficients, slopes))
+        root = root.resized(known) - error * slope.inverse()
+    return root.resized(length)

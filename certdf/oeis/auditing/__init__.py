@@ -1,0 +1,1 @@
+"""Choosing the definition of an entry, and the verdict on each of its claims."""

@@ -1,0 +1,1 @@
+"""Auditing many entries: resumption, the table and the HTML report (docs/bulk.md)."""

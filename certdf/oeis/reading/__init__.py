@@ -1,0 +1,1 @@
+"""From a saved entry to its claims, in the input language."""

@@ -1,0 +1,1 @@
+"""Results written for people, from the data of their theorems."""

@@ -1,1 +1,0 @@
-"""Results written for people: text, SymPy and LaTeX."""

@@ -1,1 +1,0 @@
-"""Asymptotics of closed-form generating functions that need not be D-finite."""

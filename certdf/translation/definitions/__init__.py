@@ -1,0 +1,1 @@
+"""Recurrences, equations and operators, with their initial values."""

@@ -1,0 +1,97 @@
+"""Initial values: terms of a sequence, or Taylor coefficients of a series."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import factorial
+
+from certdf import limits
+from certdf.algebra.ratio import ZERO, Ratio, T
+from certdf.language.diagnostics import error_at, undecided_at
+from certdf.language.traversal import children, literal
+from certdf.language.tree import Add, Call, Clause, Expression, Name
+from certdf.translation.constants import constant, polynomial
+from certdf.translation.definitions.unknowns import has_order_term, mentions
+from certdf.translation.formulas.series import derivative_order
+from certdf.translation.scope import Scope
+from certdf.translation.variables import with_arguments
+
+
+def initial_values(
+    unknown: str, conditions: Sequence[Clause], listed: Mapping[int, Expression], scope: Scope
+) -> dict[int, Ratio]:
+    """The values by index, from the conditions in the text and from those that are listed apart."""
+    if scope.kind == "series" and min(listed, default=0) < 0:
+        raise error_at(None, "the initial values of a series start at index 0")
+    values = {index: _value(tree, scope) for index, tree in listed.items()}
+    for clause in conditions:
+        if set(clause.relations) != {"="}:
+            raise error_at(clause, "an initial condition is an equation; write it with =")
+        read = _expansion if has_order_term(clause) else _chain
+        for index, value in read(unknown, clause, scope):
+            if values.setdefault(index, value) != value:
+                raise error_at(clause, f"this contradicts another initial value of {unknown}")
+    return values
+
+
+def _value(tree: Expression, scope: Scope) -> Ratio:
+    completed = with_arguments(tree, scope.names, scope.kind, scope.variable or "")
+    return constant(completed, scope, "an initial value")
+
+
+def _chain(unknown: str, clause: Clause, scope: Scope) -> Iterator[tuple[int, Ratio]]:
+    """`a(0) = a(1) = 1`, or `y'(0) = 2`."""
+    given = [side for side in clause.sides if not mentions(unknown, side)]
+    if len(given) != 1:
+        raise error_at(clause, f"an initial condition gives one value; write {unknown}(0) = 1 or the like")
+    value = _value(given[0], scope)
+    for side in clause.sides:
+        if side is given[0]:
+            continue
+        point, order = _point_and_order(unknown, side, scope)
+        if scope.kind == "sequence":
+            if order:
+                raise error_at(side, f"{unknown} is a sequence, which has no derivative")
+            index = constant(point, scope, "the index of an initial value").integer()
+            if index is None:
+                raise error_at(point, "the index of an initial value must be an integer")
+            yield index, value
+        elif constant(point, scope, "the point of an initial condition"):
+            raise undecided_at(point, "a series is defined by conditions at 0; shift the variable")
+        else:
+            limits.EXCEPTIONAL_INDEX.check(order)
+            yield order, value / factorial(order)
+
+
+def _point_and_order(unknown: str, side: Expression, scope: Scope) -> tuple[Expression, int]:
+    match side:
+        case Call(name, (point,), primes) if name == unknown:
+            return point, primes
+        case Call("subs", (body, variable, point)):
+            order = 0
+            while isinstance(body, Call) and body.name == "diff" and body.arguments[1] == variable:
+                order += derivative_order(body, scope)
+                body = body.arguments[0]
+            if isinstance(body, Name | Call) and body.name == unknown and children(body) in ((), (variable,)):
+                return point, order + body.primes
+    raise error_at(side, f"an initial condition has one term on its own; write {unknown}(0) = 1 or the like")
+
+
+def _expansion(unknown: str, clause: Clause, scope: Scope) -> Iterator[tuple[int, Ratio]]:
+    """`y = 3*z^2 + O(z^3)`."""
+    letter = scope.variable or ""
+    malformed = error_at(clause, f"write the first terms as {unknown} = 1 + 2*{letter} + O({letter}^2)")
+    if scope.kind != "series" or len(clause.sides) != 2:
+        raise malformed
+    head, expansion = clause.sides
+    terms = list(expansion.terms) if isinstance(expansion, Add) else [expansion]
+    bounds = [term for term in terms if isinstance(term, Call) and term.name == "O"]
+    if head not in (Name(unknown), Call(unknown, (Name(letter),))) or len(bounds) != 1:
+        raise malformed
+    terms.remove(bounds[0])
+    size = polynomial(bounds[0].arguments[0], scope)
+    known = polynomial(Add((*terms, literal(0))), scope) if not mentions(unknown, expansion) else None
+    if size is None or known is None or not size or size != T ** size.degree():
+        raise malformed
+    if known.degree() >= size.degree():
+        raise error_at(bounds[0], "this hides some of the terms before it; raise its exponent")
+    coefficients = known.coefficients()
+    return enumerate(coefficients + [ZERO] * (size.degree() - len(coefficients)))

@@ -1,0 +1,164 @@
+"""Read one sequence or series, in whichever way it is defined."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from types import MappingProxyType
+from typing import NamedTuple
+
+from certdf.algebra.ratio import ZERO, Ratio
+from certdf.errors import InputError
+from certdf.holonomic.expressions.nodes import Kind, Node
+from certdf.holonomic.expressions.text import unused_name
+from certdf.holonomic.unrolling.definitions import define_algebraic, define_differential, define_recurrence
+from certdf.holonomic.unrolling.terms import Terms, term_of
+from certdf.language.diagnostics import error_at
+from certdf.language.traversal import free_names
+from certdf.language.tree import Call, Clause, Expression, Name
+from certdf.translation.definitions.conditions import initial_values
+from certdf.translation.definitions.equations import LinearReader, algebraic_coefficients
+from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
+from certdf.translation.definitions.unknowns import find_unknown, is_condition, kind_and_letter, mentions, occurrences
+from certdf.translation.formulas.expressions import check_name, scope_for
+from certdf.translation.scope import Scope, located
+from certdf.translation.variables import infer, with_arguments
+
+
+class Object(NamedTuple):
+    """A node, the letter that its text uses for the variable, and the name that the text gives it."""
+
+    node: Node
+    letter: str
+    name: str | None = None
+
+
+class Request(NamedTuple):
+    """What the caller says about an object, besides its text."""
+
+    names: Mapping[str, Node]
+    kind: Kind | None = None
+    variable: str | None = None
+    listed: Mapping[int, Expression] = MappingProxyType({})
+    lowest: int = 0
+
+
+def object_of(clauses: Sequence[Clause], request: Request) -> Object:
+    first = clauses[0]
+    if operator := operator_symbol(first, request.names, request.variable):
+        return _from_operator(clauses, scope_for(*operator, request.names), request)
+    if len(clauses) == 1 and not first.relations and not (request.listed and _has_unknown(first, request)):
+        return _closed_form(first.sides[0], first, *infer(first.sides, *request[:3]), request)
+    if not any(clause.relations for clause in clauses) and len(clauses) > 1:
+        raise error_at(clauses[1], "expected one formula, not a list; `guess` takes a list of terms")
+    unknown = find_unknown(clauses, request.names)
+    check_name(unknown, next(occurrences(unknown, *(side for clause in clauses for side in clause.sides))))
+    request = request._replace(names={name: node for name, node in request.names.items() if name != unknown})
+    conditions = [clause for clause in clauses if is_condition(clause, unknown)]
+    equation = the_equation([clause for clause in clauses if not is_condition(clause, unknown)], unknown)
+    head, body = equation.sides[0], equation.sides[-1]
+    explicit = not conditions and not mentions(unknown, body)
+    if explicit and head == Name(unknown):
+        return _closed_form(body, equation, *infer([body], *request[:3]), request)._replace(name=unknown)
+    kind, letter = kind_and_letter(unknown, [equation, *conditions], *request[:3])
+    if letter == unknown or letter in request.names:
+        raise error_at(equation, f"{letter} cannot be both the variable and the name of an object")
+    check_name(letter, equation)
+    scope = scope_for(kind, letter, request.names, equation.valid_from or 0)
+    if explicit and head == Call(unknown, (Name(letter),)) and (equation.valid_from is None or kind == "series"):
+        return _closed_form(body, equation, kind, letter, request)._replace(name=unknown)
+    initial = initial_values(unknown, conditions, request.listed, scope)
+    if explicit and head == Call(unknown, (Name(letter),)) and equation.valid_from is not None and not initial:
+        node = scope.node(with_arguments(body, request.names, kind, letter))
+        with located(body):
+            initial = {equation.valid_from: term_of(node, equation.valid_from)}
+    return Object(_from_equation(unknown, completed(equation, scope), initial, scope), letter, unknown)
+
+
+def _has_unknown(clause: Clause, request: Request) -> bool:
+    """Whether an expression such as `y'' + y` stands for the equation that sets it to 0."""
+    try:
+        unknown = find_unknown([clause], request.names)
+    except InputError:
+        return False
+    uses = list(occurrences(unknown, *clause.sides))
+    return len(uses) > 1 and any(isinstance(use, Call) or use.primes for use in uses)
+
+
+def the_equation(clauses: Sequence[Clause], unknown: str) -> Clause:
+    if not clauses:
+        raise InputError(f"there are initial values of {unknown}, but no equation for it")
+    if len(clauses) > 1:
+        stray = next((clause for clause in clauses if not mentions(unknown, *clause.sides)), clauses[1])
+        raise error_at(stray, f"expected one equation for {unknown} and its initial values; define others with --let")
+    equation = clauses[0]
+    if equation.relations not in ((), ("=",)) or not mentions(unknown, *equation.sides):
+        raise error_at(equation, f"expected an equation for {unknown}, with one =")
+    return equation
+
+
+def completed(clause: Clause, scope: Scope) -> Clause:
+    sides = tuple(with_arguments(side, scope.names, scope.kind, scope.variable or "") for side in clause.sides)
+    if clause.index not in (None, scope.variable) and scope.variable in free_names(*sides):
+        raise error_at(clause, f"the index here is {scope.variable}, not {clause.index}; only the index takes a range")
+    return replace(clause, sides=sides)
+
+
+def _closed_form(body: Expression, clause: Clause, kind: Kind, letter: str, request: Request) -> Object:
+    if clause.valid_from is not None:
+        raise error_at(clause, "a range needs an equation in the index; write a(n) = ... for n >= 1")
+    scope = scope_for(kind, letter, request.names, request.lowest)
+    node = scope.node(with_arguments(body, request.names, kind, letter))
+    terms = Terms()
+    for index, value in initial_values("", (), request.listed, scope).items():
+        if value != terms.term(node, index):
+            raise error_at(request.listed[index], f"this initial value contradicts the formula at index {index}")
+    return Object(node, letter)
+
+
+def _from_equation(unknown: str, equation: Clause, initial: dict[int, Ratio], scope: Scope) -> Node:
+    if scope.kind == "series" and not is_differential(unknown, equation):
+        _refuse_range(equation)
+        return define_algebraic(unknown, algebraic_coefficients(unknown, equation, scope), initial)
+    reader = LinearReader(unknown, scope)
+    terms, rest = reader.equation(equation)
+    value = ZERO if rest is None else scope.value(rest)
+    right = None if value == ZERO else scope.as_node(value)
+    if scope.kind == "sequence":
+        return define_recurrence(unknown, terms, right, initial, equation.valid_from, reader.divisors)
+    _refuse_range(equation)
+    return define_differential(unknown, dense(terms), right, initial)
+
+
+def is_differential(unknown: str, equation: Clause) -> bool:
+    derivatives = [call for call in occurrences("diff", *equation.sides) if mentions(unknown, call)]
+    return bool(derivatives) or any(use.primes for use in occurrences(unknown, *equation.sides))
+
+
+def _from_operator(clauses: Sequence[Clause], scope: Scope, request: Request) -> Object:
+    first, conditions = clauses[0], clauses[1:]
+    operator = evaluate_operator(completed(first, scope).sides[0], scope)
+    given = find_unknown([*conditions, first], request.names) if conditions else None
+    name = given or unused_name(
+        "ab" if scope.kind == "sequence" else "yf", {*free_names(*first.sides), *scope.variables}
+    )
+    check_name(name, first)
+    for clause in conditions:
+        if not is_condition(clause, name) or name in free_names(*first.sides):
+            raise error_at(clause, "only initial values may follow an operator")
+    initial = initial_values(name, conditions, request.listed, scope)
+    if not initial:
+        raise error_at(first, 'an operator needs initial values; give the first terms, as in --initial "1, 1"')
+    if scope.kind == "sequence":
+        node = define_recurrence(name, {0: ZERO} | operator.terms, None, initial, first.valid_from, operator.divisors)
+    else:
+        _refuse_range(first)
+        node = define_differential(name, dense(operator.terms), None, initial)
+    return Object(node, scope.variable or "", given)
+
+
+def dense(terms: Mapping[int, Ratio]) -> list[Ratio]:
+    return [terms.get(order, ZERO) for order in range(max(terms) + 1)]
+
+
+def _refuse_range(clause: Clause) -> None:
+    if clause.valid_from is not None:
+        raise error_at(clause, "an equation between series takes no range; remove it")

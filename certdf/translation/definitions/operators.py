@@ -1,0 +1,123 @@
+"""Operators in Dz or Sn, multiplied as in an Ore algebra: Dz*z = z*Dz + 1 and Sn*n = (n+1)*Sn."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from certdf import limits
+from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio
+from certdf.holonomic.expressions.nodes import Kind
+from certdf.language.diagnostics import error_at, undecided_at
+from certdf.language.traversal import free_names, literal, subtrees
+from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power
+from certdf.language.vocabulary import OPERATOR_SYMBOL, POSSIBLE_OPERATOR
+from certdf.translation.constants import integer, rational
+from certdf.translation.scope import Scope
+from certdf.translation.variables import SERIES_LETTERS
+
+
+class Operator(NamedTuple):
+    """The coefficient of each power of the symbol, and the polynomials that were divided by."""
+
+    terms: dict[int, Ratio]
+    divisors: tuple[Ratio, ...] = ()
+
+
+def operator_symbol(clause: Clause, names: Collection[str], variable: str | None) -> tuple[Kind, str] | None:
+    """The kind of object that the operator in the clause acts on and its variable, if there is an operator."""
+    free = free_names(*clause.sides)
+    symbols = sorted(name for name in free if name not in names and _is_symbol(name, clause, free, variable))
+    if not symbols:
+        return None
+    if len(symbols) > 1:
+        raise undecided_at(clause, f"an operator has one symbol, but this has {' and '.join(symbols[:2])}")
+    if clause.relations and (clause.relations != ("=",) or clause.sides[1] != literal(0)):
+        raise error_at(clause, f"write an operator on its own, as in {symbols[0]}^2 - 1, or an equation without it")
+    letter = symbols[0][1:]
+    if variable != letter and variable in free:
+        raise error_at(clause, f"{symbols[0]} acts on {letter}, but the variable is given as {variable}")
+    return "series" if symbols[0][0] == "D" else "sequence", letter
+
+
+def _is_symbol(name: str, clause: Clause, free: set[str], variable: str | None) -> bool:
+    """Dz always is. DU is a parameter in a formula in another variable, such as exp(DU*z)."""
+    if OPERATOR_SYMBOL.fullmatch(name) or (name[0] in "DS" and name[1:] == variable):
+        return True
+    has_variable = variable is not None or bool(free & {"n", *SERIES_LETTERS})
+    is_formula = (
+        has_variable or clause.sides[1:] not in ((), (literal(0),)) or any(map(_is_applied, subtrees(*clause.sides)))
+    )
+    return POSSIBLE_OPERATOR.fullmatch(name) is not None and (name[1:] in free or not is_formula)
+
+
+def _is_applied(tree: Expression) -> bool:
+    return isinstance(tree, Call) or (isinstance(tree, Name) and tree.primes > 0)
+
+
+def evaluate_operator(tree: Expression, scope: Scope) -> Operator:
+    symbol = ("D" if scope.kind == "series" else "S") + (scope.variable or "")
+    if symbol not in free_names(tree):
+        divisors: list[Ratio] = []
+        value = rational(tree, scope, divisors)
+        if value is None:
+            raise undecided_at(tree, f"a coefficient of an operator must be rational in {scope.variable}")
+        return Operator({0: value}, tuple(divisors))
+    match tree:
+        case Name(_, 0):
+            return Operator({1: ONE})
+        case Add(terms):
+            return _sum([evaluate_operator(term, scope) for term in terms])
+        case Negate(operand):
+            return _product(Operator({0: -ONE}), evaluate_operator(operand, scope), scope.kind)
+        case Multiply(factors):
+            result = evaluate_operator(factors[0], scope)
+            for factor in factors[1:]:
+                result = _product(result, evaluate_operator(factor, scope), scope.kind)
+            return result
+        case Divide(numerator, denominator) if symbol not in free_names(denominator):
+            scale = evaluate_operator(Divide(literal(1), denominator), scope)
+            if VARIABLE in scale.terms[0].names():
+                raise error_at(tree, f"this can be read in two ways; write (1/p)*{symbol} or {symbol}*(1/p)")
+            return _product(scale, evaluate_operator(numerator, scope), scope.kind)
+        case Power(base, exponent) if symbol not in free_names(exponent):
+            count = integer(exponent, scope, "the exponent of an operator")
+            if count >= 0:
+                return _power(evaluate_operator(base, scope), count, scope.kind)
+    raise error_at(tree, f"an operator is a polynomial in {symbol}")
+
+
+def _sum(operators: list[Operator]) -> Operator:
+    terms: dict[int, Ratio] = {}
+    for operator in operators:
+        for order, value in operator.terms.items():
+            terms[order] = terms.get(order, ZERO) + value
+    return Operator(terms, tuple({divisor: None for operator in operators for divisor in operator.divisors}))
+
+
+def _power(base: Operator, count: int, kind: Kind) -> Operator:
+    limits.ORDER.check(count * max(*base.terms, 1))
+    if base.terms == {1: ONE}:
+        return Operator({count: ONE}, base.divisors)
+    result = Operator({0: ONE})
+    for _ in range(count):
+        result = _product(base, result, kind)
+    return result
+
+
+def _product(left: Operator, right: Operator, kind: Kind) -> Operator:
+    limits.ORDER.check(max(left.terms) + max(right.terms))
+    parts = [Operator({}, left.divisors)]
+    for order in range(max(left.terms) + 1):
+        if order:
+            right = _after_symbol(right, kind)
+        if order in left.terms:
+            parts.append(right._replace(terms={key: left.terms[order] * value for key, value in right.terms.items()}))
+    return _sum(parts)
+
+
+def _after_symbol(operator: Operator, kind: Kind) -> Operator:
+    """Dz or Sn times the operator."""
+    if kind == "sequence":
+        terms = {order + 1: value.shifted(1) for order, value in operator.terms.items()}
+        return Operator(terms, tuple(divisor.shifted(1) for divisor in operator.divisors))
+    slopes = {order: slope for order, value in operator.terms.items() if (slope := value.derivative())}
+    return _sum([Operator(slopes), operator._replace(terms={i + 1: value for i, value in operator.terms.items()})])

@@ -1,0 +1,81 @@
+"""Find the unknown of an equation, its kind and its variable."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from certdf.holonomic.expressions.nodes import Kind, Node
+from certdf.language.diagnostics import error_at, undecided_at
+from certdf.language.traversal import free_names, subtrees
+from certdf.language.tree import Add, Call, Clause, Expression, Name
+from certdf.language.vocabulary import CONSTANTS, FUNCTIONS, is_unsupported_function
+from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, series_letter
+
+
+def occurrences(unknown: str, *trees: Expression) -> Iterator[Name | Call]:
+    return (tree for tree in subtrees(*trees) if isinstance(tree, Name | Call) and tree.name == unknown)
+
+
+def mentions(unknown: str, *trees: Expression) -> bool:
+    return any(occurrences(unknown, *trees))
+
+
+def has_order_term(clause: Clause) -> bool:
+    return mentions("O", *clause.sides)
+
+
+def is_condition(clause: Clause, unknown: str) -> bool:
+    """Whether the clause gives values, as `a(0) = 1` and `y = z + O(z^2)` do."""
+    found = list(occurrences(unknown, *clause.sides))
+    fixed = all(isinstance(use, Call) and not free_names(use) for use in found)
+    at_point = any(isinstance(side, Call) and side.name == "subs" and not free_names(side) for side in clause.sides)
+    return bool(found and clause.relations) and (fixed or at_point or has_order_term(clause))
+
+
+def find_unknown(clauses: Sequence[Clause], names: Mapping[str, Node]) -> str:
+    sides = [side for clause in clauses for side in clause.sides]
+    uses = [tree for tree in subtrees(*sides) if isinstance(tree, Name | Call) and tree.name not in FUNCTIONS]
+    applied = dict.fromkeys(use.name for use in uses if isinstance(use, Call) or use.primes)
+    leading = [clause.sides[0].name for clause in clauses if clause.relations and isinstance(clause.sides[0], Name)]
+    candidates = [*applied, *leading]
+    for name in sorted(candidates, key=lambda name: name in names):
+        if len(clauses) > 1 and any(is_condition(clause, name) for clause in clauses):
+            return name
+    letters = free_names(*sides) - {"n", *SERIES_LETTERS} - CONSTANTS - set(names)
+    defined = [name for name in leading if name not in ("n", *SERIES_LETTERS) and not mentions(name, *sides[1:])]
+    heads = [side.name for side in sides[:1] if isinstance(side, Call) and side.name in applied]
+    fresh = [name for name in applied if name not in names and not is_unsupported_function(name)]
+    bare = [name for name in leading if name in letters] + (["y"] if "y" in letters else [])
+    for name in (*(defined if not any(use.primes for use in uses) else ()), *fresh, *bare, *defined, *heads):
+        return name
+    if len(letters) == 1:
+        return min(letters)
+    raise error_at(clauses[0], "this equation has no unknown; write it in a(n) or y, and give initial values")
+
+
+def kind_and_letter(
+    unknown: str, clauses: Sequence[Clause], names: Mapping[str, Node], kind: Kind | None, variable: str | None
+) -> tuple[Kind, str]:
+    """What the unknown of the equation `clauses[0]` is. The other clauses are its conditions."""
+    equation = clauses[0].sides
+    uses = list(occurrences(unknown, *equation))
+    calls = [use for use in uses if isinstance(use, Call)]
+    for call in calls:
+        if len(call.arguments) != 1:
+            raise undecided_at(call, f"the unknown {unknown} must have exactly one argument")
+    derivatives = [call for call in occurrences("diff", *equation) if mentions(unknown, call)]
+    letters = free_names(*(call.arguments[0] for call in calls))
+    letters |= free_names(*(call.arguments[1] for call in derivatives if isinstance(call, Call)))
+    if len(letters) > 1:
+        raise undecided_at(clauses[0], f"the unknown {unknown} must depend on one letter, not on {len(letters)}")
+    differential = bool(derivatives) or any(use.primes for use in uses)
+    if not letters:
+        if not differential and "n" in free_names(*equation) and not free_names(*equation) & set(SERIES_LETTERS):
+            raise error_at(uses[0], f"a recurrence needs the index of its unknown; write {unknown}(n)")
+        usable = variable not in (None, unknown, "n")
+        sides = [side for clause in clauses for side in clause.sides]
+        return "series", variable if variable and usable else series_letter(sides, names, [unknown])
+    letter = min(letters)
+    if differential or any(map(has_order_term, clauses)):
+        return "series", letter
+    if any(isinstance(call.arguments[0], Add) for call in calls) or letter in INDEX_LETTERS:
+        return "sequence", letter
+    return ("series" if letter in (*SERIES_LETTERS, variable) else kind or "sequence"), letter

@@ -1,0 +1,1 @@
+"""Formulas: the functions of an index and of a series."""

@@ -1,0 +1,222 @@
+"""The functions of a series, and the operations on series."""
+
+from certdf import limits
+from certdf.algebra.ratio import ONE, ZERO, Ratio
+from certdf.holonomic.expressions import build, nodes
+from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.text import Names, parameters
+from certdf.holonomic.theorems.ramification import leading_power_is_at_most, roots_at_zero
+from certdf.holonomic.unrolling.terms import Terms
+from certdf.language.diagnostics import MAX_TREE_DEPTH, error_at, too_deep, undecided_at
+from certdf.language.traversal import (
+    bound_variable,
+    children,
+    free_names,
+    literal_integer,
+    scoped_subtrees,
+    substitute,
+    subtrees,
+)
+from certdf.language.tree import Call, Expression, Name, Power
+from certdf.translation import operations
+from certdf.translation.constants import IRRATIONAL, constant, integer, product
+from certdf.translation.scope import Scope, Value, as_constant, located
+
+ELEMENTARY = ("exp", "log", "sin", "cos", "sinh", "cosh", "asin", "acos", "atan", "asinh", "atanh")
+QUOTIENTS = {
+    **{"tan" + h: ("sin" + h, "cos" + h) for h in ("", "h")},
+    **{"cot" + h: ("cos" + h, "sin" + h) for h in ("", "h")},
+    **{"sec" + h: (None, "cos" + h) for h in ("", "h")},
+    **{"csc" + h: (None, "sin" + h) for h in ("", "h")},
+}
+_SYMBOLIC_TERMS = limits.Limit("the number of terms of a hypergeom with symbolic parameters", 60)
+
+
+def function(
+    name: str,
+    argument: Value,
+    scope: Scope,
+    place: Expression,
+    upper: tuple[Ratio, ...] = (),
+    lower: tuple[Ratio, ...] = (),
+) -> Value:
+    point = as_constant(argument)
+    if point is None:
+        if scope.kind == "sequence":
+            raise undecided_at(place, f"{name} of the index {scope.variable} is not supported in a sequence")
+        return nodes.Function(name, scope.as_node(argument), upper, lower)
+    if name == "log" and not point:
+        raise error_at(place, "log(0) is undefined")
+    if point != (ONE if name == "log" else ZERO):
+        hint = "; if it has the variable in it, name that variable (--var)" if point.rational() is None else ""
+        raise undecided_at(place, f"this value of {name} is not known to be rational, and {IRRATIONAL}{hint}")
+    if name == "acos":
+        return Ratio.symbol("Pi") / 2
+    return ONE if name in ("exp", "cos", "cosh", "hypergeom") or (name == "besselj" and not upper[0]) else ZERO
+
+
+def elementary(call: Call, scope: Scope) -> Value:
+    return function(call.name, scope.value(call.arguments[0]), scope, call)
+
+
+def quotient(call: Call, scope: Scope) -> Value:
+    argument = scope.value(call.arguments[0])
+    above, below = (ONE if name is None else function(name, argument, scope, call) for name in QUOTIENTS[call.name])
+    return operations.divide(above, below, scope, call)
+
+
+def square_root(call: Call, scope: Scope) -> Value:
+    return operations.power(scope.value(call.arguments[0]), ONE / 2, scope, call)
+
+
+def exponential_power(tree: Power, exponent: Value, scope: Scope) -> Value:
+    """f^g is exp(g log f)."""
+    logarithm = function("log", scope.value(tree.base), scope, tree.base)
+    return function("exp", operations.multiply([exponent, logarithm], scope), scope, tree)
+
+
+def besselj(call: Call, scope: Scope) -> Value:
+    order = integer(call.arguments[0], scope, "the order of besselj")
+    limits.SHIFT.check(order)
+    value = function("besselj", scope.value(call.arguments[1]), scope, call, (Ratio.of(abs(order)),))
+    return operations.negate(value) if order < 0 and order % 2 else value
+
+
+def hypergeom(call: Call, scope: Scope) -> Value:
+    upper, lower = (
+        tuple(constant(item, scope, "a parameter of hypergeom") for item in children(items))
+        for items in call.arguments[:2]
+    )
+    limits.ORDER.check(max(len(upper), len(lower)))
+    degree, last_defined = _last_term(upper), _last_term(lower)
+    if last_defined is not None and (degree is None or degree > last_defined):
+        reason = f"the lower parameter {-last_defined} gives a division by 0 before an upper one ends the series"
+        raise error_at(call.arguments[1], f"hypergeom is undefined: {reason}")
+    argument = scope.value(call.arguments[2])
+    is_away_from_0 = isinstance(argument, Ratio) and bool(argument.at(0))
+    if degree is None or not (last_defined is not None or is_away_from_0 or scope.kind == "sequence"):
+        return function("hypergeom", argument, scope, call, upper, lower)
+    with located(call):
+        is_numeric = all(parameter.rational() is not None for parameter in (*upper, *lower))
+        (limits.DEGREE if is_numeric else _SYMBOLIC_TERMS).check(degree)
+    weight, terms = ONE, [operations.power(argument, ZERO, scope, call)]
+    for j in range(degree):
+        weight *= product([a + j for a in upper]) / product([b + j for b in (*lower, ONE)])
+        terms.append(operations.multiply([weight, operations.power(argument, Ratio.of(j + 1), scope, call)], scope))
+    return operations.add(terms, scope)
+
+
+def _last_term(parameters: tuple[Ratio, ...]) -> int | None:
+    """The last j at which no pochhammer(parameter, j) is 0, if there is one."""
+    wholes = (parameter.integer() for parameter in parameters)
+    return min((-whole for whole in wholes if whole is not None and whole <= 0), default=None)
+
+
+def differentiated(series: Node, order: int, place: Expression) -> Node:
+    if order > MAX_TREE_DEPTH:
+        raise too_deep(place)
+    for _ in range(order):
+        series = nodes.Derivative(series)
+    return series
+
+
+def derivative_order(call: Call, scope: Scope) -> int:
+    order = integer(call.arguments[2], scope, "the order of a derivative") if len(call.arguments) > 2 else 1
+    if order < 0:
+        raise error_at(call.arguments[2], "the order of a derivative must not be negative; use integral(f, z)")
+    return order
+
+
+def diff(call: Call, scope: Scope) -> Value:
+    require_own_variable(call, scope)
+    return differentiated(scope.node(call.arguments[0]), derivative_order(call, scope), call)
+
+
+def require_own_variable(call: Call, scope: Scope) -> None:
+    if scope.kind != "series" or scope.variable is None or call.arguments[1] != Name(scope.variable):
+        raise undecided_at(call.arguments[1], f"{call.name} is supported only in the variable of a series")
+
+
+def integral(call: Call, scope: Scope) -> Value:
+    if len(call.arguments) == 2:
+        require_own_variable(call, scope)
+        return nodes.Integral(scope.node(call.arguments[0]))
+    integrand, _, lower, upper = call.arguments
+    if constant(lower, scope, "the lower end of an integral"):
+        raise undecided_at(lower, "an integral of a series must start at 0")
+    letter = bound_variable(call) or ""
+    node = scope.inner("series", letter).node(integrand)
+    with located(integrand):
+        if leading_power_is_at_most(node, -1, Names(variable=letter)):
+            raise error_at(None, f"the integral diverges at {letter} = 0")
+    return at_point(nodes.Integral(node), upper, scope)
+
+
+def hadamard(call: Call, scope: Scope) -> Value:
+    factors, _, point = call.arguments
+    left, right = map(scope.inner("series", bound_variable(call)).node, children(factors))
+    with located(call):
+        termwise = hadamard_product(left, right)
+    return at_point(termwise, point, scope)
+
+
+def hadamard_product(left: Node, right: Node) -> Node:
+    terms = Terms()
+    if _has_pole(left, terms) and _has_pole(right, terms):
+        raise undecided_at(None, "hadamard needs a factor without negative powers")
+    return build.hadamard(left, right)
+
+
+def subs(call: Call, scope: Scope) -> Value:
+    body, _, point = call.arguments
+    variable = bound_variable(call) or ""
+    composes = scope.kind == "series" and scope.variable in free_names(point) and _has_branches(body, variable)
+    if (call.foreign or not composes) and _is_plain(body, variable, free_names(point), scope):
+        return scope.value(substitute(body, {variable: point}))
+    series = scope.inner("series", variable).node(body)
+    if call.foreign and any(roots_at_zero(series, Names(variable=variable))):
+        raise undecided_at(call, "Subs could change the branch of a root in it; apply doit() first")
+    return at_point(series, point, scope)
+
+
+def _has_branches(body: Expression, variable: str) -> bool:
+    """sqrt(z^2) at -z is -z, which writing -z for z would lose."""
+    return any(
+        variable in free_names(tree)
+        for tree in subtrees(body)
+        if (isinstance(tree, Call) and tree.name == "sqrt")
+        or (isinstance(tree, Power) and literal_integer(tree.exponent) is None)
+    )
+
+
+def _is_plain(body: Expression, variable: str, incoming: set[str], scope: Scope) -> bool:
+    """Whether writing the new value in place of the variable has the meaning of a substitution."""
+    for tree, bound in scoped_subtrees(body):
+        if variable in bound or not isinstance(tree, Name | Call):
+            continue
+        if tree.name in ("diff", "integral") or (tree.name == variable and bound & incoming):
+            return False
+        if tree.name in scope.names and variable in parameters(scope.names[tree.name]):
+            return False
+    return True
+
+
+def at_point(series: Node, point: Expression, scope: Scope) -> Value:
+    """The series at another series, or its value at 0."""
+    inner = scope.value(point)
+    fixed = as_constant(inner)
+    if fixed is None and scope.kind == "series":
+        return build.compose(series, scope.as_node(inner))
+    if fixed is None:
+        raise undecided_at(point, "a series is applied to an index here; its terms are coefficient(f, z, n)")
+    if fixed:
+        raise undecided_at(point, "a series has an exact value only at 0; `evaluate` encloses the others")
+    terms = Terms()
+    with located(point):
+        if _has_pole(series, terms):
+            raise error_at(None, "the series has a pole at 0")
+        return Ratio.of(terms.term(series, 0))
+
+
+def _has_pole(series: Node, terms: Terms) -> bool:
+    return any(terms.term(series, index) for index in range(terms.series.low(series), 0))

@@ -1,0 +1,82 @@
+"""Arithmetic on values. Constants and monomials are folded; other structure is kept as it was written."""
+
+from collections.abc import Sequence
+
+from certdf.algebra.ratio import ONE, ZERO, Ratio, total
+from certdf.holonomic.expressions import build, nodes
+from certdf.holonomic.expressions.nodes import Node
+from certdf.language.diagnostics import Place, error_at
+from certdf.translation.constants import constant_power, product
+from certdf.translation.scope import Scope, Value, as_constant, located
+
+_LONGEST_CHAIN = 6
+_HIGHEST_DIVISOR = 6
+
+
+def add(terms: Sequence[Value], scope: Scope) -> Value:
+    polynomials = [term for term in terms if isinstance(term, Ratio)]
+    if len(polynomials) == len(terms):
+        return _balanced_total(polynomials)
+    return build.add(*map(scope.as_node, terms))
+
+
+def _balanced_total(terms: list[Ratio]) -> Ratio:
+    middle = len(terms) // 2
+    return total(terms) if middle < 8 else _balanced_total(terms[:middle]) + _balanced_total(terms[middle:])
+
+
+def negate(value: Value) -> Value:
+    return -value if isinstance(value, Ratio) else build.negate(value)
+
+
+def multiply(factors: Sequence[Value], scope: Scope) -> Value:
+    monomials = [factor for factor in factors if isinstance(factor, Ratio) and _is_monomial(factor)]
+    others = [factor for factor in factors if not (isinstance(factor, Ratio) and _is_monomial(factor))]
+    scale = product(monomials)
+    if not others:
+        return scale
+    if scale == ONE and len(others) == 1:
+        return others[0]
+    return _balanced_product([scope.as_node(factor) for factor in (others if scale == ONE else [scale, *others])])
+
+
+def _balanced_product(factors: list[Node]) -> Node:
+    if len(factors) == 1:
+        return factors[0]
+    middle = len(factors) - 1 if len(factors) <= _LONGEST_CHAIN else len(factors) // 2
+    return build.multiply(_balanced_product(factors[:middle]), _balanced_product(factors[middle:]))
+
+
+def divide(numerator: Value, denominator: Value, scope: Scope, place: Place) -> Value:
+    fixed = as_constant(denominator)
+    if fixed == ZERO:
+        raise error_at(place, "division by zero")
+    if fixed is not None and isinstance(numerator, Ratio):
+        return numerator / fixed
+    if isinstance(denominator, nodes.Power) and _inverts_first(denominator.base, denominator.exponent):
+        return multiply([numerator, power(denominator.base, Ratio.of(-denominator.exponent), scope, place)], scope)
+    return build.divide(scope.as_node(numerator), scope.as_node(denominator))
+
+
+def _inverts_first(base: Value, exponent: int) -> bool:
+    """Whether to read 1/f^k as (1/f)^k. The operator of f^k, and any enclosure that keeps it from 0, grow with k."""
+    if exponent <= _HIGHEST_DIVISOR or isinstance(base, Ratio) or base.kind != "series":
+        return False
+    return any(isinstance(part, nodes.Function) for part in nodes.walk(base))
+
+
+def power(base: Value, exponent: Ratio, scope: Scope, place: Place) -> Value:
+    """A power with a constant exponent."""
+    if (fixed := as_constant(base)) is not None:
+        return constant_power(fixed, exponent, place)
+    whole = exponent.integer()
+    with located(place):
+        if isinstance(base, Ratio) and whole is not None and (whole == 1 or (whole >= 0 and _is_monomial(base))):
+            return base**whole
+        if whole is not None and _inverts_first(base, -whole):
+            return build.power(build.power(scope.as_node(base), -1), -whole)
+        return build.power(scope.as_node(base), exponent)
+
+
+def _is_monomial(value: Ratio) -> bool:
+    return len(value.num) <= 1 or as_constant(value) is not None

@@ -1,0 +1,1 @@
+"""Finite and infinite sums, brought to the shapes that the engine takes."""

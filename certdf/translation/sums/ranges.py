@@ -1,0 +1,123 @@
+"""Sums: written out, partial, definite or infinite."""
+
+from contextlib import suppress
+
+from certdf import limits
+from certdf.errors import InputError
+from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.nodes import Line
+from certdf.holonomic.telescoping.summands import Irregular, edge_widths
+from certdf.holonomic.unrolling.terms import term_of
+from certdf.language.diagnostics import undecided_at
+from certdf.language.traversal import bound_variable, free_names, literal, substitute, subtrees
+from certdf.language.tree import Add, Call, Expression, Name, Negate
+from certdf.language.vocabulary import ROUNDING
+from certdf.translation import operations
+from certdf.translation.constants import line
+from certdf.translation.formulas import residues
+from certdf.translation.scope import WRITTEN_OUT, Scope, Value, located
+from certdf.translation.sums.generating import infinite_sum
+from certdf.translation.sums.patches import patched
+from certdf.translation.sums.products import Inseparable
+from certdf.translation.sums.separation import Separation
+from certdf.translation.sums.summands import Summands
+
+# A short sum of constants is written out, which also works where the summand is no sequence that certdf knows.
+_SHORT = 100
+
+
+def summation(call: Call, scope: Scope) -> Value:
+    first, last = call.arguments[2:]
+    if last == Name("oo"):
+        return infinite_sum(call, scope)
+    calls = (part for part in subtrees(first, last) if isinstance(part, Call))
+    rounded = [part for part in calls if part.name in ROUNDING and part.arguments]
+    if scope.kind == "sequence" and (modulus := residues.period([part.arguments[0] for part in rounded], scope)) > 1:
+        return residues.by_residue(call, modulus, scope)
+    lower, upper = (line(bound, scope, "a bound of a sum") for bound in (first, last))
+    return (_signed_sum if call.foreign else _plain_sum)(call, lower, upper, scope)
+
+
+def _signed_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
+    """SymPy's sum, which for last < first is minus the sum from last + 1 to first - 1."""
+    summand, counter, first, last = call.arguments
+    between = Call("sum", (summand, counter, Add((last, literal(1))), Add((first, literal(-1)))), span=call.span)
+    length = Line(upper.step - lower.step, upper.offset - lower.offset + 1)
+    if length < (0, 0):
+        bounds = Line(upper.step, upper.offset + 1), Line(lower.step, lower.offset - 1)
+        return operations.negate(_signed_sum(between, *bounds, scope))
+    total = _plain_sum(call, lower, upper, scope)
+    if length.step == 0:
+        return total
+    ordered = -(length.offset // length.step)  # the bounds are in order from this index on
+    if ordered > scope.lowest and lower.step == 0 and scope.variable not in free_names(call.arguments[0]):
+        # Start the sum early enough for its bounds to be in order, and take the extra terms off again.
+        early = Line(0, upper.at(scope.lowest) + 1)
+        with suppress(InputError):
+            extra = _plain_sum(call, early, Line(0, lower.offset - 1), scope)
+            total = operations.add([_plain_sum(call, early, upper, scope), operations.negate(extra)], scope)
+            ordered = scope.lowest
+    return patched(total, ordered, Negate(between), scope)
+
+
+def _plain_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
+    summand, first, counter = call.arguments[0], call.arguments[2], bound_variable(call) or ""
+    varies = scope.variable in free_names(summand) - {counter}
+    if lower.step == upper.step == 0:
+        return _fixed_sum(call, counter, range(lower.offset, upper.offset + 1), varies, scope)
+    if lower.step > upper.step:
+        raise undecided_at(call, "the lower bound of a sum must not rise faster than the upper")
+    if not varies and lower.step >= 0:
+        return nodes.PartialSum(scope.inner("sequence", counter, lower.at(scope.lowest)).node(summand), lower, upper)
+    if any(bound_variable(part) == scope.variable for part in subtrees(call)):
+        raise undecided_at(call, "give the summation index a name of its own")
+    if lower.step == upper.step:
+        moving = substitute(summand, {counter: Add((first, Name("_offset")))})
+        return _written_out(call, moving, "_offset", range(upper.offset - lower.offset + 1), scope)
+    return _definite_sum(summand, scope.variable or "", counter, lower, upper, scope)
+
+
+def _definite_sum(summand: Expression, index: str, counter: str, lower: Line, upper: Line, scope: Scope) -> Value:
+    """By creative telescoping where that applies, and otherwise by partial sums and convolutions."""
+    limits.SHIFT.check(max(abs(lower.step), abs(upper.step)))
+    total: Value | None = None
+    try:
+        total = Summands(index, counter, scope).total(summand, lower, upper)
+        for node in nodes.walk(scope.as_node(total)):
+            if isinstance(node, nodes.DefiniteSum):
+                edge_widths(node)
+        return total
+    except Inseparable as failure:
+        obstacle = failure.tree
+    except Irregular:
+        obstacle = summand
+    if lower.step >= 0:
+        with suppress(Inseparable):
+            return Separation(index, counter, lower, upper, scope).total(summand)
+    if total is None:
+        reason = f"it is not hypergeometric in {index} and {counter}, nor does the summand split into functions of each"
+        raise undecided_at(obstacle, f"this factor stands in the way of the definite sum: {reason}")
+    return total
+
+
+def _fixed_sum(call: Call, counter: str, indices: range, varies: bool, scope: Scope) -> Value:
+    summand, count = call.arguments[0], max(indices.stop - indices.start, 0)
+    if count > _SHORT and not varies:
+        terms = scope.inner("sequence", counter, indices.start).node(summand)
+        with located(call):
+            return term_of(nodes.PartialSum(terms, Line(0, indices.start), Line(0, indices.stop - 1)), 0)
+    return _written_out(call, summand, counter, indices, scope)
+
+
+def _written_out(call: Call, summand: Expression, counter: str, indices: range, scope: Scope) -> Value:
+    count = max(indices.stop - indices.start, 0)
+    with located(call):
+        scope.budget.spend(count * sum(1 for _ in subtrees(summand)))
+    before, terms = scope.budget.spent, []
+    for k in indices:
+        terms.append(scope.value(substitute(summand, {counter: literal(k)})))
+        # Inner sums spend as they go. The first may be the longest, so only a forecast far past the limit counts.
+        if k == indices.start and (forecast := count * (scope.budget.spent - before)) > 5 * WRITTEN_OUT.most:
+            with located(call):
+                WRITTEN_OUT.check(forecast)
+    return operations.add(terms, scope)

@@ -1,0 +1,56 @@
+"""How the nodes that are sequences, and their definitions, are printed."""
+
+from typing import Any
+
+from ..kernel.node import Node
+from ..kernel.ring import Scalar
+from ..kernel.statement import ATOM, Index, Printer, Text, call, multiply, power
+
+
+def moved(index: Index, step: int, offset: Scalar) -> Index:
+    """The index step·index + offset."""
+    return {**{name: c * step for name, c in index.items()}, "1": index.get("1", 0) * step + offset}
+
+
+def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
+    keys, n, k = node.keys, printer.index(at), printer.bound_name(depth)
+    match keys["op"]:
+        case "named" if keys["name"] == "geometric":
+            return power(printer.quotient(keys["argument"]), n)
+        case "named" if keys["name"] == "factorial":
+            return Text(f"{n.within(ATOM)}!")
+        case "named":
+            return call(keys["name"], n, *([] if keys["argument"] is None else [printer.quotient(keys["argument"])]))
+        case "binomial" | "pochhammer":
+            top, length = moved(at, keys["step"], keys["offset"]), moved(at, *keys["length"])
+            return call(keys["op"], printer.index(top), printer.index(length))
+        case "reindex":
+            return printer.node(keys["sequence"], moved(at, *keys["index"]), depth)
+        case "sum":
+            bounds = [printer.index(moved(at, *keys[key])) for key in ("lower", "upper")]
+            return call("sum", printer.node(keys["summand"], {k: 1}, depth + 1), k, *bounds)
+        case "definite_sum":
+            from ..sums import summand_text
+
+            return summand_text.describe(printer, keys, at, depth)
+        case "interlace":
+            # The strands are not at the index of the whole, so no other index can be written into them.
+            whole = call("interlace", *[printer.node(strand, printer.n, depth) for strand in keys["strands"]])
+            return whole if n.string == printer.graph.index else call("subs", whole, printer.graph.index, n)
+        case "coefficients":
+            factors = [keys["series"].keys.get(key) for key in ("left", "right")]
+            if keys["series"].keys["op"] != "multiply" or any(factor.keys["op"] != "generating" for factor in factors):
+                return call("coefficient", printer.node(keys["series"], at, depth), printer.z, n)
+            a, b = (factor.keys for factor in factors)
+            both = printer.node(a["sequence"], {k: 1}, depth + 1), printer.node(b["sequence"], {**at, k: -1}, depth + 1)
+            return call("sum", multiply(*both), k, a["from"], printer.index(moved(at, 1, -b["from"])))
+    printer.definitions.add(node)
+    return call(keys["name"], n)
+
+
+def definition(printer: Printer, keys: dict[str, Any], right: Text) -> str:
+    name, n = keys["name"], printer.graph.index
+    shifts = [call(name, printer.index({n: 1, "1": keys["offset"] + i})) for i in range(len(keys["coefficients"]))]
+    left = printer.linear(zip(keys["coefficients"][::-1], shifts[::-1], strict=True), Text(n))
+    initial = "; ".join(f"{name}({m}) = {printer.quotient(value)}" for m, value in keys["initial"])
+    return f"{left} = {right} for {n} >= {keys['from']}; {initial}"

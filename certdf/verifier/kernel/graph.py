@@ -1,0 +1,126 @@
+"""The header of a certificate, its nodes so far, and the readers that refer to them."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .. import rules
+from .budget import GENERATORS, NODES, ORDER, Budget
+from .forms import Form
+from .generators import Generators
+from .metered_ring import MeteredRing
+from .node import Node
+from .polynomials import quotient
+from .ring import Fraction, Operator, Scalar
+from .stops import BeyondLimit, located, require, shown
+from .syntax import NAME, Fields, choice, integer, typed
+
+if TYPE_CHECKING:
+    from ..exact.sequence import Sequence
+    from ..exact.series import Series
+
+RESERVED = """factorial fibonacci lucas catalan harmonic hermite legendre laguerre chebyshev_t chebyshev_u binomial
+    pochhammer exp log sin cos tan sinh cosh asin acos asinh atan atanh besselj hypergeom sum diff integral subs
+    coefficient interlace sqrt oo O I e Gamma lambertw root Q for all where and over Pi"""
+
+# Terms and forms are computed recursively, so this limit does not grow with the effort.
+DEPTH = 150
+
+
+class Sides(NamedTuple):
+    """Two series, or two sequences from an index on."""
+
+    left: Node
+    right: Node
+    start: int | None
+
+
+class Equality(NamedTuple):
+    """How an `equal` step passed: the order of its operator, and the indices that were compared."""
+
+    order: int
+    compared: list[int]
+
+
+def measure(node: Node) -> None:
+    """Its depth, and its size as it is printed: a definition counts as its name."""
+    values = [item for value in node.keys.values() for item in (value if isinstance(value, list) else [value])]
+    for child in (value for value in values if isinstance(value, Node)):
+        node.depth = max(node.depth, child.depth + 1)
+        node.size += 1 if "initial" in child.keys else child.size
+    if node.depth > DEPTH:
+        raise BeyondLimit(f"the depth of a node is past the limit of {DEPTH}")
+
+
+class Graph:
+    def __init__(self, header: Fields, budget: Budget) -> None:
+        self.names: set[str] = set()
+        self.index, self.variable = header.get("index", self.declare), header.get("variable", self.declare)
+        parameters = header.each("parameters", self.declare, "Pi")
+        require({"pi", "PI"}.isdisjoint(parameters), "a parameter named pi or PI would be read as Pi")
+        generators = header.get("generators", integer, 0)
+        self.entries = header.get("nodes", typed, list)
+        budget.check(GENERATORS, generators + len(parameters))
+        budget.check(NODES, len(self.entries))
+        self.budget, self.ring = budget, MeteredRing(budget, generators, len(parameters))
+        self.generators = Generators(self.ring)
+        self.parameters = {name: generators + 1 + i for i, name in enumerate(parameters)}
+        self.nodes: list[Node] = []
+        # The nodes that the statement shows.
+        self.printed: set[Node] = set()
+        # A definition and the step that proves it often hold the same large operator.
+        self.operators: dict[tuple[str, ...], Operator] = {}
+        self.roots: dict[tuple[Node, int], Form] = {}
+        self.equalities: dict[Sides, Equality] = {}
+
+    def declare(self, name: Any, exception: str = "") -> str:
+        require(re.fullmatch(NAME, typed(name, str)), f"{shown(name)} is not a name")
+        require(name not in RESERVED.split() or name == exception, f"the name {name} is reserved")
+        require(name not in self.names, f"the name {name} is used twice")
+        self.names.add(name)
+        return name
+
+    def admit(self, count: int) -> None:
+        """Admit the first `count` nodes, in order."""
+        for position in range(len(self.nodes), min(count, len(self.entries))):
+            with located(f"node {position}"):
+                fields = Fields(self.entries[position])
+                node = rules.NODES[fields.get("op", choice, rules.NODES)](self, fields)
+                fields.finish()
+                node.keys = fields.values
+                measure(node)
+                self.nodes.append(node)
+
+    def without_hints(self) -> list[dict[str, Any]]:
+        """The nodes as JSON values, once all are admitted."""
+        return [{key: entry[key] for key in entry if key not in ("valuation", "telescoper")} for entry in self.entries]
+
+    def node(self, position: Any) -> Node:
+        require(integer(position, 0) < len(self.nodes), f"there is no earlier node {position}")
+        return self.nodes[position]
+
+    def of_kind(self, position: Any, kind: str) -> Any:
+        require(self.node(position).kind == kind, f"node {position} is not a {kind}")
+        return self.nodes[position]
+
+    def sequence(self, position: Any) -> Sequence:
+        return self.of_kind(position, "sequence")
+
+    def series(self, position: Any) -> Series:
+        return self.of_kind(position, "series")
+
+    def scalar(self, value: Any) -> Scalar:
+        return quotient(self.ring, value, self.parameters)
+
+    def quotient(self, value: Any, kind: str) -> Fraction:
+        variable = self.index if kind == "sequence" else self.variable
+        return self.ring.lift(quotient(self.ring, value, self.parameters, variable))
+
+    def operator(self, value: Any, kind: str) -> Operator:
+        self.ring.budget.check(ORDER, len(typed(value, list)) - 1)
+        if (key := (kind, *[typed(item, str) for item in value])) not in self.operators:
+            self.operators[key] = [self.quotient(item, kind) for item in value]
+        operator = self.operators[key]
+        require(operator and operator[-1], "the last coefficient is zero or missing")
+        return operator

@@ -1,0 +1,108 @@
+"""The lines that keep a statement from being read as another one (spec/format.md, The legend)."""
+
+import re
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from .graph import Graph
+from .node import Node
+from .syntax import Line
+
+# Any other name may have a meaning of its own for a reader, as i, E, pi, gamma, infinity and a_n have.
+PLAIN_NAME = re.compile("(?![iE])[A-Za-z][0-9]*|Pi")
+# A linear form with the integers of a certificate has its final sign at this index.
+FAR = 10**60
+
+
+def legend(graph: Graph, statement: str, is_refutation: bool) -> str:
+    lines = [*name_lines(graph, statement), *convention_lines(graph)]
+    has_parameter = " over Q(" in statement.partition("\n")[0]
+    if has_parameter and (is_refutation or any(map(may_degenerate, graph.printed))):
+        lines.append("each parameter is an indeterminate, and special values may be exceptions")
+    return "".join(f"\nwhere {line}" for line in lines)
+
+
+def name_lines(graph: Graph, statement: str) -> Iterator[str]:
+    roles = {graph.index: "an integer index", graph.variable: "the variable"}
+    roles |= dict.fromkeys(graph.parameters, "an indeterminate")
+    roles |= {node.keys["name"]: f"the {node.kind} defined above" for node in graph.nodes if is_defined(graph, node)}
+    unusual = [name for name in roles if not PLAIN_NAME.fullmatch(name)]
+    words = set(re.findall(r"[A-Za-z]\w*", statement)) if unusual else set()
+    return (f"the name {name} stands only for {roles[name]}" for name in unusual if name in words)
+
+
+def is_defined(graph: Graph, node: Node) -> bool:
+    return node in graph.printed and "initial" in node.keys
+
+
+def convention_lines(graph: Graph) -> Iterator[str]:
+    if any(map(has_reversed_range, graph.printed)):
+        yield "sums over reversed ranges are 0"
+    if any(map(has_negative_binomial, graph.printed)):
+        yield "binomial coefficients with negative lower argument are 0"
+    if any(map(is_root_at_zero, graph.printed)):
+        yield f"each root of a series is the series that equals it for small {graph.variable} > 0"
+    if any(node.keys["op"] == "integral" for node in graph.printed):
+        yield "each integral is the antiderivative without constant term"
+
+
+def extreme_indices(node: Node) -> tuple[int, int]:
+    """A linear form that is negative at some index in use is negative at one of these."""
+    return min(node.terms, default=0), FAR
+
+
+def bounds(node: Node) -> tuple[Line, Line] | None:
+    """The lower and the upper bound, if the node is printed as a finite sum."""
+    keys = node.keys
+    if keys["op"] in ("sum", "definite_sum"):
+        return keys["lower"], keys["upper"]
+    if keys["op"] == "coefficients" and keys["series"].keys["op"] == "multiply":
+        left, right = (keys["series"].keys[side].keys for side in ("left", "right"))
+        if left["op"] == right["op"] == "generating":
+            return Line(0, left["from"]), Line(1, -right["from"])
+    return None
+
+
+def has_reversed_range(node: Node) -> bool:
+    """A range that ends just before its start is empty by every convention."""
+    if (found := bounds(node)) is None:
+        return False
+    (lower_step, lower), (upper_step, upper) = found
+    return any(upper_step * n + upper < lower_step * n + lower - 1 for n in extreme_indices(node))
+
+
+def has_negative_binomial(node: Node) -> bool:
+    """Conventions differ only where both arguments are negative integers."""
+    keys = node.keys
+    if keys["op"] == "binomial":
+        corners = [(n, 0) for n in extreme_indices(node)]
+        binomials = [[(keys["step"], 0, keys["offset"]), (keys["length"][0], 0, fmpq(keys["length"][1]))]]
+    elif keys["op"] == "definite_sum":
+        ends = keys["lower"], keys["upper"]
+        corners = [(n, step * n + offset) for n in extreme_indices(node) for step, offset in ends]
+        binomials = [[(f.a, f.b, f.c) for f in forms] for name, *forms, _ in keys["factors"] if name == "binomial"]
+    else:
+        return False
+
+    def may_be_negative(per_n: int, per_k: int, constant: object) -> bool:
+        if not isinstance(constant, int | fmpq) or fmpq(constant).q != 1:
+            return False
+        return any(per_n * n + per_k * k + constant < 0 for n, k in corners)
+
+    return any(may_be_negative(*top) and may_be_negative(*bottom) for top, bottom in binomials)
+
+
+def is_root_at_zero(node: Node) -> bool:
+    """Whether this is a fractional power of a series that is 0 or has a pole at 0, such as sqrt(z^2)."""
+    keys = node.keys
+    return keys["op"] == "raise" and keys["valuation"] != 0 and keys["exponent"].q != 1
+
+
+def may_degenerate(node: Node) -> bool:
+    """Whether a number in place of a parameter may change a valuation, or free a term of a definition."""
+    keys = node.keys
+    if keys["op"] in ("divide", "raise"):
+        divisor = keys["denominator" if keys["op"] == "divide" else "base"]
+        return not isinstance(divisor.term(keys["valuation"]), fmpq)
+    return "initial" in keys

@@ -1,0 +1,175 @@
+"""The statement of a theorem, printed from the admitted nodes (spec/format.md, Statements)."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import reduce
+from itertools import count
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpz_mpoly
+
+from .budget import PIECES, TEXT, WORK
+from .graph import Graph
+from .node import Node
+from .ring import Fraction, Scalar
+
+# An index as a linear form: the coefficient of each name, with the constant under "1".
+Index = Mapping[str, Scalar]
+SUM, PRODUCT, POWER, ATOM = range(4)
+
+
+class Theorem(NamedTuple):
+    """`data` is the same theorem as JSON values (spec/format.md, The theorem as data)."""
+
+    verdict: str
+    statement: str
+    method: str
+    data: Mapping[str, Any] = {}
+
+
+class Text(NamedTuple):
+    """An expression, with the precedence of its outermost operation. A leading minus counts as a product."""
+
+    string: str
+    level: int = ATOM
+
+    def __str__(self) -> str:
+        return self.string
+
+    def within(self, level: int, leading: bool = False) -> str:
+        return f"({self})" if self.level < level or self.string[0] == "-" and not leading else self.string
+
+
+def add(terms: list[Text]) -> Text:
+    if len(terms) <= 1:
+        return terms[0] if terms else Text("0")
+    return Text(" + ".join(map(str, terms)).replace(" + -", " - "), SUM)
+
+
+def negate(operand: Text) -> Text:
+    return Text(f"-{operand.within(PRODUCT)}", PRODUCT)
+
+
+def multiply(left: Text, right: Text) -> Text:
+    if "1" in (left.string, right.string):
+        return right if left.string == "1" else left
+    return Text(f"{left.within(PRODUCT, leading=True)}*{right.within(PRODUCT)}", PRODUCT)
+
+
+def divide(above: Text, below: Text) -> Text:
+    return above if below.string == "1" else Text(f"{above.within(PRODUCT, True)}/{below.within(POWER)}", PRODUCT)
+
+
+def power(base: Text, exponent: Text) -> Text:
+    return base if exponent.string == "1" else Text(f"{base.within(ATOM)}^{exponent.within(ATOM)}", POWER)
+
+
+def call(name: str, *arguments: object) -> Text:
+    return Text(f"{name}({', '.join(map(str, arguments))})")
+
+
+def monomial(base: Text, exponent: int) -> Text:
+    return power(base, Text(str(exponent))) if exponent else Text("1")
+
+
+def spellings(node: Node) -> Any:
+    """The module that prints the nodes of this kind. A certificate about one kind does not load the other."""
+    if node.kind == "sequence":
+        from ..exact import sequence_text
+
+        return sequence_text
+    from ..exact import series_text
+
+    return series_text
+
+
+class Printer:
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.z, self.n = graph, Text(graph.variable), {graph.index: 1}
+        self.definitions: set[Node] = set()
+        # For each definition that the statement has, its keys as data.
+        self.defined: list[dict[str, Any]] = []
+
+    def bound_name(self, depth: int) -> str:
+        """The name of an index that is bound inside `depth` others. The outermost is the certificate's own."""
+        candidates = ("kji"[i % 3] + str(i // 3 or "") for i in count())
+        unused = (name for name in candidates if name not in self.graph.names)
+        return [self.graph.index, *[next(unused) for _ in range(depth)]][depth]
+
+    def linear(self, pairs: Iterable[tuple[Scalar, Text]], variable: Text | None = None) -> Text:
+        """The sum of the products of a coefficient and a text, with the signs in front."""
+        terms = []
+        for c, text in ((c, text) for c, text in pairs if c):
+            factor = self.quotient(c, variable)
+            if factor.string[0] == "-" and (factor.level > SUM or text.string != "1"):
+                terms.append(negate(multiply(self.quotient(-c, variable), text)))
+            else:
+                terms.append(multiply(factor, text))
+        return add(terms)
+
+    def polynomial(self, polynomial: fmpz_mpoly, variable: Text) -> Text:
+        ring, bases = self.graph.ring, [variable, *map(Text, self.graph.parameters)]
+        ring.budget.spend(WORK, len(polynomial) * (5000 + 20 * len(ring.symbols) + len(variable.string)))
+        terms = []
+        for exponents, c in polynomial.project_to_context(ring.plain).terms():
+            term = reduce(multiply, map(monomial, bases, exponents), Text(str(abs(c))))
+            terms.append((exponents[0] if variable == self.z else 0, negate(term) if c < 0 else term))
+        return add([term for _, term in sorted(terms, key=lambda pair: pair[0])])
+
+    def quotient(self, value: Scalar, variable: Text | None = None) -> Text:
+        if isinstance(value, Fraction):
+            return divide(*[self.polynomial(p, variable or self.z) for p in (value.numerator, value.denominator)])
+        digits = str(fmpq(value))
+        self.graph.budget.spend(WORK, 20 * len(digits))
+        return Text(digits, ATOM if digits.isdigit() else PRODUCT)
+
+    def index(self, index: Index) -> Text:
+        return self.linear((index[name], Text(name)) for name in sorted(index, key=lambda name: name == "1"))
+
+    def expression(self, node: Node, depth: int = 0) -> Text:
+        """The node by itself: a series in the variable, or a sequence at the index."""
+        self.graph.budget.spend(PIECES, node.size)
+        return self.node(node, self.n, 1 if node.kind == "sequence" else depth)
+
+    def node(self, node: Node, at: Index, depth: int) -> Text:
+        """The node, at this index if it is a sequence, inside `depth` bound indices."""
+        keys = node.keys
+        self.graph.printed.add(node)
+        match keys["op"]:
+            case "polynomial":
+                text = self.quotient(keys["value"], self.index(at) if node.kind == "sequence" else self.z)
+            case "add":
+                text = add([self.node(term, at, depth) for term in keys["terms"]])
+            case "negate":
+                text = negate(self.node(keys["operand"], at, depth))
+            case "multiply":
+                text = multiply(self.node(keys["left"], at, depth), self.node(keys["right"], at, depth))
+            case "ratio" | "divide":
+                text = divide(self.node(keys["numerator"], at, depth), self.node(keys["denominator"], at, depth))
+            case "power" | "raise":
+                base, exponent = self.node(keys["base"], at, depth), self.quotient(keys["exponent"])
+                text = call("sqrt", base) if exponent.string == "1/2" else power(base, exponent)
+            case _:
+                text = spellings(node).describe(self, node, at, depth)
+        self.graph.budget.spend(TEXT, len(text.string))
+        return text
+
+    def statement(self, claim: str) -> str:
+        """The claim, with the field that it holds over and each definition under the expressions printed so far."""
+        lines, self.defined = "", []
+        # A definition refers to earlier ones only, so going backwards meets them all.
+        for node, entry in reversed(list(zip(self.graph.nodes, self.graph.entries, strict=False))):
+            if node not in self.definitions:
+                continue
+            right = self.expression(node.keys["right"]) if node.keys.get("right") else "0"
+            lines = f"\nwhere {spellings(node).definition(self, node.keys, right)}{lines}"
+            self.defined.insert(0, {**entry, "right": str(right)})
+        used = [name for name in self.graph.parameters if re.search(rf"\b{name}\b", claim + lines)]
+        return claim + (f" over Q({', '.join(used)})" if set(used) - {"Pi"} else "") + lines
+
+    def theorem(self, verdict: str, claim: str, method: str, data: Mapping[str, Any]) -> Theorem:
+        """An exact theorem, with the keys that all of them have (spec/exact.md, The claims as data)."""
+        statement, graph = self.statement(claim), self.graph
+        names = {"index": graph.index, "variable": graph.variable}
+        shared = {"names": names, "parameters": list(graph.parameters), "definitions": self.defined}
+        return Theorem(verdict, statement, method, {**data, **shared})

@@ -1,0 +1,191 @@
+"""The terms of an expansion, and the real waves and scales that restate them (spec/real-form.md, Waves)."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from flint import acb, fmpq
+
+from ..asymptotic.growth_text import ONE, fast, product, raised
+from ..kernel.budget import Limit
+from ..kernel.statement import Printer, Text, add, call, multiply, negate, power
+from ..kernel.stops import require
+from ..kernel.syntax import Fields, integer
+from ..numerical.constants import rational
+from .real_numbers import Aspect, Quantity, Real, RealReader, Rounded
+
+DROP = Limit("the size in bits of the drop of a monomial", 64)
+
+
+class Place(NamedTuple):
+    """The monomial n^(-drop)·log(n)^log of a series."""
+
+    drop: fmpq
+    log: fmpq
+
+
+@dataclass(eq=False)
+class Source:
+    """constant·n!^factorial·(n/e)^(power·n)·rate^n·exp(Σ stretch[γ]·n^γ)·n^exponent, times a series.
+
+    `conjugate` is another source that is the complex conjugate of this one, but for its constant.
+    """
+
+    constant: acb
+    factorial: int
+    power: fmpq
+    rate: Quantity
+    stretch: dict[fmpq, Quantity]
+    exponent: Quantity
+    series: dict[Place, Quantity] = field(default_factory=dict)
+    conjugate: Source | None = None
+
+
+class Size(NamedTuple):
+    """The modulus of one monomial of a source, without its coefficient."""
+
+    source: Source
+    place: Place
+
+
+class Expansion(ABC):
+    """A real sequence is the sum of the `sources`, plus O of each of the `remainders`."""
+
+    sources: list[Source]
+    remainders: list[Size]
+
+    @abstractmethod
+    def read_source(self, value: Any) -> Source:
+        """The source that a certificate names."""
+
+    @abstractmethod
+    def compare_levels(self, one: Source, other: Source) -> int | None:
+        """The sign of the difference of their levels, or None if that is not proved."""
+
+
+def read_place(fields: Fields, reader: RealReader) -> Place:
+    place = Place(fields.get("drop", rational, reader.budget), fields.get("log", rational, reader.budget))
+    reader.budget.check(DROP, place.drop.height_bits())
+    return place
+
+
+def slow(printer: Printer, exponent: Text, log: fmpq) -> Text:
+    n = Text(printer.graph.index)
+    return multiply(raised(n, exponent), raised(call("log", n), printer.quotient(log)))
+
+
+def read_stretch(fields: Fields, source: Source, aspect: Aspect, reader: RealReader) -> dict[fmpq, Real]:
+    """One part of each coefficient of the stretch."""
+    parts = {}
+    for entry in fields.each("stretch", Fields):
+        degree = entry.get("degree", rational, reader.budget)
+        require(degree in source.stretch and degree not in parts, "a degree of the stretch is wrong or repeated")
+        parts[degree] = entry.get("coefficient", reader.part, source.stretch[degree], aspect, (source, degree))
+        entry.finish()
+    require(len(parts) == len(source.stretch), "a degree of the stretch is left out")
+    return parts
+
+
+class Scale:
+    """A size, spelled with real numbers."""
+
+    def __init__(self, value: Any, expansion: Expansion, reader: RealReader) -> None:
+        fields, printer = Fields(value), reader.printer
+        source, self.circle = fields.get("source", expansion.read_source), fields.get("circle", integer, 0)
+        place = read_place(fields, reader)
+        require(fields.get("factorial", integer) == source.factorial, "the power of the factorial is wrong")
+        require(fields.get("power", rational, reader.budget) == source.power, "the power of (n/e)^n is wrong")
+        modulus = fields.get("modulus", reader.part, source.rate, "modulus", self.circle)
+        stretch = read_stretch(fields, source, "real part", reader)
+        exponent = fields.get(
+            "exponent", reader.part, lowered(source.exponent, place.drop), "real part", (source, place.drop, "n")
+        )
+        fields.finish()
+        self.size = Size(source, place)
+        self.text = product(
+            Text(f"{printer.graph.index}!") if source.factorial else ONE,
+            fast(printer, source.power, modulus.text, {degree: c.text for degree, c in stretch.items()}),
+            slow(printer, exponent.text, place.log),
+        )
+
+
+def lowered(exponent: Quantity, drop: fmpq) -> Quantity:
+    return Quantity(exponent.ball - drop, exponent.exact and (lambda: exponent.number().plus(-drop)))
+
+
+class Phase:
+    """ψ(n), an argument of a source without its constant and its series."""
+
+    def __init__(self, value: Any, source: Source, reader: RealReader) -> None:
+        fields, printer = Fields(value), reader.printer
+        self.angle = fields.get("angle", reader.angle, source.rate)
+        stretch = read_stretch(fields, source, "imaginary part", reader)
+        log = fields.get("log", reader.part, source.exponent, "imaginary part")
+        fields.finish()
+        n = Text(printer.graph.index)
+        slower = [(c, power(n, printer.quotient(degree))) for degree, c in stretch.items()] + [(log, call("log", n))]
+        self.terms = [multiply(c.text, text) for c, text in [(self.angle, n), *slower] if c.rational != 0]
+        self.is_sign = self.angle.rational in (0, 1) and all(c.rational == 0 for c, _ in slower)
+
+
+class Wave:
+    """The real part of some monomials of a source and of its conjugate. `shown` lists them."""
+
+    def __init__(self, value: Any, expansion: Expansion, reader: RealReader) -> None:
+        fields, self.printer = Fields(value), reader.printer
+        self.scale = fields.get("scale", Scale, expansion, reader)
+        source, outside = self.scale.size
+        self.phase = fields.get("phase", Phase, source, reader)
+        self.shown: list[Size] = []
+        self.real_terms: list[Text] = []
+        self.imaginary_terms: list[Text] = []
+        for entry in fields.each("series", Fields, least=1):
+            self.read_monomial(entry, source, outside, reader)
+        self.cosine = fields.get("cosine", Rounded, reader.constants)
+        self.sine = fields.optional("sine", lambda text: Rounded(text, reader.constants))
+        self.shift = fields.optional("shift", lambda text: Rounded(text, reader.constants))
+        fields.finish()
+        self.require_amplitude(source.constant + (source.conjugate.constant.conjugate() if source.conjugate else 0))
+
+    def read_monomial(self, entry: Fields, source: Source, outside: Place, reader: RealReader) -> None:
+        """`outside` is the part of each place that the scale holds already."""
+        drop, log = read_place(entry, reader)
+        place = Place(outside.drop + drop, outside.log + log)
+        require(place in source.series, "the series has no such monomial")
+        real = entry.get("re", reader.part, source.series[place], "real part")
+        imaginary = entry.get("im", reader.part, source.series[place], "imaginary part")
+        entry.finish()
+        self.shown += [Size(own, place) for own in (source, source.conjugate) if own]
+        for part, terms in ((real, self.real_terms), (imaginary, self.imaginary_terms)):
+            if part.rational != 0:
+                terms.append(multiply(part.text, slow(self.printer, self.printer.quotient(-drop), log)))
+
+    def require_amplitude(self, amplitude: acb) -> None:
+        """The amplitude is cosine − i·sine, or cosine·exp(i·shift). Nothing may be left out because it is small."""
+        if self.shift:
+            require(self.sine is None, "a wave has both a sine and a shift")
+            sign = -1 if self.cosine.middle < 0 else 1
+            self.cosine.require_near(sign * abs(amplitude), "amplitude")
+            self.shift.require_angle_of(sign * amplitude, "shift")
+            return
+        self.cosine.require_near(amplitude.real, "amplitude")
+        if self.sine:
+            self.sine.require_near(-amplitude.imag, "amplitude of the sine")
+        else:
+            require(self.phase.is_sign and not self.imaginary_terms, "a wave that oscillates has no sine and no shift")
+
+    def text(self) -> Text:
+        if self.sine is None and self.shift is None:
+            sign = power(Text("(-1)"), Text(self.printer.graph.index)) if self.phase.angle.rational else ONE
+            return product(self.cosine.text, sign, self.scale.text, add(self.real_terms))
+        phase = add([*self.phase.terms, *([self.shift.text] if self.shift else [])])
+        cos, sin = call("cos", phase), call("sin", phase)
+        parts = [multiply(self.cosine.text, self.modulated(cos, negate(sin)))]
+        parts += [multiply(self.sine.text, self.modulated(sin, cos))] if self.sine else []
+        return multiply(self.scale.text, add(parts))
+
+    def modulated(self, with_real: Text, with_imaginary: Text) -> Text:
+        pairs = ((with_real, self.real_terms), (with_imaginary, self.imaginary_terms))
+        return add([multiply(factor, add(terms)) for factor, terms in pairs if terms])

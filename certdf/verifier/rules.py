@@ -1,0 +1,69 @@
+"""The one table of rules: for each node, step and claim of the format, the function that checks it."""
+
+from importlib import import_module
+from typing import Any, NamedTuple
+
+
+class Rule(NamedTuple):
+    """A function of the graph and of the keys of an object. Its module is loaded when a certificate first needs it."""
+
+    module: str
+    function: str
+
+    def __call__(self, *arguments: Any) -> Any:
+        return getattr(import_module(f".{self.module}", __package__), self.function)(*arguments)
+
+
+# By `op`. Each returns the node that it admits.
+NODES = {
+    "polynomial": Rule("exact.arithmetic", "admit_polynomial"),
+    "add": Rule("exact.arithmetic", "admit_add"),
+    "negate": Rule("exact.arithmetic", "admit_negate"),
+    "multiply": Rule("exact.arithmetic", "admit_multiply"),
+    "power": Rule("exact.arithmetic", "admit_power"),
+    "named": Rule("exact.named_sequences", "admit_named"),
+    "binomial": Rule("exact.binomials", "admit_binomial"),
+    "pochhammer": Rule("exact.binomials", "admit_pochhammer"),
+    "ratio": Rule("exact.sequence_ops", "admit_ratio"),
+    "reindex": Rule("exact.sequence_ops", "admit_reindex"),
+    "sum": Rule("exact.sequence_ops", "admit_sum"),
+    "interlace": Rule("exact.sequence_ops", "admit_interlace"),
+    "recurrence": Rule("exact.sequence_definition", "admit_recurrence"),
+    "definite_sum": Rule("sums.telescoping", "admit_definite_sum"),
+    "divide": Rule("exact.series_ops", "admit_divide"),
+    "raise": Rule("exact.series_ops", "admit_raise"),
+    "derivative": Rule("exact.series_ops", "admit_derivative"),
+    "integral": Rule("exact.series_ops", "admit_integral"),
+    "compose": Rule("exact.series_ops", "admit_compose"),
+    "function": Rule("exact.named_functions", "admit_function"),
+    "differential": Rule("exact.series_definition", "admit_differential"),
+    "algebraic": Rule("exact.algebraic", "admit_algebraic"),
+    "coefficients": Rule("exact.conversions", "admit_coefficients"),
+    "generating": Rule("exact.conversions", "admit_generating"),
+}
+
+# By `rule`. Each adds to what is known of a node.
+STEPS = {
+    "annihilator": Rule("exact.steps", "annihilator"),
+    "equal": Rule("exact.steps", "equal"),
+    "expand": Rule("closed_forms.flint_series", "expand"),
+}
+
+# By `kind`. Each returns the theorem.
+CLAIMS = {
+    "identity": Rule("exact.identity", "check_identity"),
+    "difference": Rule("exact.difference", "check_difference"),
+    "terms": Rule("exact.terms", "check_terms"),
+    "transition": Rule("numerical.transition", "check_transition"),
+    "value": Rule("numerical.value", "check_value"),
+    "integral": Rule("numerical.integral", "check_integral"),
+    "asymptotics": Rule("asymptotic.expansion", "check_asymptotics"),
+    "comparison": Rule("asymptotic.comparison", "check_comparison"),
+    "inequality": Rule("asymptotic.inequality", "check_inequality"),
+    "singular_expansion": Rule("closed_forms.singular_expansion", "check_singular_expansion"),
+    "singular_comparison": Rule("closed_forms.singular_comparison", "check_singular_comparison"),
+    "saddle": Rule("closed_forms.saddle", "check_saddle"),
+    "arbogast": Rule("powers.arbogast", "check_arbogast"),
+    "truncated_power": Rule("powers.truncated", "check_truncated"),
+    "truncated_composition": Rule("powers.truncated", "check_truncated"),
+}

@@ -1,0 +1,1 @@
+"""Many jobs at once, in processes whose time and memory are bounded (docs/bulk.md)."""

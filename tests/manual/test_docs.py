@@ -1,0 +1,40 @@
+"""The examples in the README and the manual run, and print what they show."""
+
+import doctest
+import re
+import shlex
+
+import pytest
+from places import REPOSITORY
+
+PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").glob("*.md"))]
+
+
+def pages_with(marker):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if marker in page.read_text(encoding="utf-8")], ids=lambda page: page.name
+    )
+
+
+@pages_with(">>> ")
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8", optionflags=doctest.ELLIPSIS)
+    assert outcome.attempted and not outcome.failed
+
+
+@pages_with("$ certdf ")
+def test_console_examples(page, run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = re.findall(r"^\$ certdf (.*)\n((?:[^$`].*\n)*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    assert examples
+    for command, shown in examples:
+        _, output, messages = run(*shlex.split(command))
+        assert doctest.OutputChecker().check_output(shown, messages + output, doctest.ELLIPSIS), messages + output
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_shell_examples_survive_an_interactive_shell(page):
+    """Bash expands ! inside double quotes, so those serve only around a prime."""
+    commands = re.findall(r"(?:^\$ |bin/|`)certdf ([^`\n]*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    assert all("'" in text and "!" not in text for command in commands for text in re.findall('"([^"]*)"', command))

@@ -1,0 +1,145 @@
+"""Statements are typeset faithfully, digits are true, and TeX accepts the result."""
+
+import re
+import shutil
+import subprocess
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from places import REPOSITORY
+
+import certdf
+from certdf.presentation.export.digits import parts, shared_digits
+from certdf.presentation.export.exporting import export
+from certdf.presentation.export.formulas import typeset
+from certdf.presentation.export.statements import theorem_body
+
+GALLERY = {
+    path.stem: path for folder in ("tests/frozen/v1", "certificates") for path in (REPOSITORY / folder).glob("*.json")
+}
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is absent")
+
+
+def compact(latex):
+    return re.sub(r"\\certdf(Times|Break|Gap)|\\(left|right|bigg?[lr]|,)|[\s{}]", "", latex)
+
+
+def pdflatex(folder, text):
+    (folder / "paper.tex").write_text(text)
+    command = ["pdflatex", "-interaction=nonstopmode", "-draftmode", "paper"]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", timeout=120)
+
+
+def document(body, options=""):
+    return f"\\documentclass[{options}]{{article}}\\usepackage{{anc/certdf}}\\begin{{document}}{body}\\end{{document}}"
+
+
+@pytest.fixture(scope="module")
+def gallery(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("paper")
+    odd = certdf.prove("(x_1 + the + alpha2)^n*(x_1 + the + alpha2) = (x_1 + the + alpha2)^(n + 1)").certificate
+    small = certdf.transition("(z - z^2)*Dz^2 + (1 - 2*z)*Dz - 1/4", "0, 1", digits=4).certificate
+    return folder, export({**GALLERY, "odd_names": odd, "small": small}, folder / "anc")
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("b - (a - 1) + 0*a", r"b-(a-1)+0a"),
+        ("2*3*y*(1 + z)", r"2\certdfDot3y\certdfDot(1+z)"),
+        ("n*1/2*(-2)^n", r"n\certdfDot\frac12(-2)^n"),
+        ("(x^a)^b + (2*n)! + n!^2", r"(x^a)^b+(2n)!+(n!)^2"),
+        ("x^(1/2*n) + x^(1/(2*n))", r"x^(1/2)n+x^1/(2n)"),
+        ("sum(k + 1, k, 0, n)*n", r"(\sum_k=0^n(k+1))n"),
+        ("coefficient(y, z, n)^2", r"([z^n]y)^2"),
+        ("E + e + i*I + a1 + a_1 + ln(n)", r"E+\mathrme+i\mathrmi+a_1+\mathita\_1+\mathitln(n)"),
+        ("(1.50 +/- 2e-99999999999)*y''", r"(1.50\certdfPlusMinus2\cdot\nobreak10^-99999999999)y''"),
+    ],
+)
+def test_formulas_keep_their_meaning(text, latex):
+    assert compact(typeset(text, frozenset()).latex) == latex
+
+
+def test_names_of_the_author_are_not_taken_for_notation():
+    assert compact(typeset("abs(n)*Dz", frozenset({"z"})).latex) == r"\lvertn\rvertD_z"
+    assert compact(typeset("abs(n)*Dz", frozenset({"z", "abs", "Dz"})).latex) == r"\mathitabs(n)\mathitDz"
+
+
+def test_every_statement_is_typeset_with_all_its_numbers(gallery):
+    folder, _ = gallery
+    for name, path in GALLERY.items():
+        statement = certdf.verify(path).statement
+        body = theorem_body(statement, frozenset("z"))
+        assert "texttt" not in body, name
+        # The 1 of 1e-30 is the only digit that is not printed.
+        wanted = Counter(re.findall(r"[0-9]+", re.sub(r"\b1e", "e", statement)))
+        assert not wanted - Counter(re.findall(r"[0-9]+", body.replace("\\certdfGap ", ""))), name
+        assert compact(body) in compact((folder / "anc" / f"{name}.tex").read_text())
+
+
+@pytest.mark.parametrize(
+    ("ball", "expected"),
+    [
+        ("1.2996 +/- 5e-4", {}),
+        ("1.2396 +/- 5e-4", {"": ("1", "2", 0)}),
+        ("9.99999 +/- 1e-4", {}),
+        ("0 +/- 1e-50", {}),
+        ("1.5 +/- 1e99999999999999", {}),
+        ("-0.001256 +/- 1e-99999999999999", {"": ("-0", "00125", 0)}),
+        ("3.0138e100000000000 +/- 1e99999999996", {"": ("3", "013", 10**11)}),
+        ("12.345 - 0.678*I +/- 1e-3", {"/re": ("12", "34", 0), "/im": ("-0", "67", 0)}),
+        ("-14.956*I +/- 1e-3", {"/im": ("-14", "95", 0)}),
+    ],
+)
+def test_digits_stop_before_a_carry(ball, expected):
+    assert parts(ball) == expected
+
+
+@given(st.integers(10**3, 10**12), st.integers(-20, 20), st.integers(0, 999), st.integers(-6, 3))
+def test_digits_are_true_of_both_ends(middle, unit, error, shift):
+    midpoint, radius = f"{middle}e{unit}", f"{error}e{unit + shift}"
+    if found := shared_digits(midpoint, radius):
+        start = Fraction(f"{found.whole}.{found.decimals}e{found.exponent}")
+        step = Fraction(10) ** (found.exponent - len(found.decimals))
+        assert start <= Fraction(midpoint) - Fraction(radius) <= Fraction(midpoint) + Fraction(radius) < start + step
+
+
+@needs_tex
+@pytest.mark.parametrize("options", ["", "twocolumn"])
+def test_every_theorem_fits_the_page(gallery, options):
+    folder, result = gallery
+    body = [f"\\certdfTheorem{{{name}}}" for name in result.theorems]
+    body += [f"\\par\\certdfDigits[1]{{{key}}}" for key in result.digits]
+    outcome = pdflatex(folder, document("\n".join(body), options))
+    assert outcome.returncode == 0 and "Overfull \\hbox" not in outcome.stdout, outcome.stdout
+
+
+@needs_tex
+def test_the_macro_cuts_digits_and_refuses_uncertified_ones(gallery):
+    shown = r"\showoutput\nonstopmode\certdfDigits[7]{zeta-3}\certdfDigits[31]{involutions}\certdfTheorem{absent}"
+    folder, _ = gallery
+    assert pdflatex(folder, document(shown)).returncode == 1
+    log = (folder / "paper.log").read_text(errors="replace")
+    assert "Only 30 decimals are certified" in log and "no theorem for `absent'" in log
+    assert "".join(re.findall(r"cmr/m/n/10 (\d)", log)).startswith("1202056905506953")
+
+
+@needs_tex
+def test_unknown_text_stays_text(gallery):
+    text = "f(x) = {\\undefined} 100% & #1 $ _ ^ ~ é\x1b g(two words) " + "|" * 300
+    body = theorem_body(text, frozenset())
+    assert "\\undefined" not in body and body.isascii() and "texttt" in body
+    outcome = pdflatex(gallery[0], document(f"\\raggedright {body}"))
+    assert outcome.returncode == 0 and "Overfull" not in outcome.stdout, outcome.stdout
+
+
+@needs_tex
+def test_the_example_paper_compiles(tmp_path):
+    paper = (REPOSITORY / "examples/paper/paper.tex").read_text()
+    export([GALLERY[name] for name in re.findall(r"\\certdfTheorem(?:\[\w+\])?\{(.*)\}", paper)], tmp_path / "anc")
+    pdflatex(tmp_path, paper)
+    outcome = pdflatex(tmp_path, paper)
+    assert outcome.returncode == 0 and not re.search("Overfull|Warning", outcome.stdout), outcome.stdout

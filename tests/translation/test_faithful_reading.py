@@ -1,0 +1,390 @@
+"""A verdict or a term is true of what was typed. The references are direct evaluation and SymPy's own."""
+
+import pickle
+from fractions import Fraction
+from math import factorial, prod
+
+import pytest
+import sympy
+from hypothesis import given, reject, settings
+from hypothesis import strategies as st
+from sympy import Eq, Float, Integral, Rational, Sum, Symbol, binomial
+
+import certdf
+from certdf import InputError, Undecided
+from certdf.language import text_of_sympy
+from certdf.presentation.export.formulas import typeset
+
+n, k, j, z, t, x = sympy.symbols("n k j z t x")
+few = settings(max_examples=30)
+small = st.integers(-3, 4)
+
+
+def value(expression, index):
+    """SymPy's expression at n = index, with each Sum added up term by term under SymPy's convention."""
+
+    def added(part):
+        if not isinstance(part, Sum):
+            return part.func(*map(added, part.args)) if part.has(Sum) else part
+        *inner, (counter, first, last) = part.limits
+        body = Sum(part.function, *inner) if inner else part.function
+        sign, first, last = (1, first, last) if last >= first else (-1, last + 1, first - 1)
+        return sign * sum((added(body.subs(counter, i)) for i in range(first, last + 1)), sympy.S.Zero)
+
+    return added(expression.subs(n, index))
+
+
+# Integrals
+
+
+@few
+@given(st.integers(-7, 5), st.sampled_from([1, 2, 3]), st.integers(0, 40))
+def test_an_integral_from_0_is_proved_just_when_it_converges(p, q, scale):
+    power = Rational(p, q)
+    claim = f"z^({-power})*integral(t^({power})/10^{scale}, t, 0, z) = z/(({power + 1 or 1})*10^{scale})"
+    if sympy.integrate(t**power, (t, 0, 1)).is_finite:
+        assert certdf.prove(claim)
+    else:
+        with pytest.raises(InputError, match="diverges"):
+            certdf.prove(claim)
+
+
+def test_a_pole_counts_only_if_it_does_not_cancel():
+    assert certdf.prove("integral((1 + t^2)/t^2 - 1/t^2, t, 0, z) = z")
+    for source in ("integral(exp(t) + 1/(10^30*t^2), t, 0, z)", Integral(t**-2, (t, 0, z))):
+        with pytest.raises(InputError, match="diverges"):
+            certdf.series(source)
+
+
+def test_an_antiderivative_with_a_pole_is_never_shown_as_an_integral_from_0():
+    assert certdf.prove("integral(1/z^2, z) = -1/z")
+    antiderivative = certdf.series("1/z^2").integral()
+    assert r"\int" not in antiderivative._repr_latex_().replace(r"\operatorname{integral}", "")
+    with pytest.raises(Undecided, match="pole"):
+        antiderivative.to_sympy()
+    assert "_0" not in typeset("integral(1/z^2, z)", frozenset()).latex
+
+
+def test_a_constant_of_integration_refutes_nothing():
+    integral = Integral(sympy.exp(z), z)
+    assert certdf.prove(Eq(integral, integral.doit())).verdict == "undecided"
+    assert certdf.prove("int(exp(z), z) = exp(z)").verdict == "undecided"
+    assert certdf.prove("integral(exp(z), z) = exp(z)").verdict == "refuted"
+
+
+# Sums
+
+SUMMANDS = st.sampled_from([k, k**2 + 1, 2**k, n * k + 1, (n - k) ** 2, sympy.fibonacci(k), n * (-1) ** k])
+BOUNDS = st.builds(lambda step, offset: step * n + offset, st.integers(0, 2), small)
+
+
+@few
+@given(SUMMANDS, BOUNDS, BOUNDS, st.integers(-3, 2))
+def test_a_sympy_sum_has_sympys_terms(summand, first, last, start):
+    total = Sum(summand, (k, first, last))
+    expected = [value(total, index) for index in range(start, start + 9)]
+    assert certdf.sequence(total, start=start)[: start + 9] == expected
+    assert certdf.sequence(str(total), start=start)[: start + 9] == expected
+
+
+@few
+@given(st.sampled_from([k, k**3, n * k, n - k**2]), BOUNDS, BOUNDS, st.integers(0, 40))
+def test_a_sympy_sum_equals_its_doit_and_nothing_near_it(summand, first, last, scale):
+    total = Sum(summand, (k, first, last))
+    assert certdf.prove(Eq(total, total.doit(), evaluate=False))
+    assert certdf.prove(Eq(total, total.doit() + Rational(1, 10**scale), evaluate=False)).index == 0
+
+
+@few
+@given(small, small, small, small, st.integers(-2, 1))
+def test_nested_sums_keep_their_terms_in_both_directions(a, b, c, d, start):
+    total = Sum(j**2 + 1, (j, a, k + b), (k, c, n + d))
+    indices = range(start, start + 8)
+    assert certdf.sequence(total, start=start)[: indices.stop] == [value(total, index) for index in indices]
+
+    typed = certdf.sequence(f"sum(sum(j^2 + 1, j, {a}, k + {b}), k, {c}, n + {d})", start=start)
+    expected = [sum(v * v + 1 for u in range(c, index + d + 1) for v in range(a, u + b + 1)) for index in indices]
+    assert [value(typed.to_sympy(), index) for index in indices] == expected
+    assert certdf.sequence(typed.to_sympy(), start=start)[: indices.stop] == expected
+
+
+def test_a_summand_with_n_converts_back_and_plain_bounds_stay_plain():
+    converted = certdf.sequence("sum(n*k + 1, k, 4, n)").to_sympy()
+    assert [converted.subs(n, index).doit() for index in range(6)] == [0, 0, 0, 0, 17, 47]
+    assert certdf.sequence("sum(binomial(n, k), k, 0, n)").to_sympy() == Sum(binomial(n, k), (k, 0, n))
+
+
+def test_only_sympys_spelling_gives_reversed_bounds_a_sign():
+    assert certdf.sequence("Sum(k, (k, 3, n))")[0] == -3
+    assert {certdf.sequence(text)[0] for text in ("sum(k, k, 3, n)", "Sum[k, {k, 3, n}]", "sum(k, k=3..n)")} == {0}
+
+
+def test_a_sympy_sum_has_no_term_below_where_it_was_read():
+    with pytest.raises(Undecided, match="only from -1"):
+        certdf.sequence(Sum(k, (k, 0, n))).starting_at(-4)[-4]
+    assert certdf.prove(Eq(Sum(n, (k, 100, n)), n * (n - 99)), start=99)
+    assert certdf.prove(Eq(Sum(n, (k, 100, n)), n * (n - 99))).verdict == "undecided"
+
+
+# The other SymPy functions
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        *(function(n) for function in (sympy.fibonacci, sympy.lucas, sympy.catalan, sympy.harmonic, sympy.gamma)),
+        *(function(n, 3) for function in (sympy.chebyshevt, sympy.chebyshevu, sympy.legendre, sympy.laguerre)),
+        *(binomial(n, n), binomial(2 * n + 1, n - 1), binomial(n - 2, 2 - n), sympy.rf(5, n), sympy.ff(5, n)),
+        *(sympy.harmonic(n, 2), sympy.factorial(n), sympy.floor(n / 2), sympy.ceiling((1 - 2 * n) / 3)),
+    ],
+    ids=str,
+)
+def test_a_term_is_sympys_or_is_refused(formula):
+    for index in range(-4, 5):
+        try:
+            term = certdf.sequence(formula, start=index)[index]
+        except InputError:
+            assert index <= 0
+        else:
+            assert term == formula.subs(n, index)
+
+
+SERIES = st.recursive(
+    st.sampled_from([z, -z, 2 * z, z**2, z / 10**20]),
+    lambda inner: st.one_of(
+        st.builds(lambda f, g: f + g, inner, inner),
+        st.builds(lambda f, g: f * g, inner, inner),
+        st.builds(lambda f, p: (1 + f) ** p - 1, inner, st.sampled_from([-1, Rational(1, 2), Rational(-2, 3)])),
+        st.builds(lambda f, g: sympy.Subs(f, z, g), inner, st.sampled_from([-z, z**2])),
+        st.builds(lambda f: Integral(f.subs(z, t), (t, 0, z)), st.sampled_from([sympy.exp(z), 1 / (1 - z)])),
+        st.builds(lambda f: sympy.exp(f) - 1, inner),
+    ),
+    max_leaves=3,
+)
+
+
+@few
+@given(SERIES)
+def test_a_sympy_series_has_sympys_coefficients(formula):
+    plain = formula.replace(Integral, lambda f, _: sympy.integrate(f, t).subs(t, z) - sympy.integrate(f, t).subs(t, 0))
+    plain = plain.doit()
+    try:
+        found = certdf.series(formula)[:4]
+    except (Undecided, InputError):
+        reject()
+    assert found == [plain.diff(z, order).subs(z, 0) / factorial(order) for order in range(4)]
+
+
+def test_subs_is_sympys_own_under_a_root():
+    substituted = sympy.Subs(sympy.sqrt(z**2), z, -z)
+    assert certdf.prove(Eq(substituted, substituted.doit(), evaluate=False))
+    with pytest.raises(Undecided, match="subs"):
+        certdf.series("subs(sqrt(z^2), z, -z)").to_sympy()
+
+
+# Symbols
+
+
+@pytest.mark.parametrize("name", ["a_n", "xy", "N", "S", "ln", "gamma"])
+def test_a_parameter_comes_back_under_its_name(name):
+    sequence = certdf.sequence(Symbol(name) * n + x)
+    assert sequence[2] == 2 * Symbol(name) + x
+    assert sequence.to_sympy() == Symbol(name) * n + x
+
+
+@pytest.mark.parametrize("name", ["E", "I", "pi", "oo"])
+def test_a_symbol_does_not_pass_for_a_constant(name):
+    with pytest.raises(InputError, match="fixed meaning"):
+        certdf.sequence(Symbol(name) * n)
+    with pytest.raises(InputError, match="fixed meaning"):
+        certdf.audit("2^n", Symbol(name) ** n)
+
+
+def test_different_symbols_are_never_merged():
+    with pytest.raises(InputError, match="two different"):
+        certdf.prove(Eq(x, Symbol("x", positive=True)))
+    assert certdf.prove(Eq(Symbol("c"), sympy.Dummy()), c=sympy.Dummy()).verdict == "refuted"
+    left, right = sympy.symbols("A B", commutative=False)
+    assert certdf.prove(Eq(left * right, right * left)).verdict == "undecided"
+
+
+def test_no_index_that_the_assumptions_exclude_refutes():
+    positive, even = Symbol("n", positive=True, integer=True), Symbol("n", even=True)
+    assert "n >= 1" in certdf.prove(Eq(Sum((-1) ** k * binomial(positive, k), (k, 0, positive)), 0)).statement
+    assert certdf.prove(Eq(Sum((-1) ** k, (k, 0, even)), 1)).verdict == "undecided"
+    assert certdf.prove(Eq(Sum((-1) ** k, (k, 0, even)), 0)).index == 0
+
+
+# Floats and initial values
+
+
+@settings(max_examples=60)
+@given(st.integers(1, 999), st.integers(1, 64), st.integers(0, 30))
+def test_a_float_never_refutes_the_fraction_that_it_came_from(p, q, scale):
+    exact = Rational(p, q * 10**scale)
+    try:
+        assert certdf.prove(Eq(Sum(exact, (k, 1, n)), p / (q * 10**scale) * n))
+    except InputError as error:
+        assert "rounded" in str(error)
+        assert q not in (1, 2, 4, 5, 8, 10)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda c: certdf.sequence(c * n),
+        lambda c: certdf.series(sympy.exp(c * z)),
+        lambda c: certdf.sequence("n") * c,
+        lambda c: certdf.series("1 + z") ** c,
+        lambda c: certdf.sequence("Sn - 1", initial=[c]),
+        lambda c: certdf.prove("6*c = 1", c=c),
+    ],
+)
+@pytest.mark.parametrize("number", [Float(1 / 6), Float(1 / 6, 3), Float(1 + 2**-52)], ids=str)
+def test_a_rounded_number_is_refused(use, number):
+    with pytest.raises(InputError, match="rounded"):
+        use(number)
+
+
+def test_a_float_in_an_asymptotic_claim_counts_to_its_precision():
+    assert text_of_sympy(Float("0.5642", 4) * 4.0**n) == "0.5642*4.0000000000000**n"
+    assert certdf.audit("catalan(n)", 3.141592653589793**-0.5 * 4**n * n**-1.5).digits >= 12
+    assert certdf.audit("catalan(n)", Float("0.5642", 4) * 4**n * n**-1.5).digits < 5
+    assert certdf.audit("2^n", 2.0000001**n).verdict == "refuted"
+
+
+@few
+@given(st.permutations([0, 1, 2]), st.lists(small, min_size=3, max_size=3), small)
+def test_a_mapping_of_initial_values_is_read_by_index(order, values, first):
+    sequence = certdf.sequence("a(n+3) = a(n)", initial={first + i: values[i] for i in order})
+    assert sequence[first : first + 6] == values * 2
+
+
+@pytest.mark.parametrize("initial", [{2, 1}, sympy.FiniteSet(2, 1), {0: 2, 1: 1}.keys(), b"21", {"0": 2, "1": 1}])
+def test_initial_values_without_a_clear_order_are_refused(initial):
+    with pytest.raises(InputError, match=r"in their order|indices"):
+        certdf.sequence("Sn^2 - Sn - 1", initial=initial)
+
+
+# Letters and options
+
+
+def test_an_operator_may_be_in_any_letter(run):
+    assert run("terms", "DU", "--var", "U")[0] == 2
+    assert run("terms", "DU - U", "--initial", "1", "--count", "3", "--json")[1]["terms"] == ["1", "0", "1/2"]
+    assert certdf.sequence("SN - 2", initial=[1])[:3] == [1, 2, 4]
+    assert certdf.series("Dw1 - 1", var="w1", initial=[1])[2] == Fraction(1, 2)
+    assert float(certdf.transition("DU - 1", "0, 1").value[0, 0]) == pytest.approx(2.718281828459045)
+    assert certdf.series("exp(DU*z)").parameters == ("DU",)
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: certdf.prove("c*z = x*z", let="c = x"), "defined in x"),
+        (lambda: certdf.prove("x*fibonacci(m) = x for x >= 2"), "only the index"),
+        (lambda: certdf.prove("harmonic(n - 3, 2) = 0"), "undefined"),
+        (lambda: certdf.prove("1/6 = 0.1666..."), "rounded"),
+        (lambda: certdf.prove("floor(n, 2) = n"), "wrong arguments"),
+        (lambda: certdf.series("Dz - x", var="x", initial=[1]), "acts on z"),
+        (lambda: certdf.series("1 + z") ** "z", "must not depend"),
+        (lambda: certdf.series("1/z").hadamard("1/z"), "negative powers"),
+    ],
+)
+def test_what_would_answer_another_question_is_refused(attempt, message):
+    with pytest.raises(certdf.CertdfError, match=message):
+        attempt()
+
+
+def test_a_constant_is_a_function_where_a_series_is_wanted(run):
+    assert certdf.series(run("ode", "2", "--json")[1]["definition"])[:3] == [2, 0, 0]
+    assert "no effect" in run("terms", "n", "--egf")[2]
+
+
+# Terminating hypergeometric series
+
+
+def terminating_sum(upper, lower, point):
+    """None where it is undefined."""
+    end = min((-a for a in upper if a <= 0), default=None)
+    if end is None or any(-end < b <= 0 for b in lower):
+        return None
+
+    def rising(parameters, length):
+        return prod(a + i for a in parameters for i in range(length))
+
+    return sum(Fraction(rising(upper, i), rising([*lower, 1], i)) * point**i for i in range(end + 1))
+
+
+def test_negative_lower_parameters():
+    assert certdf.prove("hypergeom([-6, -7, -5], [-6, -6], 1) = -1/6")
+    assert certdf.prove("hypergeom([-2, 1], [-3], z) = 1 + 2*z/3 + z^2/3")
+    assert "past the limit" in certdf.prove("hypergeom([-900, a], [b], 1) = 1").reason
+
+
+LINES = st.tuples(st.integers(-2, 0), st.integers(-5, 2))
+
+
+@settings(max_examples=60)
+@given(st.integers(-5, 0), st.lists(LINES, max_size=2), st.lists(LINES, max_size=2), st.sampled_from([1, -2]))
+def test_a_terminating_series_is_its_sum_or_is_undefined(end, upper, lower, point):
+    upper = [(0, end), *upper]
+    lists = (", ".join(f"{step}*n + {offset}" for step, offset in row) for row in (upper, lower))
+    text = "hypergeom([{}], [{}], {})".format(*lists, point)
+    rows = ([[step * i + offset for step, offset in row] for row in (upper, lower)] for i in range(14))
+    expected = [terminating_sum(*row, point) for row in rows]
+    if None in expected:
+        with pytest.raises(InputError):
+            certdf.sequence(text)[:14]
+    else:
+        assert certdf.sequence(text)[:14] == expected
+
+
+@pytest.mark.parametrize("text", ["[-2*n, 3 - n], [-n]", "[-n, 1 - n], [1 - n]"])
+def test_the_nearest_of_two_rising_ends_counts(text):
+    rows = (sympy.sympify(f"[{text}]", {"n": index}) for index in range(3, 12))
+    expected = [terminating_sum(*([int(a) for a in part] for part in row), 2) for row in rows]
+    assert certdf.sequence(f"hypergeom({text}, 2)", start=3)[3:12] == expected
+
+
+# What is shown
+
+
+@pytest.mark.parametrize(
+    ("shown", "part"),
+    [
+        (certdf.series("exp(z)").coefficients(egf=True), r"\operatorname{coefficient}{\left(e^{z},z,n \right)} n!"),
+        (certdf.series("hadamard(exp(z), 1/(1 - z))"), r"\sum_{k=0}^{\infty}"),
+        (certdf.sequence("floor(n/2)"), r"\operatorname{interlace}{\left(n,n \right)}"),
+        (certdf.sequence("sum(k, k, 3, n)"), r"\max\left(2, n\right)"),
+        (certdf.sequence("a(k) = a(k-1) for k >= 2; a(0) = 1; a(1) = 2"), r"k \geq 2"),
+        (certdf.sequence("10^5000*n"), "0" * 5000),
+    ],
+    ids=range(6),
+)
+def test_everything_is_typeset(shown, part):
+    assert part in shown._repr_latex_()
+
+
+@pytest.mark.parametrize(
+    ("claim", "typed"),
+    [
+        ("fibonacci(10) = 55", "fibonacci(10)"),
+        ("sum(binomial(n,k)*fibonacci(k), k, 0, n) = fibonacci(2*n)", "sum(binomial(n,k)*fibonacci(k), k, 0, n)"),
+        ("floor(n/2) = n", "floor(n/2)"),
+        ("4^(n/2) = 2^n", "4^(n/2)"),
+        ("cosh(sqrt(z)) = 1", "cosh(sqrt(z))"),
+        ("sqrt(z^2) = z", "sqrt(z^2)"),
+        ("sqrt(2)*sqrt(2 + z) = sqrt(4 + 2*z)", "sqrt(2)*sqrt(2 + z)"),
+    ],
+)
+def test_a_rewriting_is_named_as_unverified(run, claim, typed):
+    (note,) = run("prove", claim, "--json")[1]["rewritings"]
+    assert note.startswith(f"{typed} is read as ")
+    assert run("prove", claim)[1].splitlines()[-1] == f"rewritten (not verified): {note}"
+    assert pickle.loads(pickle.dumps(certdf.prove(claim))).rewritings == (note,)
+
+
+@pytest.mark.parametrize("claim", ["sum(binomial(n,k), k, 0, n) = 2^n", "diff(sqrt(1 + z), z) = 1/(2*sqrt(1 + z))"])
+def test_a_claim_that_is_shown_as_typed_has_no_note(claim):
+    assert certdf.prove(claim).rewritings == ()

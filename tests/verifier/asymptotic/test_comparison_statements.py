@@ -1,0 +1,76 @@
+"""A comparison says no more than it has shown (spec/asymptotic.md, `comparison`)."""
+
+import json
+from fractions import Fraction
+
+import pytest
+from handwritten import Draft, verified
+from handwritten_expansions import comparison, monomial, near, powers
+from places import FROZEN_FOLDER
+
+from certdf.verifier.asymptotic.comparison_text import agreement
+from certdf.verifier.asymptotic.monomials import claimed_term
+from certdf.verifier.asymptotic.number_names import NumberNames
+from certdf.verifier.kernel.budget import Budget
+from certdf.verifier.kernel.graph import Graph
+from certdf.verifier.kernel.syntax import Fields
+from certdf.verifier.numerical.constants import Constants
+
+FROZEN = FROZEN_FOLDER / "v1"
+
+
+def test_a_tolerance_is_named_once_and_shared_with_the_error():
+    theorem = verified(comparison(powers({2: 1}), True, monomial(near(1), near(2, "1e-3"))))
+    assert (theorem.verdict, theorem.data["digits"]) == ("confirmed", 3)
+    assert " = c1*w1^n + o(abs(w1^n)) as n -> oo\n" in theorem.statement
+    assert theorem.statement.endswith("\nwhere c1 is within 1e-6 of 1\nwhere w1 is within 1e-3 of 2")
+
+
+def test_two_numbers_with_one_tolerance_have_two_names():
+    theorem = verified(comparison(powers({2: 1, -2: 1}), True, monomial(near(1), 2), monomial(near(1), -2)))
+    assert " = c1*2^n + c2*(-2)^n + " in theorem.statement
+
+
+@pytest.mark.parametrize("term", [monomial(near(1, "0.5"), 2), monomial(near(1), near(2, "0.3"))])
+def test_tolerances_that_leave_no_digit_confirm_nothing(term):
+    theorem = verified(comparison(powers({2: 1}), True, term))
+    assert (theorem.verdict, theorem.data["digits"]) == ("proved", 0) and "confirms no formula" in theorem.statement
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("untied-comparison", "need not be an equivalent"), ("comparison-to-no-digit", "no digit")]
+)
+def test_a_released_confirmation_without_force_still_verifies_and_says_so(name, words):
+    theorem = verified(json.loads((FROZEN / f"{name}.json").read_text()))
+    assert theorem.verdict == "proved" and words in theorem.statement
+
+
+def test_a_formula_of_two_levels_is_not_called_false():
+    theorem = verified(comparison(powers({2: 1, 1: 1}), False, monomial(1, 2), monomial(1, 1)))
+    assert theorem.verdict == "proved" and "is not compared with" in theorem.statement
+    assert "false" not in theorem.statement and "~" not in theorem.statement
+
+
+def test_the_sign_of_equivalence_is_kept_for_one_term():
+    theorem = verified(comparison(powers({2: 1}), False, monomial(1, 2), monomial(1, -2, -1)))
+    assert theorem.verdict == "refuted" and "~" not in theorem.statement
+    assert " = 2^n + (-2)^n*n^(-1) + o(abs((-2)^n*n^(-1))) as n -> oo is false\n" in theorem.statement
+
+
+def test_a_tie_that_is_not_proved_is_a_proviso():
+    theorem = verified(comparison(powers({2: 1}), False, monomial(1, 2), monomial(1, near(-2, "0.1"))))
+    assert "provided that the terms differ in modulus only by powers of n and log(n)" in theorem.statement
+
+
+def test_exact_rates_that_only_nearly_tie_are_a_proviso():
+    rate = near(Fraction(-2) - Fraction(1, 10**900), "0")
+    assert "provided that" in verified(comparison(powers({2: 1}), False, monomial(1, 2), monomial(1, rate))).statement
+
+
+def test_a_smaller_term_lends_no_digit_to_a_larger_one():
+    def digits(exponent):
+        reader = Constants(Graph(Fields(Draft().claiming("terms")), Budget(1)))
+        terms = monomial(near(0, "1"), 2), monomial(near(1000), 2, exponent)
+        return agreement([claimed_term(term, reader, NumberNames(reader.printer)) for term in terms])
+
+    assert (digits(-1), digits(1)) == (0, 3)

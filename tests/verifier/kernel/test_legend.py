@@ -1,0 +1,102 @@
+"""A statement says what its names and spellings mean, wherever a reader might take them otherwise."""
+
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+from places import FROZEN_FOLDER
+
+import certdf
+from certdf.errors import Rejected
+from certdf.language import vocabulary
+from certdf.presentation.export.statements import theorem_body
+
+SAMPLES = FROZEN_FOLDER / "v1"
+NAMES = sorted(
+    {*vocabulary.CONSTANT_SPELLINGS, *vocabulary.GREEK, *vocabulary.FUNCTIONS, *vocabulary._SPELLINGS} - {"Pi"}
+    | {"i", "a_n", "a_1", "Dz", "Sn", "abs", "floor", "Sqrt", "EulerGamma", "nan", "E1"}
+)
+CONVENTIONS = [
+    ("reversed ranges", "sum(k, k, 3, n) = n*(n+1)/2 - 3", "sum(k, k, 1, n) = n*(n+1)/2"),
+    ("reversed ranges", "sum(binomial(n, k), k, 2, n) = 2^n - n - 1", "sum(binomial(n, k), k, 0, n) = 2^n"),
+    ("negative lower", "binomial(n - 1, n - 1) = 1", "binomial(n, n - 1) = n"),
+    ("negative lower", "sum(binomial(n-1, k-1), k, 0, n) = 2^n/2", "sum(binomial(n, k-1), k, 0, n) = 2^n - 1"),
+    ("for small z > 0", "sqrt(z^2 + z^3) = z*sqrt(1 + z)", "sqrt(1 + z)^2 = 1 + z"),
+    ("without constant term", "integral(exp(z), z) = exp(z)", "diff(exp(z), z) = exp(z)"),
+    ("special values", "x^n = 1", "binomial(n + x - 1, n) = pochhammer(x, n)/n!"),
+    ("special values", "exp(z)/(c + z)*(c + z) = exp(z)", "exp(c*z)*exp(z) = exp((c + 1)*z)"),
+]
+
+
+def renamed(certificate, old, new):
+    return certdf.Certificate(re.sub(rf"(?<![\w]){old}(?![\w])", new, certificate.text))
+
+
+@pytest.mark.parametrize(
+    ("old", "role"), [("n", "an integer index"), ("x", "an indeterminate"), ("a", "the sequence defined above")]
+)
+def test_every_word_of_the_language_is_rejected_or_explained(old, role):
+    certificate = certdf.prove("a(n) = x^2", let="a(n+1) = a(n); a(0) = -1").certificate
+    assert "the name" not in certificate.verify().statement
+    explained = set()
+    for name in NAMES:
+        try:
+            lines = renamed(certificate, old, name).verify().statement.split("\n")
+        except Rejected:
+            continue
+        assert f"where the name {name} stands only for {role}" in lines
+        explained.add(name)
+    assert explained >= {"i", "E", "infinity", "a_n", "gamma", "Dz"}
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.json")), ids=lambda path: path.stem)
+def test_every_kind_of_claim_explains_its_names(path):
+    data = json.loads(path.read_text())
+    if data["claim"]["kind"] == "arbogast":  # it shows no declared name
+        assert "the name" not in certdf.verify(path).statement
+        return
+    certificate = renamed(renamed(certdf.Certificate.load(path), data["index"], "pi"), data["variable"], "inf")
+    claim, _, legend = certificate.verify().statement.partition("\nwhere the name ")
+    assert legend
+    for name, role in (("pi", "an integer index"), ("inf", "the variable")):
+        assert (f"{name} stands only for {role}" in legend) == bool(re.search(rf"\b{name}\b", claim))
+
+
+@pytest.mark.parametrize(("words", "relying", "plain"), CONVENTIONS)
+def test_a_convention_is_stated_where_it_matters(words, relying, plain):
+    assert words in certdf.prove(relying).statement
+    assert "\n" not in certdf.prove(plain).statement
+
+
+@pytest.mark.parametrize("definition", ["z*y' + y = 0", "z*y^2 - y + 1 = 0; y(0) = 1"])
+def test_a_defined_series_is_said_to_be_a_power_series(definition):
+    assert "\nwhere y is the power series with " in certdf.series(definition).terms(2).verify().statement
+
+
+def certificates():
+    series = certdf.series("y' = y; y(0) = 1").terms(3).certificate
+    named = [renamed(series, old, new) for old in "ynz" for new in ("pi", "infinity", "a_n", "E")]
+    return named + [certdf.prove(relying).certificate for _, relying, _ in CONVENTIONS]
+
+
+def test_the_legend_is_typeset_and_no_name_as_a_constant():
+    for certificate in certificates():
+        body = theorem_body(certificate.verify().statement, frozenset())
+        assert not re.search(r"\\texttt|\\pi|\\infty|\\mathrm\{e\}|\\int_0", body), body
+    assert r"the name $\mathit{pi}$ stands" in theorem_body(certificates()[0].verify().statement, frozenset())
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is absent")
+def test_the_legend_compiles(tmp_path, run):
+    paths = [tmp_path / f"t{position}.json" for position in range(len(certificates()))]
+    for path, certificate in zip(paths, certificates(), strict=True):
+        certificate.save(path)
+    assert run("export", *paths, "--to", tmp_path / "anc")[0] == 0
+    theorems = "\n".join(rf"\certdfTheorem{{{path.stem}}}" for path in paths)
+    paper = rf"\documentclass{{article}}\usepackage{{anc/certdf}}\begin{{document}}{theorems}\end{{document}}"
+    (tmp_path / "paper.tex").write_text(paper)
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stdout[-2000:]

@@ -1,0 +1,141 @@
+"""Forged integrals and principal values. Each ball is right for the series, so one side condition fails."""
+
+import json
+
+import pytest
+from handwritten_routes import apply, point
+
+import certdf
+from certdf.continuation.values import certify_value
+from certdf.holonomic.expressions.nodes import Integral
+from certdf.translation.points import read_path
+from certdf.verifier import Rejection, check
+from certdf.verifier.numerical import branches
+
+
+def continued(formula, *paths, integrate=False):
+    series = certdf.series(formula)
+    node = Integral(series._node) if integrate else series._node
+    return certify_value(node, series._names, list(map(read_path, paths)), 10)
+
+
+def claiming(data, **keys):
+    return json.dumps({**data, "claim": {**data["claim"], **keys}})
+
+
+def integral(formula, upper, lower, share=None):
+    return claiming(continued(formula, upper, lower, integrate=True), kind="integral", share=share)
+
+
+def test_an_integral_states_itself():
+    theorem = check(integral("1/sqrt(1 - z^2)", "0, 1", "0, -1"))
+    assert theorem.statement.startswith("integral(1/sqrt(1 - z^2), z, -1, 1) lies in 3.1415926536 +/- 1e-10\n")
+    assert (theorem.data["path"], theorem.data["minus"], theorem.data["continued"]) == (["0", "1"], ["0", "-1"], [])
+
+
+@pytest.mark.parametrize(
+    ("formula", "upper", "lower", "share", "reason"),
+    [
+        ("1/z^2", "0, 1", "0, -1", None, "pole at 0"),
+        ("1/z^2", "0, Pi", "0, -1", None, "pole at 0"),
+        ("1/z^2", "0, 1 + I", "0, -1 - I", None, "pole at 0"),
+        ("1/(1 - z)", "0, 2 + I", "0, 2 - I", None, "not on one line"),
+        ("1/(1 - z)", "0, Pi + I", "0, Pi - I", None, "not shown to be on one line"),
+        ("1/(1 - z)", "0, I, 2", "0", None, "not straight"),
+        ("1/(1 - z)", "0, 1/2, 2 + I", "0, 1/2, 2 - I", "1/2", "does not join"),
+        ("1/(1 - z)", "0, 1/2, Pi + I", "0, 1/2, Pi - I", "1/2", "does not join"),
+        ("1/(1 - z)", "0, I, 2*I, 2 + I", "0, I, -2 + I", "1/2", "does not join"),
+        ("exp(z)", "0, 3, 2", "0, 3, 1", "2", "strictly between"),
+        ("sqrt(z^2)", "0, 1", "0, -1", None, "this side of 0"),
+        ("sqrt((1 - z)^2)", "0, 2", "0", None, "cut near 1"),
+        ("sqrt((1 - z)^2)", "0", "0, 2", None, "cut near 1"),
+        ("integral(1/(1 + z^2), z)", "0, 1 + I, 1", "0, 1 + I, 1 + 2*I", "1/2", "another way"),
+    ],
+)
+def test_a_forged_integral_is_rejected(formula, upper, lower, share, reason):
+    with pytest.raises(Rejection, match=reason):
+        check(integral(formula, upper, lower, share))
+
+
+def test_the_node_of_an_integral_is_an_antiderivative():
+    with pytest.raises(Rejection, match="not an integral"):
+        check(claiming(continued("exp(z)", "0, 1", "0"), kind="integral", share=None))
+
+
+def test_an_integral_needs_its_ball_and_its_start():
+    data = json.loads(integral("exp(z)", "0, 1", "0"))
+    with pytest.raises(Rejection, match="does not contain"):
+        check(claiming(data, ball={"re": "1.7", "im": "0", "rad": "0.01"}))
+    with pytest.raises(Rejection, match="does not start at 0"):
+        check(claiming(data, minus={"path": [apply("Pi")], "steps": []}))
+
+
+@pytest.mark.parametrize(
+    ("formula", "path", "reason"),
+    [
+        ("log(1 - z)", "0, 2 + I, 2 - I", "cut near 2"),
+        ("log(1 - z)", "0, 1 + I, 2", "cut near 2"),
+        ("log(1 - z)", "0, 2 + I/10^30, 2 - I/10^30", "cut near 2"),
+        *[
+            (f"{name}(z)", f"0, {x} + I, {x} - I", f"cut near {x}")
+            for name in ("asin", "acos", "atanh")
+            for x in (2, -2)
+        ],
+        *[(f"{name}(z)", f"0, 1 + ({y})*I, -1 + ({y})*I", "cut near") for name in ("atan", "asinh") for y in (2, -2)],
+        ("hypergeom([1/2, 1/2], [1], z)", "0, 2 + I, 2 - I", "cut near 2"),
+        ("sqrt(exp(z))", "0, 4*I", "cut near 0\\+3.14159"),
+        ("sqrt((1 - 10^20*z)^2)", "0, 1", "cut near 1e-20"),
+        ("sqrt((1 - z)^2)", "0, 1 + 1/10^20", "cut near 1"),
+        ("sqrt((2*sqrt(1 + z) - 2)^2)", "0, -1/2", "this side of 0"),
+        ("(z^3)^(1/3)", "0, I", "this side of 0"),
+        ("sqrt(z^2)", "0, 1, I, -1", "cut near"),
+        ("subs(sqrt(z^2), z, -z)", "0, 1", "substituted radicand"),
+        ("subs(log(1 - z), z, -z)", "0, -2 + I, -2 - I", "cut near -2"),
+        ("subs(integral(1/(1 + z^2), z), z, z^2)", "0, 1", "another way"),
+        ("integral(1/z^2, z)", "0, 1", "diverges at 0"),
+        ("(1 - z)*integral(1/(1 - z)^2, z)", "0, 2", "pole under"),
+        ("(1 - z)^299*integral((1 - z)^(-300), z)", "0, 2", "pole under"),
+        ("y' = sqrt((1 - z)^2); y(0) = 0", "0, 2", "cut near 1"),
+        ("sqrt(1 + diff(z^2, z))", "0, 1", "no enclosure"),
+    ],
+)
+def test_a_path_that_is_not_principal_is_rejected(formula, path, reason):
+    data = continued(formula, path)
+    assert check(json.dumps(data)).data["principal"] is False
+    with pytest.raises(Rejection, match=reason):
+        check(claiming(data, principal=True))
+
+
+def test_a_cover_that_is_not_finished_proves_nothing(monkeypatch):
+    forged = claiming(continued("sqrt((1 - z)^2)", "0, 3"), principal=True)
+    monkeypatch.setattr(branches, "MOST_PIECES", 3)
+    with pytest.raises(Rejection, match="too many pieces"):
+        check(forged)
+
+
+def test_a_difference_is_not_principal():
+    with pytest.raises(Rejection, match="difference of two values"):
+        check(claiming(continued("exp(z)", "0, 1", "0, 2"), principal=True))
+
+
+@pytest.mark.parametrize(
+    ("summand", "path", "kinds"),
+    [
+        ("z^n", "0, -99/100", []),
+        ("z^n", "0, -1", ["sum"]),
+        ("z^n/n^2", "0, 1", []),
+        ("z^n/n^2", "0, 2*I, 1", ["sum"]),
+        ("z^n/n^2/2^n + (-z)^n/n^2", "0, 2", ["sum"]),
+    ],
+)
+def test_a_sum_is_continued_unless_it_must_converge(summand, path, kinds):
+    data = continued(f"sum({summand}, n, 1, oo)", path)
+    assert check(claiming(data, principal=True)).data["continued"] == kinds
+
+
+@pytest.mark.parametrize("route", [None, {"path": [point(0)], "steps": []}])
+def test_the_value_at_0_needs_a_series_without_a_pole(route):
+    with pytest.raises(Rejection, match="pole at 0"):
+        check(claiming(continued("1 + 1/z", "0, 1"), route=route, ball={"re": "1", "im": "0", "rad": "0"}))
+    with pytest.raises(Rejection, match="does not contain"):
+        check(claiming(continued("besselj(0, z)", "0, 1"), route=route))
