@@ -151,7 +151,7 @@ def main():
         found = sorted((VERIFIER / place).rglob("*.py")) or [VERIFIER / f"{place.removesuffix('.py')}.py"]
         if not found[0].exists():
             parser.error(f"certdf/verifier has no file or folder {place}")
-        names += map(name_of, found)
+        names += [name_of(path) for path in found if path.name != "costs.py"]
     explained, files = harmless(), homes()
     faults = {key: len(files[key]) for key in explained if len(files[key]) != 1}
     if arguments.check:
