@@ -132,7 +132,8 @@ def test_the_check_does_not_trust_the_checksums(anc):
 
 
 def test_the_verifier_is_verbatim(anc):
-    sources = {path.stem: path.read_text(encoding="utf-8") for path in (REPOSITORY / "certdf/verifier").glob("*.py")}
+    folder = REPOSITORY / "certdf" / "verifier"
+    sources = {path.relative_to(folder).as_posix(): path.read_text(encoding="utf-8") for path in folder.rglob("*.py")}
     assert runpy.run_path(str(anc / "verify.py"))["SOURCES"] == sources
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..kernel.node import Node
+from ..kernel.node import Node, convolved
 from ..kernel.ring import Scalar
 from ..kernel.statement import ATOM, Index, Printer, Text, call, multiply, power
 
@@ -10,6 +10,14 @@ from ..kernel.statement import ATOM, Index, Printer, Text, call, multiply, power
 def moved(index: Index, step: int, offset: Scalar) -> Index:
     """The index step·index + offset."""
     return {**{name: c * step for name, c in index.items()}, "1": index.get("1", 0) * step + offset}
+
+
+def convolution(printer: Printer, a: Node, b: Node, at: Index, depth: int) -> Text:
+    """A coefficient of the product of two `generating` nodes, as the sum of a(k)·b(n − k)."""
+    k = printer.bound_name(depth)
+    left = printer.node(a.keys["sequence"], {k: 1}, depth + 1)
+    right = printer.node(b.keys["sequence"], {**at, k: -1}, depth + 1)
+    return call("sum", multiply(left, right), k, a.keys["from"], printer.index(moved(at, 1, -b.keys["from"])))
 
 
 def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
@@ -38,12 +46,9 @@ def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
             whole = call("interlace", *[printer.node(strand, printer.n, depth) for strand in keys["strands"]])
             return whole if n.string == printer.graph.index else call("subs", whole, printer.graph.index, n)
         case "coefficients":
-            factors = [keys["series"].keys.get(key) for key in ("left", "right")]
-            if keys["series"].keys["op"] != "multiply" or any(factor.keys["op"] != "generating" for factor in factors):
-                return call("coefficient", printer.node(keys["series"], at, depth), printer.z, n)
-            a, b = (factor.keys for factor in factors)
-            both = printer.node(a["sequence"], {k: 1}, depth + 1), printer.node(b["sequence"], {**at, k: -1}, depth + 1)
-            return call("sum", multiply(*both), k, a["from"], printer.index(moved(at, 1, -b["from"])))
+            if factors := convolved(keys["series"]):
+                return convolution(printer, *factors, at, depth)
+            return call("coefficient", printer.node(keys["series"], at, depth), printer.z, n)
     printer.definitions.add(node)
     return call(keys["name"], n)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from flint import fmpq
 
 from .graph import Graph
-from .node import Node
+from .node import Node, convolved
 from .syntax import Line
 
 # Any other name may have a meaning of its own for a reader, as i, E, pi, gamma, infinity and a_n have.
@@ -44,7 +44,7 @@ def convention_lines(graph: Graph) -> Iterator[str]:
     if any(map(is_root_at_zero, graph.printed)):
         yield f"each root of a series is the series that equals it for small {graph.variable} > 0"
     if any(node.keys["op"] == "integral" for node in graph.printed):
-        yield "each integral is the antiderivative without constant term"
+        yield "each integral without bounds is the antiderivative without constant term"
 
 
 def extreme_indices(node: Node) -> tuple[int, int]:
@@ -57,10 +57,8 @@ def bounds(node: Node) -> tuple[Line, Line] | None:
     keys = node.keys
     if keys["op"] in ("sum", "definite_sum"):
         return keys["lower"], keys["upper"]
-    if keys["op"] == "coefficients" and keys["series"].keys["op"] == "multiply":
-        left, right = (keys["series"].keys[side].keys for side in ("left", "right"))
-        if left["op"] == right["op"] == "generating":
-            return Line(0, left["from"]), Line(1, -right["from"])
+    if keys["op"] == "coefficients" and (factors := convolved(keys["series"])):
+        return Line(0, factors[0].keys["from"]), Line(1, -factors[1].keys["from"])
     return None
 
 
@@ -68,8 +66,8 @@ def has_reversed_range(node: Node) -> bool:
     """A range that ends just before its start is empty by every convention."""
     if (found := bounds(node)) is None:
         return False
-    (lower_step, lower), (upper_step, upper) = found
-    return any(upper_step * n + upper < lower_step * n + lower - 1 for n in extreme_indices(node))
+    lower, upper = found
+    return any(upper.at(n) < lower.at(n) - 1 for n in extreme_indices(node))
 
 
 def has_negative_binomial(node: Node) -> bool:

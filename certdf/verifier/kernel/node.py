@@ -63,3 +63,11 @@ class Node(ABC):
     @abstractmethod
     def free_indices(self, operator: Operator, domain: Domain, start: Any) -> list[int]:
         """Where to compare two nodes of this kind, if the operator annihilates their difference on this domain."""
+
+
+def convolved(series: Node) -> tuple[Node, Node] | None:
+    """The factors of a product of two `generating` nodes. Its coefficients are printed as a sum."""
+    if series.keys["op"] != "multiply":
+        return None
+    left, right = series.keys["left"], series.keys["right"]
+    return (left, right) if left.keys["op"] == right.keys["op"] == "generating" else None

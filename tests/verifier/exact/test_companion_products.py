@@ -7,9 +7,9 @@ from flint import fmpq, fmpz_poly
 from handwritten import Draft, stopped, verified
 
 from certdf.verifier import BeyondLimit
-from certdf.verifier.exact import far_terms
+from certdf.verifier.exact import costs
+from certdf.verifier.exact.companion import terms_from
 from certdf.verifier.kernel.budget import Budget
-from certdf.verifier.kernel.metered_ring import MeteredRing
 
 
 @pytest.fixture
@@ -80,6 +80,6 @@ def test_terms_that_are_too_far_for_stepping(d):
 @pytest.mark.parametrize(("start", "stop"), [(1, 1000), (-1000, -1)])
 def test_a_product_of_matrices_past_the_size(monkeypatch, start, stop):
     size = factorial(999).bit_length()
-    monkeypatch.setattr(far_terms, "MATRIX", far_terms.MATRIX._replace(size=size - 1))
+    monkeypatch.setattr(costs, "MATRIX", costs.MATRIX._replace(size=size - 1))
     with pytest.raises(BeyondLimit, match="companion matrices"):
-        far_terms.terms_from(MeteredRing(Budget(1), 0, 0), [fmpz_poly([0, -1]), fmpz_poly(1)], [fmpq(1)], start, stop)
+        terms_from(Budget(1), [fmpz_poly([0, -1]), fmpz_poly(1)], [fmpq(1)], start, stop)

@@ -172,7 +172,7 @@ def test_calculus_and_composition():
     assert statement(d.identity(left, d.subtract(composed, d.in_z("1")), ["0", "1"])) == (
         "integral(diff(subs(y, z, z^2), z), z) = subs(y, z, z^2) - 1 as series in z at 0"
         "\nwhere y is the power series with y' - y = 0; y = 1 + O(z)"
-        "\nwhere each integral is the antiderivative without constant term"
+        "\nwhere each integral without bounds is the antiderivative without constant term"
     )
 
 

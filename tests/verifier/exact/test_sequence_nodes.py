@@ -1,4 +1,4 @@
-"""Sequences: forgeries that pass if an index or a threshold is slightly off, and true claims at the same edges."""
+"""Sequences: forgeries that pass if an index or a domain is slightly off, and true claims at the same edges."""
 
 import pytest
 from handwritten import Draft, stopped, verified
@@ -206,7 +206,7 @@ def test_a_denominator_in_the_last_generator():
     stopped(d.identity(d.ratio(b, b), d.in_n("1"), ["1"], 0), "a denominator is 0 at index 21")
 
 
-def test_a_denominator_whose_recurrence_starts_past_the_threshold(d):
+def test_a_denominator_whose_recurrence_starts_late(d):
     operator = ["0", "-1", "1"]
     a = d.annihilator(d.recurrence(operator, {0: "1", 1: "0"}, right=d.in_n("0")), operator)
     stopped(d.identity(d.ratio(a, a), d.in_n("1"), ["1"], 0), "a denominator is 0 at index 1")

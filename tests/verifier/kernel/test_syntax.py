@@ -165,7 +165,7 @@ BOMBS = {
     "geometric": (lambda d: d.terms(d.named("geometric", "3"), [0], 10**17), "size of a"),
     "far term": (lambda d: d.terms(d.named("fibonacci"), [0], 10**12), "far term"),
     "far coefficient": (lambda d: d.terms(d.function("exp"), [0], 10**12), "consecutive terms"),
-    "threshold": (lambda d: equal_to_itself(d, d.ratio(d.in_n("1"), d.in_n("n - " + "9" * 5000))), "consecutive"),
+    "domain": (lambda d: equal_to_itself(d, d.ratio(d.in_n("1"), d.in_n("n - " + "9" * 5000))), "consecutive"),
     "start": (lambda d: equal_to_itself(d, d.in_n("1"), -(10**17)), "consecutive terms"),
     "shift": (lambda d: equal_to_itself(d, d.reindex(d.named("catalan"), 1, 10**9)), "shift"),
     "step": (lambda d: d.terms(d.binomial(10**9, "0", [1, 0]), [1]), "shift"),

@@ -3,52 +3,21 @@
 import json
 
 import pytest
+from handwritten_sums import (
+    POWERS_OF_TWO,
+    ROW,
+    ROW_HINTS,
+    SIGN,
+    alternating,
+    constant,
+    definite_sum,
+    factor,
+    identity,
+    row,
+    with_factor,
+)
 
 from certdf.verifier import Rejection, check
-
-
-def factor(name, *arguments, exponent=1):
-    return {"name": name, "arguments": [[a, b, str(c)] for a, b, c in arguments], "exponent": exponent}
-
-
-def constant(value):
-    return {"op": "polynomial", "kind": "sequence", "value": str(value)}
-
-
-def identity(total, right, operator, start=0):
-    sides = {"left": 0, "right": 1, "from": start}
-    header = {"format": "certdf", "version": 1, "index": "n", "variable": "z", "parameters": ["x"], "generators": 12}
-    step = {"rule": "equal", **sides, "operator": operator, "checked": []}
-    return json.dumps({**header, "nodes": [total, right], "steps": [step], "claim": {"kind": "identity", **sides}})
-
-
-def definite_sum(factors, upper=(1, 0), polynomial=("1",), **hints):
-    telescoper = {"core": [0, upper[1]], "anchors": [0, upper[1]], **hints}
-    bounds = {"lower": [0, 0], "upper": upper}
-    return {"op": "definite_sum", "polynomial": polynomial, "factors": factors, **bounds, "telescoper": telescoper}
-
-
-ROW = factor("binomial", (1, 0, 0), (0, 1, 0))
-SIGN = factor("power", (0, 0, -1), (0, 1, 0))
-POWERS_OF_TWO = {"op": "named", "name": "geometric", "argument": "2"}
-# binomial(n+1,k) - 2*binomial(n,k) telescopes, with the certificate k/(k - n - 1).
-ROW_HINTS = {"operator": ["-2", "1"], "numerator": ["0", "1"], "denominator": ["-n - 1", "1"]}
-# (-1)^k*binomial(n,k) has the antidifference -k/n times itself.
-GOSPER_HINTS = {"operator": ["1"], "numerator": ["0", "-1"], "denominator": ["n"]}
-
-
-def row(upper=(1, 0), **changes):
-    return identity(definite_sum([ROW], upper, **{**ROW_HINTS, **changes}), POWERS_OF_TWO, ["-2", "1"])
-
-
-def alternating(start):
-    return identity(definite_sum([ROW, SIGN], **GOSPER_HINTS), constant(0), ["1"], start)
-
-
-def with_factor(extra, start=0):
-    """The extra factor meets its reciprocal, so the telescoping identity still holds."""
-    pair = [extra, {**extra, "exponent": -extra["exponent"]}]
-    return identity(definite_sum([ROW, *pair], **ROW_HINTS), POWERS_OF_TWO, ["-2", "1"], start)
 
 
 def test_handwritten_certificates_are_accepted():
@@ -100,7 +69,7 @@ def test_a_pole_inside_the_range(extra, reason):
 
 
 @pytest.mark.parametrize("extra", [factor("linear", (1, 1, -30)), factor("factorial", (1, 0, -30))])
-def test_an_undefined_term_below_the_threshold(extra):
+def test_an_undefined_term_outside_the_domain(extra):
     assert check(with_factor(extra, start=31)).verdict == "proved"
     with pytest.raises(Rejection, match="undefined"):
         check(with_factor(extra, start=5))
@@ -131,7 +100,7 @@ def test_a_pole_on_a_line_outside_the_core():
         check(identity(total, POWERS_OF_TWO, ["-2", "1"]))
 
 
-def test_a_root_of_the_leading_coefficient_raises_the_threshold():
+def test_a_root_of_the_leading_coefficient_is_outside_the_domain():
     """The sum of (-1)^k*binomial(n-9,k) is 1 at n = 9. With the factor n - 9 moved, only the operator shows it."""
     top = factor("binomial", (1, 0, -9), (0, 1, 0))
     hints = {"operator": ["n - 9"], "numerator": ["0", "-1"], "denominator": ["1"]}

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from flint import acb, arb, fmpq
 from handwritten import Draft, stopped
-from test_definite_sums import GOSPER_HINTS, ROW, SIGN, constant, definite_sum, factor, identity, row, with_factor
+from handwritten_sums import GOSPER_HINTS, ROW, SIGN, constant, definite_sum, factor, identity, row, with_factor
 
 from certdf.verifier import BeyondLimit, Rejection, check
 from certdf.verifier.kernel.budget import Budget
