@@ -164,3 +164,38 @@ def test_every_view_comes_from_the_verified_data(source):
     amplitude = result.verify().data["form"]["waves"][0]["cosine"]
     views = result.value.formula, result.value.leading, result.value.latex(), result._repr_html_()
     assert all(amplitude in view for view in views) and amplitude.rstrip("0") in str(result.value.to_sympy())
+
+
+@pytest.mark.parametrize(
+    ("source", "claim"),
+    [
+        ("2^n", "2^n*(1+1/2^n)^(2^n)"),
+        ("2^n", "2^n*(1+1/2^n)^(2^n)/e"),
+        ("n!", "n!*(1-1/n!)^(n!)*e"),
+        ("n", "n*(1+exp(-sqrt(n)))^(2^n)"),
+        ("n", "n*(n/(n+1/2^n))^(3^n)"),
+        ("2^n", "2^n + n*2.000^n"),
+        ("interlace(10^6*4^n, 2*4^n)", "c*2^n where c = 1.000e6 if n is even and c = 500 if n is odd"),
+        ("interlace(4^n, 4^n*2/10^8)", "c*2^n where c = 1.0000 if n is even and c = -0.0000071234 if n is odd"),
+        ("catalan(n)", "0.564*4^n/n^(3/2)*(1-1126/(1000*n))"),
+        ("1625/1000*(1615/1000)^n", "d^(n+1) where d = 1.62"),
+    ],
+)
+def test_no_verdict_rests_on_a_dropped_addend_or_on_two_values_of_one_decimal(source, claim):
+    assert certdf.audit(source, claim).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("source", "claim", "digits"),
+    [
+        ("n*(n+1)/2", "0.5*n^2", 30),
+        ("harmonic(n)", "log(n) + 0.5772 + 0.5/n", 3),
+        ("2^n", "2^n*(1+1/2^n)^(n^3)", 30),
+        ("catalan(n)", "0.564*4^n/n^(3/2)*(1 - 9/(8*n) + 145/(128*n^2))", 2),
+        ("lucas(n+1)", "d^(n+1) where d = 1.618", 3),
+        ("fibonacci(n)", "1.618^n/(1.2*1.87)", 1),
+        ("chebyshev_t(n, 1/3)", "1.000*cos(1.2309*n)", 4),
+    ],
+)
+def test_a_claim_with_one_right_reading_is_confirmed(source, claim, digits):
+    assert certdf.audit(source, claim).digits == digits

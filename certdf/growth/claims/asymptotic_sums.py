@@ -93,7 +93,7 @@ def _share_level(one: Shape, other: Shape) -> bool:
     first, second = dict(one.stretch), dict(other.stretch)
     gaps = (settled(plus(first.get(d, ZERO), times(second.get(d, ZERO), -1))) for d in first.keys() | second.keys())
     is_unit = one.rate == other.rate or has_unit_modulus(build("divide", one.rate, other.rate))
-    return is_unit and all(gap.ball().real.is_zero() or _is_imaginary(gap) for gap in gaps)
+    return one.power == other.power and is_unit and all(gap.ball().real.is_zero() or _is_imaginary(gap) for gap in gaps)
 
 
 def _is_imaginary(number: Number) -> bool:
@@ -167,6 +167,7 @@ class Ring:
         error = max((part.error for part in addends if not part.terms), default=-inf)
         if not top:
             return Sum({}, error)
+        _require_comparable(Sum({}, error), top[0], -1)
         error = max(error, NEGLIGIBLE if len(top) < len(parts) else -inf, *(part.error for part in top))
         terms = _collected((pair for part in top for pair in part.terms.items()), error)
         return Sum(terms, error, min((part.floor for part in top), key=by_size), top[0].factorial)
@@ -180,6 +181,8 @@ class Ring:
 
     def multiply(self, left: Sum, right: Sum) -> Sum:
         if not left.terms or not right.terms:
+            remainder, other = (right, left) if left.terms else (left, right)
+            _require_comparable(remainder, other, 1)
             return Sum({}, sum(part.size[0] if part.terms else part.error for part in (left, right)))
         self._products += len(left.terms) * len(right.terms)
         _PRODUCTS.check(self._products)
@@ -193,6 +196,14 @@ class Ring:
         floors = [(a[0] + b[0], a[1] + b[1]) for a, b in ((left.floor, right.size), (left.size, right.floor))]
         stated = min(floors, key=by_size) if left.stated or right.stated else None
         return Sum(_collected(products, error), error, stated, left.factorial + right.factorial)
+
+
+def _require_comparable(remainder: Sum, other: Sum, side: int) -> None:
+    """A bare remainder is known only against powers of n. It says nothing beside a level on this side of theirs."""
+    if remainder.error > -inf and other.terms:
+        shape = next(iter(other.terms))
+        if compare_levels(shape, Shape()) != -side and not _share_level(shape, Shape()):
+            raise Undecided("an exponentially small part of the formula may matter here, as in (1 + 1/2^n)^(2^n)")
 
 
 def _collected(pairs: Iterable[tuple[Shape, Number]], error: float) -> dict[Shape, Number]:

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from flint import acb, fmpq
+from flint import acb, arb, fmpq
 
 from certdf.algebra.numbers import Number, rational
 from certdf.errors import Undecided
 from certdf.growth.claims.asymptotic_sums import SLACK, Shape, by_size, compare_sizes
+from certdf.growth.claims.consistency import Target, is_consistent
 from certdf.growth.claims.exactness import settled
 from certdf.growth.claims.normal_form import Term
 from certdf.growth.claims.parameters import Parameter, agreement, approximation, differs, widest
@@ -155,18 +156,23 @@ def as_confirmed(terms: list[Term], known: Known, digits: int, factorial: fmpq) 
     if not known.leading:
         raise Undecided("the leading constant of the sequence can be shown neither zero nor non-zero")
     usual = abs(known.leading[0].coefficient * unit)
-    free, stated = list(known.monomials), []
+    free, stated, targets = list(known.monomials), [], list[Target]()
+    accuracy = arb(10) ** -digits
     for term in terms:
         constant = without_stirling(term.constant, factorial)
         scale = abs(centre(constant).ball()) if differs(constant, acb(0)) else usual
         candidates = partners(term, free)
         if not candidates and approximation(constant, acb(0), digits, usual):
+            targets.append(Target(constant, acb(0), usual * accuracy))
             continue  # the decimals leave room for 0, which is this term's true constant
         for true in candidates:
             match = approximation(constant, true.coefficient * unit, digits, scale)
             numbers = _agreeing_numbers(term.shape, true.shape, digits)
             if match and numbers:
                 stated.append(Stated(match, replace(true.shape, stretch=term.shape.stretch), numbers))
+                targets.append(Target(constant, true.coefficient * unit, scale * accuracy))
+                for claimed, number in _paired_numbers(term.shape, true.shape):
+                    targets.append(Target(claimed, number.ball(), _size(number) * accuracy))
                 free = [monomial for monomial in free if monomial is not true]
                 break
         else:
@@ -174,6 +180,11 @@ def as_confirmed(terms: list[Term], known: Known, digits: int, factorial: fmpq) 
                 "a number in the claim can be shown neither right nor wrong: it is near the limit of its tolerance,"
                 " or it is an exact rate or exponent that is not proved equal to the true one"
             )
+    if not is_consistent(targets):
+        raise Undecided(
+            "the claim seems to be wrong: each of its numbers fits, but for no one value of each decimal."
+            " Write the decimals exactly, or as undefined letters"
+        )
     sizes = sorted((term.shape.size for term in stated), key=by_size)
     if not sizes or compare_sizes(sizes[-1], known.monomials[0].shape.size) < 0:
         raise Undecided("the sequence may have a larger term, whose constant can be shown neither zero nor non-zero")
@@ -191,8 +202,16 @@ def numbers_of(shape: Shape) -> list[Number]:
     return [shape.rate, shape.exponent, *(coefficient for _, coefficient in shape.stretch)]
 
 
-def _agreeing_numbers(claimed: Shape, true: Shape, digits: int) -> list[Parameter] | None:
+def _size(number: Number) -> arb:
+    return arb(1) if number == ZERO else abs(number.ball())
+
+
+def _paired_numbers(claimed: Shape, true: Shape) -> list[tuple[Number, Number]]:
     stretch = dict(true.stretch)
-    targets = [true.rate, true.exponent, *(stretch.get(degree, ZERO) for degree, _ in claimed.stretch)]
-    found = [agreement(number, target, digits) for number, target in zip(numbers_of(claimed), targets, strict=True)]
+    partners = [true.rate, true.exponent, *(stretch.get(degree, ZERO) for degree, _ in claimed.stretch)]
+    return list(zip(numbers_of(claimed), partners, strict=True))
+
+
+def _agreeing_numbers(claimed: Shape, true: Shape, digits: int) -> list[Parameter] | None:
+    found = [agreement(number, partner, digits) for number, partner in _paired_numbers(claimed, true)]
     return [parameter for parameter in found if parameter] if all(found) else None

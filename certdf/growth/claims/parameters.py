@@ -57,6 +57,8 @@ def approximation(claimed: Number, true: acb, digits: int, scale: arb) -> Parame
     """The claimed number, if it is the true one to `digits` digits of `scale`, or to what its decimals allow."""
     middle = centre(claimed)
     distance, within = abs(middle.ball() - true), f"1e{decade(scale) - digits}"
+    if distance * 1.0001 < decimal_ball(within):  # as for 0.5, which may well be exact
+        return Parameter(middle, within, digits)
     # Only values that the decimals really reach may confirm, and their ball can be wider than that.
     end = max(
         extremes(claimed), key=lambda end: ((end - middle.ball()).conjugate() * (true - middle.ball())).real.mid()

@@ -93,7 +93,8 @@ class Audit(ABC):
         self.was_literal = bool(reading.literal)
         # In (Pi*n)^0.5 the exponent of n leaves the decimal no freedom, so the constant gains none from it.
         if forced := self._forced_decimals(reading.leading):
-            reading = normal_form(claim, reading.variable, reading.literal | forced)
+            literal = normal_form(claim, reading.variable, reading.literal | forced)
+            reading = literal._replace(doubts=[*reading.doubts, *literal.doubts])
         self.reading, self.remarks = reading, list(reading.remarks)
         self.values: dict[str, Decimal] = {}
         leading = self._with_values(reading.leading)
