@@ -187,7 +187,7 @@ def test_an_interrupted_run_leaves_no_orphan_and_resumes(folder, run, ending, st
     out = folder.parent / "out"
     program = (
         f"import signal, sys; sys.path[:0] = {sys.path!r};"
-        "import test_bulk, certdf.cli; test_bulk.auditing.audit_entry = test_bulk.scripted;"
+        "import test_bulk, certdf.cli; test_bulk.runs.audit_entry = test_bulk.scripted;"
         "signal.signal(signal.SIGINT, signal.default_int_handler); sys.exit(certdf.cli.main())"
     )
     command = [sys.executable, "-c", program, "audit", folder, "-o", out, "--json"]
