@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+from itertools import product
 
 import pytest
 from places import FROZEN_FOLDER
@@ -68,6 +69,35 @@ def test_every_kind_of_claim_explains_its_names(path):
 def test_a_convention_is_stated_where_it_matters(words, relying, plain):
     assert words in certdf.prove(relying).statement
     assert "\n" not in certdf.prove(plain).statement
+
+
+def legend_of(formula, start=0):
+    return certdf.sequence(formula, start=start).terms(2).verify().statement.partition("\n")[2]
+
+
+@pytest.mark.parametrize("start", [0, 1])
+@pytest.mark.parametrize(("a", "b", "c", "d"), list(product((-1, 2), (-3, -2, 0), (1, 2), (-2, -1, 0))))
+def test_the_convention_for_binomials_is_stated_if_both_arguments_get_negative(a, b, c, d, start):
+    indices = range(start, 10)
+    both = any(a * n + b < 0 for n in indices) and any(c * n + d < 0 for n in indices)
+    assert ("negative lower" in legend_of(f"binomial({a}*n + {b}, {c}*n + {d})", start)) == both
+
+
+@pytest.mark.parametrize("top", ["2*n - k", "n - 2*k", "2*n - 2*k", "n + k - 1", "k + 1", "n - 2*k + 1/2"])
+@pytest.mark.parametrize("bottom", ["k", "k - 1", "n - k", "n - 2*k"])
+def test_the_convention_for_binomials_is_stated_for_a_summand(top, bottom):
+    def gets_negative(argument):
+        values = [eval(argument, {"n": n, "k": k}) for n in range(4) for k in range(n + 1)]
+        return any(value < 0 and value == int(value) for value in values)
+
+    stated = "negative lower" in legend_of(f"sum(binomial(n, k)*binomial({top}, {bottom})*k!, k, 0, n)")
+    assert stated == (gets_negative(top) and gets_negative(bottom))
+
+
+@pytest.mark.parametrize("summand", ["fibonacci(k)", "binomial(n + 5, k)"])
+@pytest.mark.parametrize(("lower", "start"), list(product((1, 2, 3), (0, 1, 2))))
+def test_the_convention_for_ranges_is_stated_if_one_is_reversed(summand, lower, start):
+    assert ("reversed ranges" in legend_of(f"2^n + sum({summand}, k, {lower}, n)", start)) == (start < lower - 1)
 
 
 @pytest.mark.parametrize("definition", ["z*y' + y = 0", "z*y^2 - y + 1 = 0; y(0) = 1"])
