@@ -15,6 +15,7 @@ from certdf.growth.claims.verdicts import NoExpansion, Outcome, decide
 from certdf.growth.singularities.functions import ClosedForm, as_closed_form
 from certdf.holonomic.expressions.text import Names
 from certdf.language import is_sympy, text_of_sympy
+from certdf.language.assumptions import check_assumptions, check_parameters, skips_indices
 from certdf.presentation.expansions import formulas
 
 
@@ -117,15 +118,17 @@ def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) 
         raise InputError("the number of digits must be at least 1")
     try:
         limits.DIGITS.check(digits)
+        check_parameters(claim)
+        typed = (claim, source)
         found, claim = sequence(source), text_of_sympy(claim) if is_sympy(claim) else claim
         try:
             outcome = decide(found._node, found._first, found._names, claim, digits)
         except NoExpansion:
             if (form := as_closed_form(found._node)) is None:
                 raise
-            return _finding(with_proved_ties(partial(_by_singularities, form, found._names, claim, digits)))
+            return _finding(with_proved_ties(partial(_by_singularities, form, found._names, claim, digits)), typed)
         result = Certified(partial(_audited, outcome), outcome.certificate, verify)
-        return _finding(result, f"claim: {claim} (not verified)")
+        return _finding(result, typed, f"claim: {claim} (not verified)")
     except Undecided as reason:
         return Finding(reason)
 
@@ -137,7 +140,12 @@ def _by_singularities(
     return certified(partial(_audited, outcome), outcome.certificate)
 
 
-def _finding(result: Certified[_Audited], unchecked: str = "") -> Finding:
+def _finding(result: Certified[_Audited], typed: tuple[Any, Any], unchecked: str = "") -> Finding:
+    index = result.value.outcome.variable
+    for part in typed:
+        check_assumptions(part, index, "sequence")
+        if result.value.verdict == "refuted" and skips_indices(part, index):
+            raise Undecided(f"the claim fails over all integers, but the assumptions on {index} exclude some of them")
     if result._theorem and result._theorem.verdict != result.value.verdict:
         raise Undecided("the tolerances or the rates of the claim leave the comparison with no force")
     return Finding(result, unchecked)

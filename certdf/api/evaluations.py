@@ -1,17 +1,27 @@
 """Values and integrals, with what is known of how they relate to the formula that was typed."""
 
+import re
 from html import escape
 from typing import Any
 
-from certdf.algebra.ratio import T
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
 from certdf.errors import Rejected, Undecided
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.theorems.ramification import is_root_of_power
 
 _WITH_CUTS = ("log", "asin", "acos", "atan", "asinh", "atanh", "hypergeom")
 _BRANCH_CHECK = "principal values: "
+_NO_ENCLOSURE = re.compile(r"no enclosure for the (\w+) node")
+_ENCLOSED = ("exp", "log", "sin", "cos", "sinh", "cosh")
+_NOT_ENCLOSED = {
+    "derivative": "a derivative",
+    "integral": "an integral",
+    "generating": "an infinite sum",
+    "differential": "a series given by a differential equation",
+    "algebraic": "a series given by an algebraic equation",
+}
 _OTHER_BRANCH = "this is the series at 0 continued along the path; the formula's principal value may differ"
 _CONTINUED_SUM = "a power series is continued analytically from 0 here; as a sum it may diverge"
 
@@ -67,10 +77,26 @@ def certified_integral(integrand: Node, data: dict[str, Any], verify: bool) -> E
         objection = _branch_objection(result)
     if objection is not None:
         raise Undecided(
-            f"cannot show that the integrand, with principal branches, is its series continued from 0: {objection}."
+            "cannot show that the integrand, with principal branches, is its series continued from 0:"
+            f" {_in_plain_words(objection, integrand)}."
             " To integrate that series, evaluate integral(f, z) at each bound and subtract"
         )
     return result
+
+
+def _in_plain_words(objection: str, integrand: Node) -> str:
+    """The verifier names the kind of node that it cannot follow, and the user knows only the formula."""
+    if (found := _NO_ENCLOSURE.search(objection)) is None:
+        return objection
+    part = _NOT_ENCLOSED.get(found[1], "this formula")
+    if found[1] == "function":
+        inside = nodes.walk(*(child for node in nodes.walk(integrand) if _has_cut(node) for child in node.children))
+        names = {node.name for node in inside if isinstance(node, nodes.Function)}
+        part = " or ".join(sorted(names.difference(_ENCLOSED))) or part
+    return (
+        f"certdf cannot bound {part} inside a root, a logarithm or another function with a branch cut,"
+        " so it cannot tell whether the path meets that cut"
+    )
 
 
 def _branch_objection(result: Evaluation) -> str | None:
@@ -104,13 +130,6 @@ def _hides_cuts(root: Node) -> bool:
     for node in nodes.walk(root):
         match node:
             case nodes.Generating(nodes.Reindex(nodes.Coefficients(inflated), (degree, 0))) if degree > 1:
-                if any(_has_cut(part) and not _is_root_of_power(part, degree) for part in nodes.walk(inflated)):
+                if any(_has_cut(part) and not is_root_of_power(part, degree) for part in nodes.walk(inflated)):
                     return True
     return False
-
-
-def _is_root_of_power(node: Node, degree: int) -> bool:
-    """Whether this was a power of c*z. Its series exists only if c > 0, and then the principal root of z gives it."""
-    if not (isinstance(node, nodes.Raise) and isinstance(node.base, nodes.Polynomial)):
-        return False
-    return (node.base.value / T**degree).rational() is not None

@@ -6,6 +6,7 @@ An operation only builds an expression. Operators are computed, and certified, w
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from certdf.api.certified import Certified
@@ -19,6 +20,7 @@ from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.theorems import proving, results
 from certdf.holonomic.theorems.decoding import decoded
 from certdf.holonomic.theorems.radicals import in_radicals
+from certdf.holonomic.theorems.ramification import composed
 from certdf.translation.formulas.series import hadamard_product
 
 _FACTORIAL = nodes.Named("factorial")
@@ -161,7 +163,7 @@ class Series(Holonomic):
 
     def compose(self, inner: object) -> Series:
         """This series at an algebraic series that vanishes at 0."""
-        return self._combine(inner, build.compose)
+        return self._combine(inner, partial(composed, names=self._names))
 
     def reciprocal(self) -> Series:
         """1/f, which is D-finite when f'/f is algebraic."""

@@ -53,11 +53,11 @@ def symbol_named(value: object, name: str) -> Any:
     return next((symbol for symbol in symbols if _name_of(symbol) == name), None)
 
 
-def admits(symbol: Any, value: int) -> bool:
+def admits(symbol: Any, value: Any) -> bool:
     """Whether the assumptions on the symbol allow it this value."""
     import sympy
 
-    number = sympy.Integer(value)
+    number = sympy.S(value)
     return all(getattr(number, f"is_{fact}", None) == holds for fact, holds in symbol.assumptions0.items())
 
 

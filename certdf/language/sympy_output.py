@@ -139,6 +139,15 @@ class _Writer:
             length = length.subs(counter, first if slope >= 0 else last)
         return bool(length.is_Rational and length >= 0)
 
+    def _binomial(self, top: Any, bottom: Any) -> Any:
+        """SymPy makes binomial(-2, k) infinite while k is a symbol, so a top that may be negative is given k too."""
+        sympy, indices = self.sympy, [counter for counter, _, _ in self.ranges]
+        innermost = [index for index in indices if bottom.has(index)][-1:]
+        is_whole = top.subs(dict.fromkeys(indices, 0)).is_Integer
+        if not innermost or top.has(*innermost) or not is_whole or self._is_never_negative(top):
+            return sympy.binomial(top, bottom)
+        return (-1) ** bottom * sympy.binomial(bottom - top - 1, bottom)
+
     def _derivative(self, name: str, order: int, point: Any) -> Any:
         function = self.sympy.Function(name)
         if order == 0:
@@ -162,6 +171,8 @@ class _Writer:
                 return sympy.Derivative(parts[0], tuple(parts[1:]) if len(parts) > 2 else parts[1])
             case "integral":
                 return sympy.Integral(parts[0], tuple(parts[1:]) if len(parts) > 2 else (parts[1], 0, parts[1]))
+            case "binomial":
+                return self._binomial(*parts)
             case name if name in WITHOUT_COUNTERPART:
                 raise undecided_at(call, f"SymPy has no counterpart of {call.name}")
         return getattr(sympy, _RENAMED.get(call.name, call.name))(*parts)

@@ -9,6 +9,7 @@ from certdf.algebra.ratio import ZERO, Ratio
 from certdf.errors import InputError
 from certdf.holonomic.expressions.nodes import Definition, Kind, Node, walk
 from certdf.holonomic.expressions.text import parameters, unused_name
+from certdf.language.assumptions import check_assumptions
 from certdf.language.diagnostics import error_at
 from certdf.language.traversal import free_names
 from certdf.language.tree import Clause
@@ -63,6 +64,7 @@ def read_object(
     check_letters(variable, names)
     clauses = clauses_of(source, names)
     found = object_of(clauses, Request(names, kind, variable, values_by_index(initial), min(first, 0)))
+    check_assumptions(source, found.letter, found.node.kind)
     _refuse_renamed_variables(clauses, found.letter, names)
     return Reading(found.node, *_letters(found.letter, variable, found.node))
 
@@ -76,6 +78,7 @@ def read_definitions(
     for source in sources:
         clauses = clauses_of(source, known)
         node, letter, name = object_of(clauses, Request(known, None, variable))
+        check_assumptions(source, letter, node.kind)
         _refuse_renamed_variables(clauses, letter, known)
         if name is None:
             raise error_at(clauses[0], "a definition needs a name; write f = ..., or a(n) = ...")
@@ -108,6 +111,7 @@ def read_claim(
     if clause.relations == ("~",):
         raise InputError("a claim with ~ is asymptotic; check it with audit OBJ --claim")
     kind, letter = infer(clause.sides, names, None, variable)
+    check_assumptions(source, letter, kind)
     if kind == "series" and clause.valid_from is not None:
         raise error_at(clause, f"this is a claim on series in {letter}, which takes no range")
     _refuse_renamed_variables([clause], letter, names)
@@ -137,6 +141,7 @@ def read_operator(source: Source, variable: str | None = None) -> tuple[Kind, tu
         if kind == "sequence":
             lowest = min(terms)
             terms = {shift - lowest: value.shifted(-lowest) for shift, value in terms.items()}
+    check_assumptions(source, letter, kind)
     terms = {order: value for order, value in terms.items() if value}
     if not terms:
         raise InputError("the operator is 0")

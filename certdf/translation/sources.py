@@ -11,6 +11,7 @@ from flint import fmpq, fmpz
 from certdf import limits
 from certdf.errors import InputError
 from certdf.language import error_at, from_sympy, is_sympy, parse_clauses, parse_list
+from certdf.language.assumptions import check_parameters
 from certdf.language.diagnostics import shortened
 from certdf.language.traversal import literal
 from certdf.language.tree import Clause, Expression
@@ -27,6 +28,7 @@ def clauses_of(source: Source, names: Collection[str] = ()) -> tuple[Clause, ...
     if isinstance(source, int | Fraction | fmpz | fmpq) and not isinstance(source, bool):
         return (Clause((literal(fmpq(source.numerator, source.denominator)),)),)
     if is_sympy(source) and (clauses := from_sympy(source)):
+        check_parameters(source)
         return clauses
     if isinstance(source, bool):
         raise InputError("expected a formula, not True or False; with SymPy, write Eq(left, right, evaluate=False)")

@@ -43,7 +43,7 @@ def test_an_undecided_claim_exits_3_with_a_reason_and_no_certificate(run, tmp_pa
         (["terms", "1/n", "--from", "1", "--count", "3"], ["1", "1/2", "1/3"]),
         (["terms", "a(n+1) = 2*a(n); a(-2) = 1", "--count", "3"], ["1", "2", "4"]),
         (["terms", "c(2*n)", "--let", CATALAN.replace("a(", "c("), "--count", "4"], ["1", "2", "14", "132"]),
-        (["terms", "subs(sqrt(z^2), z, -z)", "--count", "2"], ["0", "-1"]),
+        (["terms", "subs(sqrt(z^2), z, 2*z)", "--count", "2"], ["0", "2"]),
         (["terms", "tan(z)", "--count", "6"], ["0", "1", "0", "1/3", "0", "2/15"]),
         (["term", CATALAN, "--index", "10"], ["16796"]),
     ],

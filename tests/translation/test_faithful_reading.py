@@ -3,6 +3,7 @@
 import pickle
 from fractions import Fraction
 from math import factorial, prod
+from pathlib import Path
 
 import pytest
 import sympy
@@ -13,7 +14,10 @@ from sympy import Eq, Float, Integral, Rational, Sum, Symbol, binomial
 import certdf
 from certdf import InputError, Undecided
 from certdf.language import text_of_sympy
+from certdf.language.vocabulary import ORTHOGONAL
 from certdf.presentation.export.formulas import typeset
+from certdf.presentation.export.statements import theorem_body
+from certdf.verifier import check
 
 n, k, j, z, t, x = sympy.symbols("n k j z t x")
 few = settings(max_examples=30)
@@ -179,7 +183,89 @@ def test_subs_is_sympys_own_under_a_root():
     substituted = sympy.Subs(sympy.sqrt(z**2), z, -z)
     assert certdf.prove(Eq(substituted, substituted.doit(), evaluate=False))
     with pytest.raises(Undecided, match="subs"):
-        certdf.series("subs(sqrt(z^2), z, -z)").to_sympy()
+        certdf.series("subs(sqrt(z^2), z, 2*z)").to_sympy()
+
+
+def assert_sympy_has_the_terms(text, first):
+    sequence = certdf.sequence(text, start=first)
+    written = sequence.to_sympy()
+    for index, term in enumerate(sequence[first : first + 5], first):
+        assert value(written, index) == term
+
+
+@pytest.mark.parametrize("top", ["-2", "-1", "0", "3", "-3/2", "n", "n - 2", "-n"])
+def test_a_binomial_keeps_its_value_in_sympy(top):
+    for bottom in ("n", "2 - n", "2*n + 1"):
+        assert_sympy_has_the_terms(f"binomial({top}, {bottom})", -2)
+    assert_sympy_has_the_terms(f"sum(binomial({top}, k), k, 0, n)", 0)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"{name}(n, {point})" for name in ORTHOGONAL for point in (0, 1, -1)),
+        *(f"{name}(n)" for name in ("factorial", "fibonacci", "lucas", "catalan", "harmonic")),
+        *(f"pochhammer({base}, n)" for base in ("-2", "0", "1", "-n", "n - 2")),
+        *("0^n", "0^(2*n)", "(-2)^(1 - n)", "Gamma(n + 1)", "harmonic(n, -1)", "hypergeom([-n, 1], [-n], 2)"),
+        *(
+            "sum(0^k, k, 0, n)",
+            "sum(pochhammer(-3, k), k, 0, n)",
+            "sum(sum(binomial(k - 2, j), j, 0, k), k, 0, n)",
+        ),
+    ],
+)
+def test_the_other_functions_keep_their_values_in_sympy(text):
+    assert_sympy_has_the_terms(text, 0)
+
+
+def test_a_negative_top_survives_definitions_display_and_evaluation():
+    sequence = certdf.sequence("binomial(-2, n)")
+    assert sequence.to_sympy().doit().expand().subs(n, 3) == -4
+    defined = certdf.sequence("a(n+1) = a(n) + binomial(-2, n); a(0) = 1")
+    equation = defined.to_sympy()[0]
+    assert (equation.lhs - equation.rhs).subs(n, 3).replace(sympy.Function("a"), lambda i: defined[int(i)]) == 0
+    assert "infty" not in sequence._repr_latex_() + defined._repr_latex_()
+    assert certdf.sequence("sum(binomial(n, k), k, 0, n)").to_sympy() == Sum(binomial(n, k), (k, 0, n))
+
+
+# A root at 0 under a composition
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        lambda: certdf.series("integral(sqrt(t^2), t, 0, -z)"),
+        lambda: certdf.series("f(-z)", let="f = sqrt(z^2)"),
+        lambda: certdf.series("f'(z^3 - z^2/10^30)", let="f = (z^3)^(1/3)"),
+        lambda: certdf.series("y(-z)", let="y' = sqrt(z^2); y(0) = 0"),
+        lambda: certdf.series("subs(exp(sqrt(z^2 + z^3)), z, c*z)"),
+        lambda: certdf.series("subs(sqrt(z^4), z, c*z)"),
+        lambda: certdf.series("subs((z^3)^(2/3), z, -z)"),
+        lambda: certdf.series("subs(subs(sqrt(z^2), z, 2*z), z, -z)"),
+        lambda: certdf.series("sqrt(z^2)").compose("-z"),
+        lambda: certdf.series("sqrt(z)*sqrt(z^3)").compose("-z"),
+        lambda: certdf.series(Integral(sympy.sqrt(t**2), (t, 0, -z))),
+    ],
+)
+def test_a_root_at_0_is_not_taken_to_the_other_side(attempt):
+    with pytest.raises(Undecided, match="not known to be positive"):
+        attempt()
+
+
+@pytest.mark.parametrize("outer", ["sqrt(z^2 + z^3)", "sqrt(z^4 + z^5)", "(z^6)^(1/3)", "(1 - sqrt(1 - 4*z))/(2*z)"])
+@pytest.mark.parametrize("inner", ["2*z", "z^2 - z^3", "-z", "-z^2"])
+def test_a_composition_has_its_principal_value(outer, inner):
+    if outer == "sqrt(z^2 + z^3)" and inner[0] == "-":
+        assert certdf.prove(f"f({inner}) = {inner}", let=f"f = {outer}").verdict == "undecided"
+        return
+    point = Rational(1, 1000)
+    found = sum(term * point**power for power, term in enumerate(certdf.series(outer).compose(inner)[:12]))
+    assert abs(found - sympy.S(outer).subs(z, sympy.S(inner).subs(z, point))).n(50) < 1e-27
+
+
+def test_roots_that_cancel_or_only_give_coefficients_have_no_side():
+    assert certdf.prove("f = cos(sqrt(z))", f=certdf.series("cosh(sqrt(z))").compose("-z"))
+    assert certdf.prove("subs(hadamard(sqrt(z^2), exp(z)), z, -z) = -z")
 
 
 # Symbols
@@ -213,6 +299,68 @@ def test_no_index_that_the_assumptions_exclude_refutes():
     assert "n >= 1" in certdf.prove(Eq(Sum((-1) ** k * binomial(positive, k), (k, 0, positive)), 0)).statement
     assert certdf.prove(Eq(Sum((-1) ** k, (k, 0, even)), 1)).verdict == "undecided"
     assert certdf.prove(Eq(Sum((-1) ** k, (k, 0, even)), 0)).index == 0
+
+
+@pytest.mark.parametrize("facts", [{"negative": True, "integer": True}, {"nonpositive": True}, {"integer": False}])
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda m: certdf.prove(sympy.Gt(m**3 + m, 0, evaluate=False)),
+        lambda m: certdf.prove(Eq(binomial(m, m, evaluate=False), 1, evaluate=False)),
+        lambda m: certdf.prove("a = n", a=m),
+        lambda m: certdf.prove("a = n", let=[Eq(sympy.Function("a")(m), m)]),
+        lambda m: certdf.audit("2^n", 2**m),
+        lambda m: certdf.asymptotics(2**m),
+        lambda m: certdf.sequence("n") + m,
+    ],
+)
+def test_an_index_must_admit_large_integers(call, facts):
+    assert "it is the index" in refusal(call, Symbol("n", **facts))
+
+
+@pytest.mark.parametrize("facts", [{"negative": True}, {"imaginary": True}, {"integer": True}])
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda w: certdf.prove(Eq(sympy.sqrt(w**2 + w**4), -w * sympy.sqrt(1 + w**2), evaluate=False)),
+        lambda w: certdf.evaluate(sympy.exp(w), 1),
+        lambda w: certdf.series("exp(z)").compose(w),
+        lambda w: certdf.transition(Symbol("Dz") - w, [0, 1]),
+    ],
+)
+def test_a_series_variable_must_admit_small_positive_numbers(call, facts):
+    assert "variable of a series" in refusal(call, Symbol("z", **facts))
+
+
+@pytest.mark.parametrize("facts", [{"zero": True}, {"prime": True, "even": True}, {"infinite": True}])
+def test_a_parameter_must_have_infinitely_many_values(facts):
+    for call in (
+        lambda c: certdf.prove(Eq(c, 0, evaluate=False)),
+        lambda c: certdf.sequence("Sn - 1", initial=[c]),
+        lambda c: certdf.audit("2^n", sympy.Mul(c, 2**n, evaluate=False)),
+    ):
+        assert "finitely many" in refusal(call, Symbol("c", **facts))
+
+
+def refusal(call, symbol):
+    try:
+        return call(symbol).reason
+    except Undecided as error:
+        return str(error)
+
+
+@pytest.mark.parametrize("fact", ["positive", "nonzero", "real", "complex", "rational", "irrational", "transcendental"])
+def test_assumptions_that_fit_are_accepted(fact):
+    assert certdf.series(sympy.exp(Symbol("z", **{fact: True})))[2] == Fraction(1, 2)
+    for other in (fact, "negative", "imaginary", "prime", "odd"):
+        assert certdf.sequence(Symbol("c", **{other: True}) * Symbol("n", integer=True))[2] == 2 * Symbol("c")
+
+
+def test_an_asymptotic_claim_in_an_even_index_is_not_refuted_at_the_odd_ones():
+    even = Symbol("n", even=True)
+    assert certdf.audit("(-2)^n", 2**n).verdict == "refuted"
+    assert certdf.audit("(-2)^n", 2**even).verdict == "undecided"
+    assert certdf.audit("2^n", 2**even)
 
 
 # Floats and initial values
@@ -348,6 +496,21 @@ def test_the_nearest_of_two_rising_ends_counts(text):
 
 
 # What is shown
+
+
+def test_the_words_of_a_statement_are_not_typeset_as_mathematics():
+    def body(name):
+        sample = Path(__file__).parents[1] / "frozen" / "v1" / f"{name}.json"
+        return theorem_body(check(sample.read_text()).statement, frozenset())
+
+    assert "stands for a constant" in body("singular-real-form")
+    assert body("refuted-with-truth").startswith("The claim")
+
+
+@pytest.mark.parametrize(("inner", "named"), [("exp(atan(z))", "atan"), ("1 + diff(z^2, z)", "a derivative")])
+def test_what_cannot_be_bounded_under_a_root_is_named(inner, named):
+    with pytest.raises(Undecided, match=f"cannot bound {named} inside a root"):
+        certdf.evaluate(f"integral(sqrt({inner}), z, 0, 1)")
 
 
 @pytest.mark.parametrize(

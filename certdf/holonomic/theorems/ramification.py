@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from flint import fmpq
+
 from certdf.algebra.ratio import T
-from certdf.errors import CertdfError
+from certdf.errors import CertdfError, Undecided
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Line, Node
-from certdf.holonomic.expressions.text import Names
+from certdf.holonomic.expressions.text import Names, brief
 from certdf.holonomic.theorems import proving
 from certdf.holonomic.unrolling.laurent import BranchPoint
 from certdf.holonomic.unrolling.terms import Terms
@@ -55,6 +57,61 @@ def roots_at_zero(node: Node, names: Names) -> Iterator[Node]:
                 if not series.valuation(root.base, "the base"):
                     continue
             yield root
+
+
+def composed(outer: Node, inner: Node, names: Names) -> Node:
+    """outer(inner), unless that may change the branch of a root: sqrt(z^2) is the series z, but at -z it is not -z."""
+    if inner != build.polynomial("series", T) and (roots := _roots_with_a_side(outer, names)):
+        terms = Terms(names)
+        leading = _leading_coefficient(inner, terms)
+        for root in roots:
+            if leading is None or (leading < 0 and not _is_even(root, terms)):
+                raise Undecided(
+                    f"{brief(root, names)} is read for small {names.variable} > 0, and {brief(inner, names)}, which is"
+                    " substituted in it, is not known to be positive there; write the root with its new argument"
+                )
+    return build.compose(outer, inner)
+
+
+def _roots_with_a_side(series: Node, names: Names) -> list[nodes.Raise]:
+    """The roots at 0 that the series is a function of. One that only supplies coefficients does not count."""
+    under: dict[Node, dict[nodes.Raise, None]] = {}
+    for node in nodes.walk(series):
+        match node:
+            case nodes.Generating(nodes.Reindex(nodes.Coefficients(inflated), (degree, 0))) if degree > 1:
+                # From `without_roots`. The powers of z itself cancel on every branch, as in cosh(sqrt(z)).
+                under[node] = {root: None for root in under[inflated] if not is_root_of_power(root, degree)}
+            case nodes.Generating():
+                under[node] = {}
+            case _:
+                under[node] = {root: None for child in node.children for root in under[child]}
+        if isinstance(node, nodes.Raise):
+            under[node][node] = None
+    at_zero = set(roots_at_zero(series, names)) if under[series] else set()
+    return [root for root in under[series] if root in at_zero]
+
+
+def is_root_of_power(node: Node, degree: int) -> bool:
+    """Whether this was a power of c*z. Its series exists only if c > 0, and then the principal root of z gives it."""
+    if not (isinstance(node, nodes.Raise) and isinstance(node.base, nodes.Polynomial)):
+        return False
+    return (node.base.value / T**degree).rational() is not None
+
+
+def _leading_coefficient(series: Node, terms: Terms) -> fmpq | None:
+    """The first coefficient that is not 0, if it is found and has no parameter."""
+    with suppress(CertdfError):
+        inflated = _inflated(series, terms)[1]
+        return terms.ratio(inflated, terms.series.valuation(inflated, "the argument")).rational()
+    return None
+
+
+def _is_even(root: nodes.Raise, terms: Terms) -> bool:
+    """Whether the base and the root both start with an even power, as in sqrt(z^4): then the side does not matter."""
+    with suppress(CertdfError):
+        valuation = terms.series.valuation(root.base, "the base")
+        return valuation % 2 == 0 and (root.exponent * valuation / 2).integer() is not None
+    return False
 
 
 def _inflated(node: Node, terms: Terms) -> tuple[int, Node, BranchPoint | None]:

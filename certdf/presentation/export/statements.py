@@ -16,6 +16,7 @@ _SIGNS = {*_RELATIONS, "+", "-", "+/-"}
 _PHRASES = {
     "where +/- bounds": r"where $\pm$ bounds",
     "each root of a series is": "each root of a series is",
+    "stands for a constant": "stands for a constant",
     "fk is the k-th": "$f_k$ is the $k$-th",
     "gk is the k-th": "$g_k$ is the $k$-th",
     "arg in (-Pi, Pi]": r"$\arg$ in $(-\pi, \pi]$",
@@ -119,7 +120,7 @@ def _line(line: str, declared: frozenset[str], opens: bool) -> str:
                 is_claim = (first and mark != ",") or (opens and not first and items[-1].endswith(";}}%"))
                 item = _displayed(piece) if is_claim or piece.width > _INLINE else f"${piece.latex}$"
             if first and is_formula:
-                items.append("The claim" if " is false " in line else "We have")
+                items.append("The claim" if " is false " in f"{line} " else "We have")
             items.append(_punctuated(item, mark) if mark else item)
     return "".join(item + ("\n" if item.endswith("%") else " ") for item in items).rstrip()
 

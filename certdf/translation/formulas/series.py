@@ -5,7 +5,7 @@ from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, parameters
-from certdf.holonomic.theorems.ramification import leading_power_is_at_most, roots_at_zero
+from certdf.holonomic.theorems.ramification import composed, leading_power_is_at_most
 from certdf.holonomic.unrolling.terms import Terms
 from certdf.language.diagnostics import MAX_TREE_DEPTH, error_at, too_deep, undecided_at
 from certdf.language.traversal import (
@@ -173,14 +173,11 @@ def subs(call: Call, scope: Scope) -> Value:
     composes = scope.kind == "series" and scope.variable in free_names(point) and _has_branches(body, variable)
     if (call.foreign or not composes) and _is_plain(body, variable, free_names(point), scope):
         return scope.value(substitute(body, {variable: point}))
-    series = scope.inner("series", variable).node(body)
-    if call.foreign and any(roots_at_zero(series, Names(variable=variable))):
-        raise undecided_at(call, "Subs could change the branch of a root in it; apply doit() first")
-    return at_point(series, point, scope)
+    return at_point(scope.inner("series", variable).node(body), point, scope)
 
 
 def _has_branches(body: Expression, variable: str) -> bool:
-    """sqrt(z^2) at -z is -z, which writing -z for z would lose."""
+    """Whether the body has a root, whose branch is fixed before the substitution."""
     return any(
         variable in free_names(tree)
         for tree in subtrees(body)
@@ -206,7 +203,8 @@ def at_point(series: Node, point: Expression, scope: Scope) -> Value:
     inner = scope.value(point)
     fixed = as_constant(inner)
     if fixed is None and scope.kind == "series":
-        return build.compose(series, scope.as_node(inner))
+        with located(point):
+            return composed(series, scope.as_node(inner), Names(variable=scope.variable or "z"))
     if fixed is None:
         raise undecided_at(point, "a series is applied to an index here; its terms are coefficient(f, z, n)")
     if fixed:

@@ -89,7 +89,7 @@ def test_an_integral_needs_its_ball_and_its_start():
         ("sqrt((2*sqrt(1 + z) - 2)^2)", "0, -1/2", "this side of 0"),
         ("(z^3)^(1/3)", "0, I", "this side of 0"),
         ("sqrt(z^2)", "0, 1, I, -1", "cut near"),
-        ("subs(sqrt(z^2), z, -z)", "0, 1", "substituted radicand"),
+        ("subs(sqrt(z^2), z, z - z^2)", "0, 2", "substituted radicand"),
         ("subs(log(1 - z), z, -z)", "0, -2 + I, -2 - I", "cut near -2"),
         ("subs(integral(1/(1 + z^2), z), z, z^2)", "0, 1", "another way"),
         ("integral(1/z^2, z)", "0, 1", "diverges at 0"),
