@@ -167,12 +167,12 @@ class _Writer:
                 if call.primes and len(parts) != 1:
                     raise error_at(call, "a derivative takes one argument")
                 return self._derivative(name, call.primes, parts[0]) if call.primes else sympy.Function(name)(*parts)
+            case "binomial":
+                return self._binomial(*parts)
             case "diff":
                 return sympy.Derivative(parts[0], tuple(parts[1:]) if len(parts) > 2 else parts[1])
             case "integral":
                 return sympy.Integral(parts[0], tuple(parts[1:]) if len(parts) > 2 else (parts[1], 0, parts[1]))
-            case "binomial":
-                return self._binomial(*parts)
             case name if name in WITHOUT_COUNTERPART:
                 raise undecided_at(call, f"SymPy has no counterpart of {call.name}")
         return getattr(sympy, _RENAMED.get(call.name, call.name))(*parts)

@@ -1,6 +1,7 @@
 """A verdict or a term is true of what was typed. The references are direct evaluation and SymPy's own."""
 
 import pickle
+import re
 from fractions import Fraction
 from math import factorial, prod
 from pathlib import Path
@@ -499,12 +500,11 @@ def test_the_nearest_of_two_rising_ends_counts(text):
 
 
 def test_the_words_of_a_statement_are_not_typeset_as_mathematics():
-    def body(name):
-        sample = Path(__file__).parents[1] / "frozen" / "v1" / f"{name}.json"
-        return theorem_body(check(sample.read_text()).statement, frozenset())
-
-    assert "stands for a constant" in body("singular-real-form")
-    assert body("refuted-with-truth").startswith("The claim")
+    samples = (Path(__file__).parents[1] / "frozen" / "v1").glob("*.json")
+    bodies = {path.stem: theorem_body(check(path.read_text()).statement, frozenset()) for path in samples}
+    assert "stands for a constant" in bodies["singular-real-form"]
+    assert bodies["refuted-with-truth"].startswith("The claim")
+    assert [name for name, body in bodies.items() if re.search(r"(has|for|is) \$a\$ [a-z]", body)] == []
 
 
 @pytest.mark.parametrize(("inner", "named"), [("exp(atan(z))", "atan"), ("1 + diff(z^2, z)", "a derivative")])

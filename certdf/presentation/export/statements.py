@@ -17,6 +17,7 @@ _PHRASES = {
     "where +/- bounds": r"where $\pm$ bounds",
     "each root of a series is": "each root of a series is",
     "stands for a constant": "stands for a constant",
+    "has a root": "has a root",
     "fk is the k-th": "$f_k$ is the $k$-th",
     "gk is the k-th": "$g_k$ is the $k$-th",
     "arg in (-Pi, Pi]": r"$\arg$ in $(-\pi, \pi]$",
