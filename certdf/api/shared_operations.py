@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Self, overload
@@ -11,17 +11,14 @@ from typing import Any, Self, overload
 from certdf import language, translation
 from certdf.api.certified import Certified
 from certdf.api.pickling import Picklable
-from certdf.api.values import Exact, bare_names, exact_value, integer
+from certdf.api.values import Exact, exact_value, integer
 from certdf.certificate import Certificate
-from certdf.errors import CertdfError, InputError, Undecided
+from certdf.errors import InputError, Undecided
 from certdf.holonomic.expressions import build, nodes, text
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems import results
 from certdf.holonomic.theorems.ramification import leading_power_is_at_most, roots_at_zero
-from certdf.language.sympy_output import WITHOUT_COUNTERPART
-
-_LATEX_ESCAPES = str.maketrans({"_": r"\_", "^": r"{\hat{\ }}", " ": r"\ "})
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -135,15 +132,14 @@ class Holonomic(ABC, Picklable):
             raise Undecided(f"the exponent must not depend on {self._letter}; write the whole power as one formula")
         return self._derived(build.power(self._node, constant))
 
-    def _definitions(self) -> list[nodes.Definition]:
-        return [part for part in nodes.walk(self._node) if isinstance(part, nodes.Definition)]
+    def _shown(self) -> list[Node]:
+        """The node, and then the definitions under it."""
+        *under, node = nodes.walk(self._node)
+        return [node, *(part for part in reversed(under) if isinstance(part, nodes.Definition))]
 
     def __str__(self) -> str:
         """Input-language text: the definition, or a formula and the definitions under it."""
-        texts = [text.definition(part, self._names) for part in reversed(self._definitions())]
-        if not isinstance(self._node, nodes.Definition):
-            texts.insert(0, text.expression(self._node, self._names))
-        return " where ".join(texts)
+        return " where ".join(text.written(part, self._names) for part in self._shown())
 
     def __repr__(self) -> str:
         start = f", start={self._first}" if self._hides_start() else ""
@@ -156,15 +152,10 @@ class Holonomic(ABC, Picklable):
         """A SymPy expression, or for a definition the list of its equations."""
         if unlike := self._unlike_sympy():
             raise Undecided(f"SymPy has no counterpart of this {min(unlike)}, which has a pole or a root at 0 in it")
-        return self._in_sympy(())
-
-    def _in_sympy(self, opaque: Collection[str]) -> Any:
-        node, names, first = self._node, self._names, self._first
-        if isinstance(node, nodes.RecurrenceDefinition):
-            first = node.valid_from
-        written = text.definition(node, names) if isinstance(node, nodes.Definition) else text.expression(node, names)
-        clauses = language.parse_clauses(written, {*bare_names(written), *(part.name for part in self._definitions())})
-        parts = [language.to_sympy(c, names.variable, index=names.index, first=first, opaque=opaque) for c in clauses]
+        node, names = self._node, self._names
+        first = node.valid_from if isinstance(node, nodes.RecurrenceDefinition) else self._first
+        clauses = text.clauses(node, names)
+        parts = [language.to_sympy(clause, names.variable, index=names.index, first=first) for clause in clauses]
         return parts if isinstance(node, nodes.Definition) else parts[0]
 
     def _unlike_sympy(self) -> set[str]:
@@ -178,16 +169,9 @@ class Holonomic(ABC, Picklable):
         return unlike
 
     def _repr_latex_(self) -> str:
-        """What SymPy has no counterpart of keeps its name in the input language."""
-        import sympy
+        from certdf.presentation.latex import latex
 
-        try:
-            opaque = WITHOUT_COUNTERPART | self._unlike_sympy()
-            used = (replace(self, _node=part) for part in self._definitions() if part != self._node)
-            shown = [part._in_sympy(opaque) for part in (self, *used)]
-            pieces = [sympy.latex(piece) for part in shown for piece in (part if isinstance(part, list) else [part])]
-        except (CertdfError, ValueError, RecursionError):  # Python refuses to print a very long integer
-            pieces = [rf"\mathtt{{{str(self).translate(_LATEX_ESCAPES)}}}"]
+        pieces = [latex(clause) for part in self._shown() for clause in text.clauses(part, self._names)]
         if self._hides_start():
             pieces.insert(1, rf"{self._names.index} \ge {self._first}")
         return "$" + r",\quad ".join(pieces) + "$"

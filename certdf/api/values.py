@@ -31,12 +31,8 @@ def exact_value(text: str) -> Exact:
 
 
 def symbolic(text: str) -> Any:
-    return language.to_sympy(language.parse_expression(text, bare_names(text)))
-
-
-def bare_names(text: str) -> set[str]:
-    """The names without arguments in text that certdf wrote. Unless declared, `a_n` would be read back as a(n)."""
-    return set(re.findall(r"\b[A-Za-z]\w*+(?!\()", text))
+    bare_names = set(re.findall(r"\b[A-Za-z]\w*+(?!\()", text))  # unless declared, `a_n` would be read back as a(n)
+    return language.to_sympy(language.parse_expression(text, bare_names))
 
 
 def integer(value: object, role: str) -> int:

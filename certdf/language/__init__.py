@@ -2,9 +2,8 @@
 
 from certdf.language.clauses import parse_clauses, parse_expression, parse_list
 from certdf.language.diagnostics import error_at, undecided_at
-from certdf.language.sympy_input import from_sympy, is_sympy
+from certdf.language.sympy_input import from_sympy, is_sympy, text_of_sympy
 from certdf.language.sympy_output import to_sympy
-from certdf.language.sympy_text import text_of_sympy
 
 __all__ = [
     "error_at",

@@ -10,6 +10,7 @@ from certdf.errors import InputError, Undecided
 from certdf.language.calls import canonical_call
 from certdf.language.diagnostics import MAX_NESTING, TOKENS, shortened, too_deep
 from certdf.language.lexer import number_of
+from certdf.language.printing import printed
 from certdf.language.traversal import check_depth, free_names, literal
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 from certdf.language.vocabulary import (
@@ -23,6 +24,7 @@ from certdf.language.vocabulary import (
 
 _CONSTANTS = {"Pi": "Pi", "Exp1": "e", "ImaginaryUnit": "I", "Infinity": "oo"}
 _SPARE_DIGITS = 6
+_DOUBLE_DIGITS = 15
 
 
 def is_sympy(value: object) -> bool:
@@ -46,6 +48,11 @@ def from_sympy(value: object) -> tuple[Clause, ...]:
     return clauses
 
 
+def text_of_sympy(value: object) -> str:
+    """An asymptotic claim as text, since its reader also takes words."""
+    return printed(_ClaimReader(sys.modules["sympy"]).clause(value))
+
+
 def symbol_named(value: object, name: str) -> Any:
     """The free SymPy symbol of that name in `value`, or None."""
     items = value if isinstance(value, list | tuple) else (value,)
@@ -59,14 +66,6 @@ def admits(symbol: Any, value: int) -> bool:
 
     number = sympy.Integer(value)
     return all(getattr(number, f"is_{fact}", None) == holds for fact, holds in symbol.assumptions0.items())
-
-
-def register(symbol: Any, known: dict[str, Any]) -> str:
-    """The name that stands for a symbol. No other of the `known` symbols may have it."""
-    name = _name_of(symbol)
-    if known.setdefault(name, symbol) != symbol:
-        raise InputError(f"two different SymPy symbols are called {name}; use one symbol, with one set of assumptions")
-    return name
 
 
 def _name_of(symbol: Any) -> str:
@@ -125,7 +124,11 @@ class _Reader:
             number = self._decimal(abs(item))
             return Negate(number) if item < 0 else number
         if item.is_Symbol:
-            return Name(register(item, self.symbols))
+            name = _name_of(item)
+            if self.symbols.setdefault(name, item) != item:
+                fix = "use one symbol, with one set of assumptions"
+                raise InputError(f"two different SymPy symbols are called {name}; {fix}")
+            return Name(name)
         kind = type(item).__name__
         if kind == "NegativeInfinity":
             return Negate(Name("oo"))
@@ -194,6 +197,21 @@ class _Reader:
         if name is None or name == "subs":
             raise Undecided(f"SymPy's {kind} is not supported")
         return canonical_call(name, parts, None)
+
+
+class _ClaimReader(_Reader):
+    """A Float has just the digits that it vouches for, and a constant such as GoldenRatio goes by its name."""
+
+    def _atom(self, item: Any) -> Expression:
+        kind = type(item).__name__
+        return Name(_CONSTANTS.get(kind, kind)) if item.is_NumberSymbol else super()._atom(item)
+
+    def _decimal(self, item: Any) -> Number:
+        from mpmath.libmp import prec_to_dps, to_str
+
+        digits = prec_to_dps(item._prec)
+        digits -= digits >= _DOUBLE_DIGITS  # a few roundings spoil the last digit of a computed float
+        return number_of(to_str(item._mpf_, digits, strip_zeros=False), None)
 
 
 def _foreign(call: Expression, foreign: bool) -> Expression:

@@ -1,6 +1,5 @@
 """Expression trees to SymPy objects, built directly and never from strings."""
 
-from collections.abc import Collection
 from typing import Any
 
 from certdf.errors import CertdfError
@@ -20,37 +19,29 @@ _RENAMED = {
     "lambertw": "LambertW",
     "O": "Order",
 }
-WITHOUT_COUNTERPART = frozenset({"root", "hadamard", "interlace", "coefficient"})
 _RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
 
 
-def to_sympy(
-    tree: Expression | Clause,
-    variable: str | None = None,
-    *,
-    index: str = "n",
-    first: int = 0,
-    opaque: Collection[str] = (),
-) -> Any:
+def to_sympy(tree: Expression | Clause, variable: str | None = None, *, index: str = "n", first: int = 0) -> Any:
     """The SymPy object for a tree. Sums stay unevaluated, and a chain of relations is their conjunction.
 
     Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs. The result
-    has the value of the tree for `index` >= `first`. The `opaque` functions become undefined ones, for display.
+    has the value of the tree for `index` >= `first`.
     """
     try:
-        return _converted(tree, variable, index, first, opaque)
+        return _converted(tree, variable, index, first)
     except CertdfError:
         raise
     except (ValueError, TypeError, NotImplementedError) as refusal:
         raise undecided_at(tree, f"SymPy does not accept this: {refusal}") from None
 
 
-def _converted(tree: Expression | Clause, variable: str | None, index: str, first: int, opaque: Collection[str]) -> Any:
+def _converted(tree: Expression | Clause, variable: str | None, index: str, first: int) -> Any:
     import sympy
 
     sides = tree.sides if isinstance(tree, Clause) else (tree,)
     free = free_names(*sides)
-    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"), opaque)
+    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"))
     if isinstance(tree, Clause) and tree.valid_from is not None:
         index, first = tree.index or index, tree.valid_from
     writer.ranges.append((sympy.Symbol(index), sympy.Integer(first), sympy.oo))
@@ -68,9 +59,8 @@ def _converted(tree: Expression | Clause, variable: str | None, index: str, firs
 
 
 class _Writer:
-    def __init__(self, sympy: Any, variable: str, opaque: Collection[str]) -> None:
+    def __init__(self, sympy: Any, variable: str) -> None:
         self.sympy = sympy
-        self.opaque = opaque
         self.ranges: list[tuple[Any, Any, Any]] = []
         self.variable = sympy.Symbol(variable)
         self.functions: set[str] = set()
@@ -122,7 +112,7 @@ class _Writer:
         body = self.write(call.arguments[0])
         self.ranges.pop()
         if call.name == "subs":
-            return (self.sympy.Function("subs") if "subs" in self.opaque else self.sympy.Subs)(body, counter, first)
+            return self.sympy.Subs(body, counter, first)
         # With reversed bounds SymPy's sum is minus the sum between them, and certdf's is 0.
         if not call.foreign and not self._is_never_negative(last - first + 1):
             last = self.sympy.Max(last, first - 1)
@@ -150,8 +140,6 @@ class _Writer:
     def _call(self, call: Call, parts: list[Any]) -> Any:
         sympy = self.sympy
         match call.name:
-            case name if name in self.opaque:
-                return sympy.Function(name)(*parts)
             case name if name in ROUNDING:
                 return (sympy.floor if name.lower() == "floor" else sympy.ceiling)(*parts)
             case name if name not in FUNCTIONS:
@@ -162,6 +150,6 @@ class _Writer:
                 return sympy.Derivative(parts[0], tuple(parts[1:]) if len(parts) > 2 else parts[1])
             case "integral":
                 return sympy.Integral(parts[0], tuple(parts[1:]) if len(parts) > 2 else (parts[1], 0, parts[1]))
-            case name if name in WITHOUT_COUNTERPART:
+            case "root" | "hadamard" | "interlace" | "coefficient":
                 raise undecided_at(call, f"SymPy has no counterpart of {call.name}")
         return getattr(sympy, _RENAMED.get(call.name, call.name))(*parts)

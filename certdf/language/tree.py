@@ -32,6 +32,12 @@ class Number(Located):
     last_digit: fmpq | None = None
     rounded: bool = field(default=False, compare=False, repr=False, kw_only=True)
 
+    @property
+    def last_place(self) -> int:
+        """The power of 10 of the last digit."""
+        unit = self.last_digit or fmpq(1)
+        return len(str(unit.p)) - len(str(unit.q))
+
 
 @dataclass(frozen=True)
 class Name(Located):

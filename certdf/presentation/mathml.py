@@ -11,6 +11,7 @@ from html.entities import name2codepoint
 from certdf.errors import CertdfError
 from certdf.language import parse_clauses
 from certdf.language.diagnostics import printable
+from certdf.language.printing import ATOM, POWER, PRODUCT, SUM
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 from certdf.language.vocabulary import GREEK
 
@@ -18,7 +19,6 @@ _LONGEST = 5000
 _SYMBOLS = {"Pi": "π", "oo": "∞", "I": "i", "Gamma": "Γ"} | {name: chr(name2codepoint[name]) for name in GREEK}
 _RELATIONS = {"~": "∼", "<=": "≤", ">=": "≥", "!=": "≠"}
 _CONNECTIVE = re.compile(r"(,? (?:where|and|is the [a-z ]*?root of(?: the equation)?|if n is (?:even|odd)),? )")
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
 def mathml(text: str) -> str | None:
@@ -55,12 +55,12 @@ def _clause(clause: Clause) -> str:
 def _addends(tree: Expression) -> list[str]:
     first, *others = tree.terms if isinstance(tree, Add) else (tree,)
     return [_node(first)] + [
-        _infix("−") + _node(term.operand, _PRODUCT) if isinstance(term, Negate) else _infix("+") + _node(term)
+        _infix("−") + _node(term.operand, PRODUCT) if isinstance(term, Negate) else _infix("+") + _node(term)
         for term in others
     ]
 
 
-def _node(tree: Expression, least: int = _SUM) -> str:
+def _node(tree: Expression, least: int = SUM) -> str:
     """One element, in parentheses if it binds less tightly than `least`."""
     markup, binding = _bare(tree)
     return markup if binding >= least else _fenced(markup)
@@ -70,25 +70,25 @@ def _bare(tree: Expression) -> tuple[str, int]:
     match tree:
         case Number(value):
             digits = tree.span.source[tree.span.start : tree.span.end].strip("() ") if tree.span else ""
-            return f"<mn>{escape(digits if tree.last_digit and digits else str(value))}</mn>", _ATOM
+            return f"<mn>{escape(digits if tree.last_digit and digits else str(value))}</mn>", ATOM
         case Name(name, primes):
-            return _identifier(name, primes), _ATOM
+            return _identifier(name, primes), ATOM
         case Add():
-            return _row(*_addends(tree)), _SUM
+            return _row(*_addends(tree)), SUM
         case Negate(operand):
-            return _row("<mo>−</mo>", _node(operand, _PRODUCT)), _SUM
+            return _row("<mo>−</mo>", _node(operand, PRODUCT)), SUM
         case Multiply(factors):
             return _product(factors)
         case Divide(Divide(numerator, first), second):
             return _bare(Divide(numerator, Multiply((first, second))))
         case Divide(numerator, denominator):
-            return f"<mfrac>{_node(numerator)}{_node(denominator)}</mfrac>", _PRODUCT
+            return f"<mfrac>{_node(numerator)}{_node(denominator)}</mfrac>", PRODUCT
         case Power(base, Divide(Number() | Name() as above, Number() as below)):
-            return f"<msup>{_node(base, _ATOM)}{_row(_node(above), '<mi>/</mi>', _node(below))}</msup>", _POWER
+            return f"<msup>{_node(base, ATOM)}{_row(_node(above), '<mi>/</mi>', _node(below))}</msup>", POWER
         case Power(base, exponent):
-            return f"<msup>{_node(base, _ATOM)}{_node(exponent)}</msup>", _POWER
+            return f"<msup>{_node(base, ATOM)}{_node(exponent)}</msup>", POWER
         case Vector(items):
-            return _fenced(_listed(items), "[]"), _ATOM
+            return _fenced(_listed(items), "[]"), ATOM
         case Call():
             return _call(tree)
 
@@ -96,27 +96,27 @@ def _bare(tree: Expression) -> tuple[str, int]:
 def _product(factors: tuple[Expression, ...]) -> tuple[str, int]:
     first, *others = factors
     signed = isinstance(first, Negate)
-    parts = [_node(first, _SUM if signed else _PRODUCT)]
+    parts = [_node(first, SUM if signed else PRODUCT)]
     for factor in others:
-        markup = _node(factor, _PRODUCT)
+        markup = _node(factor, PRODUCT)
         # Side by side, 2 and 3^n would read as 23^n, and 2 and 1/3 as a mixed number.
         is_ambiguous = markup.replace("<mrow>", "").replace("<msup>", "").startswith(("<mn>", "<mfrac>"))
         parts += ["<mo>·</mo>" if is_ambiguous else '<mspace width="0.17em"></mspace>', markup]
-    return _row(*parts), _SUM if signed else _PRODUCT
+    return _row(*parts), SUM if signed else PRODUCT
 
 
 def _call(call: Call) -> tuple[str, int]:
     match call.name, call.arguments:
         case "sqrt", (radicand,):
-            return f"<msqrt>{_node(radicand)}</msqrt>", _POWER
+            return f"<msqrt>{_node(radicand)}</msqrt>", POWER
         case "factorial", (argument,):
-            return _row(_node(argument, _ATOM), '<mo lspace="0" rspace="0">!</mo>'), _POWER
+            return _row(_node(argument, ATOM), '<mo lspace="0" rspace="0">!</mo>'), POWER
         case "binomial", (above, below):
-            return _fenced(f'<mfrac linethickness="0">{_node(above)}{_node(below)}</mfrac>'), _ATOM
+            return _fenced(f'<mfrac linethickness="0">{_node(above)}{_node(below)}</mfrac>'), ATOM
         case "sum", (body, index, first, last):
             start = _row(_node(index), "<mo>=</mo>", _node(first))
-            return _row(f"<munderover><mo>∑</mo>{start}{_node(last)}</munderover>", _node(body, _PRODUCT)), _SUM
-    return _row(_identifier(call.name, call.primes), _fenced(_listed(call.arguments))), _ATOM
+            return _row(f"<munderover><mo>∑</mo>{start}{_node(last)}</munderover>", _node(body, PRODUCT)), SUM
+    return _row(_identifier(call.name, call.primes), _fenced(_listed(call.arguments))), ATOM
 
 
 def _identifier(name: str, primes: int) -> str:

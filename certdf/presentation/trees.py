@@ -124,12 +124,6 @@ def decimal(text: str) -> Expression:
     return Negate(size) if text[0] == "-" else size
 
 
-def last_place(number: Number) -> int:
-    """The power of 10 of a decimal's last digit."""
-    unit = number.last_digit or fmpq(1)
-    return len(str(unit.p)) - len(str(unit.q))
-
-
 def truncated(ball: arb, digits: int) -> Expression:
     """The first digits of a narrow ball without 0, to be followed by an ellipsis."""
     with ctx.workprec(4 * digits + 64):

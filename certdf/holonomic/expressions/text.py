@@ -1,17 +1,21 @@
-"""Nodes written in the input language."""
+"""Nodes as expression trees of the input language, and so as text."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import chain, count
 from math import factorial
-from typing import NamedTuple
+
+from flint import fmpq, fmpz_mpoly
 
 from certdf.algebra.operators import free_indices
 from certdf.algebra.ratio import ONE, VARIABLE, Ratio, T, horner
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Line, Node
+from certdf.language.printing import Verbatim, printed
+from certdf.language.traversal import literal
+from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _BRIEF = 80
 _LARGEST_FACTORED = 30
 
@@ -20,14 +24,6 @@ _LARGEST_FACTORED = 30
 class Names:
     index: str = "n"
     variable: str = "z"
-
-
-class _Text(NamedTuple):
-    text: str
-    level: int
-
-    def within(self, level: int) -> str:
-        return self.text if self.level >= level else f"({self.text})"
 
 
 def parameters(*roots: Node) -> frozenset[str]:
@@ -51,11 +47,14 @@ def unused_name(preferred: Iterable[str], taken: Iterable[str]) -> str:
     return next(name for name in chain(choices, (f"{choices[0]}{i}" for i in count(1))) if name not in taken)
 
 
-def expression(node: Node, names: Names) -> str:
-    """The node as a formula, in which definitions appear by name."""
-    letter = names.index if node.kind == "sequence" else names.variable
-    taken = parameters(node) | {part.name for part in nodes.walk(node) if isinstance(part, nodes.Definition)}
-    return _Printer(names, taken | {names.index, names.variable}).show(node, letter).text
+def clauses(node: Node, names: Names) -> list[Clause]:
+    """A complete definition, or else a formula in which definitions appear by name."""
+    return _Writer(names, only_for_text=False).clauses(node)
+
+
+def written(node: Node, names: Names) -> str:
+    """The clauses as text, which the input language reads back."""
+    return "; ".join(map(printed, _Writer(names).clauses(node)))
 
 
 def brief(node: Node, names: Names) -> str:
@@ -64,189 +63,212 @@ def brief(node: Node, names: Names) -> str:
         sizes[part] = 1 + sum(sizes[child] for child in part.children)
     if sizes[node] > 1000:
         return "a large subexpression"
-    text = expression(node, names)
+    text = printed(_Writer(names).formula(node))
     return text if len(text) <= _BRIEF else text[: _BRIEF - 3] + "..."
 
 
 def summand_factor(node: nodes.DefiniteSum, factor: nodes.SummandFactor, names: Names) -> tuple[str, str]:
     """The name of the summation index, and the factor."""
     k = unused_name("kjim", parameters(node) | {names.index, names.variable})
-    return k, _summand(ONE, [factor], T, k, names.index).text
-
-
-def _summand(polynomial: Ratio, factors: Iterable[nodes.SummandFactor], n: Ratio, k: str, x: str) -> _Text:
-    sides: tuple[list[str], list[str]] = [] if polynomial == 1 else [_ratio(polynomial, x).within(_PRODUCT)], []
-    for name, forms, exponent in factors:
-        shown = [_ratio(form.per_n * n + form.per_k * Ratio.symbol(k) + form.constant, x) for form in forms]
-        if name in ("power", "factorial"):
-            joined = "^".join(argument.within(_ATOM) for argument in shown)
-            base = _Text(joined + ("!" if name == "factorial" else ""), _POWER)
-        else:
-            base = shown[0] if name == "linear" else _call(name, *shown)
-        sides[exponent < 0].append(base.within(_POWER) if exponent**2 == 1 else f"{base.within(_ATOM)}^{abs(exponent)}")
-    above, below = "*".join(sides[0]) or "1", "*".join(sides[1])
-    return _Text(above + (f"/({below})" if len(sides[1]) > 1 else f"/{below}" if below else ""), _PRODUCT)
-
-
-def definition(node: nodes.Definition, names: Names) -> str:
-    """A complete definition, which the input language reads back."""
-    name, z = node.name, names.variable
-    if isinstance(node, nodes.RecurrenceDefinition):
-        n, first = names.index, node.initial[0][0]
-        unknowns = [f"{name}({(T + node.offset + shift).text(n)})" for shift in range(len(node.coefficients))]
-        equation = _equation(node.coefficients, unknowns, n, node.right, names)
-        if node.valid_from + node.offset != first or not node.coefficients[0]:
-            equation += f" for {n} >= {node.valid_from}"
-        return "; ".join([equation, *(f"{name}({index}) = {_ratio(value, n).text}" for index, value in node.initial)])
-    orders = range(len(node.coefficients))
-    # Without an argument, the reader would take the first of z, x and t that occurs for the variable.
-    at = f"({z})" if z not in ("z", "x", "t") or parameters(node) & {"z", "x", "t", "n"} else ""
-    if isinstance(node, nodes.AlgebraicDefinition):
-        powers = ["" if power == 0 else name + at if power == 1 else f"{name}{at}^{power}" for power in orders]
-        equation = _equation(node.coefficients, powers, z, None, names)
-        # With another letter, only the O-term keeps y(w) from being read as a sequence.
-        by_values = len(node.initial) == 1 and z in ("z", "x", "t")
-    else:
-        derivatives = [name + "'" * order + at if order < 5 else f"diff({name}{at}, {z}, {order})" for order in orders]
-        equation = _equation(node.coefficients, derivatives, z, node.right, names)
-        by_values = 0 < len(node.initial) < 5 and free_indices(node.coefficients) == list(range(len(node.initial)))
-    if by_values:
-        values = (_ratio(c * factorial(order), z).text for order, c in enumerate(node.initial))
-        return "; ".join([equation, *(name + "'" * order + f"(0) = {value}" for order, value in enumerate(values))])
-    monomials = [_ratio(c * T**power, z) for power, c in enumerate(node.initial) if c]
-    remainder = _Text(f"O({(T ** len(node.initial)).text(z)})", _ATOM)
-    return f"{equation}; {name}{at} = {_sum([*monomials, remainder]).text}"
-
-
-def _equation(coefficients: Sequence[Ratio], unknowns: Sequence[str], x: str, right: Node | None, names: Names) -> str:
-    pairs = zip(reversed(coefficients), reversed(unknowns), strict=True)
-    left = _sum([_factored(coefficient, x, unknown) for coefficient, unknown in pairs if coefficient])
-    return f"{left.text} = {0 if right is None else expression(right, names)}"
-
-
-def _factored(value: Ratio, x: str, unknown: str) -> _Text:
-    factors = value.factors() if len(value.num) <= _LARGEST_FACTORED else [(value.numerator, 1)]
-    texts = []
-    for factor, multiplicity in sorted(factors, key=lambda pair: (len(pair[0].num), pair[0].text(x))):
-        value /= factor**multiplicity
-        texts.append(_ratio(factor, x).within(_ATOM) + (f"^{multiplicity}" if multiplicity > 1 else ""))
-    texts += [unknown] if unknown else []
-    sign = "-" if value.num.leading_coefficient() < 0 else ""
-    if value not in (1, -1) or not texts:
-        texts.insert(0, _ratio(-value if sign else value, x).within(_PRODUCT))
-    return _Text(sign + "*".join(texts), _SUM if sign else _PRODUCT)
-
-
-def _ratio(value: Ratio, x: str) -> _Text:
-    if not value.den.is_one():
-        above, below = _ratio(value.numerator, x), _ratio(value.denominator, x)
-        text = f"{above.text if len(value.num) == 1 else above.within(_PRODUCT)}/{below.within(_POWER)}"
-        return _Text(text, _SUM if text[0] == "-" else _PRODUCT)
-    text = value.text(x)
-    if len(value.num) > 1 or text[0] == "-":
-        return _Text(text, _SUM)
-    return _Text(text, _PRODUCT if "*" in text else _POWER if "^" in text else _ATOM)
-
-
-def _sum(terms: Sequence[_Text]) -> _Text:
-    if len(terms) == 1:
-        return terms[0]
-    rest = (f" - {term.text[1:]}" if term.text[0] == "-" else f" + {term.text}" for term in terms[1:])
-    return _Text(terms[0].text + "".join(rest), _SUM)
-
-
-def _call(name: str, *arguments: object) -> _Text:
-    return _Text(f"{name}({', '.join(a.text if isinstance(a, _Text) else str(a) for a in arguments)})", _ATOM)
-
-
-@dataclass(frozen=True)
-class _Printer:
-    names: Names
-    taken: frozenset[str]
-
-    def _bound(self, letters: str) -> tuple[str, "_Printer"]:
-        letter = unused_name(letters, self.taken)
-        return letter, _Printer(self.names, self.taken | {letter})
-
-    def show(self, node: Node, x: str, at: Line = Line(1, 0)) -> _Text:  # noqa: B008
-        """The node in the variable x; a sequence is shown at the index at(x)."""
-        here = at.step * T + at.offset
-
-        def child(part: Node) -> _Text:
-            return self.show(part, x, at)
-
-        def index(line: Line) -> _Text:
-            return _ratio(line.step * here + line.offset, x)
-
-        match node:
-            case nodes.Polynomial(of="series") if node.value:
-                return _sum([_ratio(c * T**power, x) for power, c in enumerate(node.value.coefficients()) if c])
-            case nodes.Polynomial():
-                return _ratio(node.value.substitute(here), x)
-            case nodes.Add():
-                return _sum([child(term) for term in node.terms])
-            case nodes.Negate():
-                return _Text("-" + child(node.operand).within(_PRODUCT), _SUM)
-            case nodes.Multiply():
-                return _Text(f"{child(node.left).within(_PRODUCT)}*{child(node.right).within(_PRODUCT)}", _PRODUCT)
-            case nodes.Divide():
-                above, below = child(node.numerator), child(node.denominator)
-                return _Text(f"{above.within(_PRODUCT)}/{below.within(_POWER)}", _PRODUCT)
-            case nodes.Raise() if node.exponent * 2 == 1:
-                return _call("sqrt", child(node.base))
-            case nodes.Power() | nodes.Raise():
-                exponent = _ratio(Ratio.of(node.exponent), x)
-                return _Text(f"{child(node.base).within(_ATOM)}^{exponent.within(_ATOM)}", _POWER)
-            case nodes.Named(name="geometric", argument=Ratio() as base):
-                return _Text(f"{_ratio(base, x).within(_ATOM)}^{_ratio(here, x).within(_ATOM)}", _POWER)
-            case nodes.Named(name="factorial"):
-                return _Text(_ratio(here, x).within(_ATOM) + "!", _POWER)
-            case nodes.Named():
-                return _call(node.name, _ratio(here, x), *([] if node.argument is None else [_ratio(node.argument, x)]))
-            case nodes.Binomial():
-                return _call("binomial", _ratio(node.top_step * here + node.top_offset, x), index(node.bottom))
-            case nodes.Pochhammer():
-                return _call("pochhammer", _ratio(node.base_step * here + node.base_offset, x), index(node.length))
-            case nodes.Reindex():
-                return self.show(node.sequence, x, Line(node.index.step * at.step, node.index.at(at.offset)))
-            case nodes.PartialSum():
-                k, inner = self._bound("kjim")
-                return _call("sum", inner.show(node.summand, k), k, index(node.lower), index(node.upper))
-            case nodes.DefiniteSum():
-                k = self._bound("kjim")[0]
-                polynomial = horner((c.substitute(here) for c in node.polynomial), Ratio.symbol(k))
-                summand = _summand(polynomial, node.factors, here, k, x)
-                return _call("sum", summand, k, index(node.lower), index(node.upper))
-            case nodes.Interlace():
-                whole = _call("interlace", *(self.show(strand, x) for strand in node.strands))
-                return whole if here == T else _call("subs", whole, x, _ratio(here, x))
-            case nodes.Coefficients():
-                z, inner = (self.names.variable, self) if x == self.names.index else self._bound("wvu")
-                return _call("coefficient", inner.show(node.series, z), z, _ratio(here, x))
-            case nodes.RecurrenceDefinition():
-                return _call(node.name, _ratio(here, x))
-        return self._series(node, x)
-
-    def _series(self, node: Node, z: str) -> _Text:
-        match node:
-            case nodes.Function():
-                upper, lower = (", ".join(_ratio(c, z).text for c in row) for row in (node.upper, node.lower))
-                extra = {"hypergeom": [f"[{upper}]", f"[{lower}]"], "besselj": [upper]}.get(node.name, [])
-                return _call(node.name, *extra, self.show(node.argument, z))
-            case nodes.Compose():
-                return _call("subs", self.show(node.outer, z), z, self.show(node.inner, z))
-            case nodes.Derivative():
-                return _call("diff", self.show(node.series, z), z)
-            case nodes.Integral():
-                return _call("integral", self.show(node.series, z), z)
-            case nodes.Generating():
-                k, inner = self._bound("kjim")
-                return _call("sum", f"{inner.show(node.sequence, k).within(_PRODUCT)}*{z}^{k}", k, node.first, "oo")
-            case nodes.DifferentialDefinition() | nodes.AlgebraicDefinition():
-                return _call(node.name, z)
-        raise TypeError(node)
+    return k, printed(_Writer(names, names.index).summand(ONE, [factor], T, k))
 
 
 def scalar(value: Ratio) -> str:
     """A constant, with no more parentheses than it needs."""
-    return _ratio(value, "").text
+    return printed(_Writer(Names()).ratio(value))
+
+
+@dataclass(frozen=True)
+class _Writer:
+    """Writes `letter` for the variable of the nodes, and binds no name that is `taken`."""
+
+    names: Names
+    letter: str = ""
+    taken: frozenset[str] = frozenset()
+    only_for_text: bool = True
+
+    def clauses(self, node: Node) -> list[Clause]:
+        if isinstance(node, nodes.RecurrenceDefinition):
+            return replace(self, letter=self.names.index).recurrence(node)
+        if isinstance(node, nodes.AlgebraicDefinition | nodes.DifferentialDefinition):
+            return replace(self, letter=self.names.variable).series_definition(node)
+        return [Clause((self.formula(node),))]
+
+    def formula(self, node: Node) -> Expression:
+        n, z = self.names.index, self.names.variable
+        taken = parameters(node) | {part.name for part in nodes.walk(node) if isinstance(part, nodes.Definition)}
+        return replace(self, letter=n if node.kind == "sequence" else z, taken=taken | {n, z}).tree(node)
+
+    def recurrence(self, node: nodes.RecurrenceDefinition) -> list[Clause]:
+        unknowns = [_call(node.name, self.ratio(T + (node.offset + i))) for i in range(len(node.coefficients))]
+        equation = self.equation(node.coefficients, unknowns, node.right)
+        if node.valid_from + node.offset != node.initial[0][0] or not node.coefficients[0]:
+            equation = replace(equation, valid_from=node.valid_from, index=self.letter)
+        return [equation, *(_equal(_call(node.name, literal(i)), self.ratio(value)) for i, value in node.initial)]
+
+    def series_definition(self, node: nodes.AlgebraicDefinition | nodes.DifferentialDefinition) -> list[Clause]:
+        name, z, known, orders = node.name, Name(self.letter), len(node.initial), range(len(node.coefficients))
+        # Without an argument, the reader would take the first of z, x and t that occurs for the variable.
+        is_usual = self.letter in ("z", "x", "t")
+        is_bare = is_usual and not parameters(node) & {"z", "x", "t", "n"}
+        primed = [Name(name, order) if is_bare else Call(name, (z,), order) for order in range(5)]
+        if isinstance(node, nodes.AlgebraicDefinition):
+            equation = self.equation(node.coefficients, [_power(primed[0], k) if k else None for k in orders], None)
+            # With another letter, only the O-term keeps y(w) from being read as a sequence.
+            by_values = known == 1 and is_usual
+        else:
+            derivatives = [primed[k] if k < 5 else _call("diff", primed[0], z, literal(k)) for k in orders]
+            equation = self.equation(node.coefficients, derivatives, node.right)
+            by_values = 0 < known < 5 and free_indices(node.coefficients) == list(range(known))
+        if by_values:
+            values = (self.ratio(c * factorial(order)) for order, c in enumerate(node.initial))
+            return [equation, *(_equal(Call(name, (literal(0),), order), value) for order, value in enumerate(values))]
+        return [equation, _equal(primed[0], _sum([*self.monomials(node.initial), _call("O", self.ratio(T**known))]))]
+
+    def equation(self, weights: Sequence[Ratio], unknowns: Sequence[Expression | None], right: Node | None) -> Clause:
+        terms = [self.factored(weight, unknown) for weight, unknown in zip(weights, unknowns, strict=True) if weight]
+        return _equal(_sum(terms[::-1]), literal(0) if right is None else self.formula(right))
+
+    def factored(self, value: Ratio, unknown: Expression | None) -> Expression:
+        factors = value.factors() if len(value.num) <= _LARGEST_FACTORED else [(value.numerator, 1)]
+        if len(factors) > 1:
+            factors.sort(key=lambda pair: (len(pair[0].num), pair[0].text(self.letter)))
+        row = [_power(self.ratio(factor), multiplicity) for factor, multiplicity in factors]
+        row += [unknown] if unknown else []
+        for factor, multiplicity in factors:
+            value /= factor**multiplicity
+        is_negative = value.num.leading_coefficient() < 0
+        if value not in (1, -1) or not row:
+            row.insert(0, self.ratio(-value if is_negative else value))
+        return Negate(Multiply(tuple(row))) if is_negative else Multiply(tuple(row))
+
+    def monomials(self, coefficients: Sequence[Ratio]) -> list[Expression]:
+        return [self.ratio(c * T**power) for power, c in enumerate(coefficients) if c]
+
+    def ratio(self, value: Ratio) -> Expression:
+        above = self.polynomial(value.num)
+        if value.den.is_one():
+            return above
+        below = self.polynomial(value.den)
+        return Negate(Divide(above.operand, below)) if isinstance(above, Negate) else Divide(above, below)
+
+    def polynomial(self, value: fmpz_mpoly) -> Expression:
+        if self.only_for_text and len(value) > 1:  # FLINT writes it many times faster than it can be made a tree
+            return Verbatim(Ratio(value).text(self.letter))
+        letters, terms = (self.letter, *value.context().names()[1:]), []
+        for powers, coefficient in zip(value.monoms(), value.coeffs(), strict=True):
+            row = [_power(Name(letter), power) for letter, power in zip(letters, powers, strict=True) if power]
+            size = _row(row if row and abs(coefficient) == 1 else [Number(fmpq(abs(coefficient))), *row])
+            terms.append(Negate(size) if coefficient < 0 else size)
+        return _sum(terms or [literal(0)])
+
+    def summand(self, polynomial: Ratio, factors: Iterable[nodes.SummandFactor], n: Ratio, k: str) -> Expression:
+        above, below = [] if polynomial == 1 else [self.ratio(polynomial)], list[Expression]()
+        for name, forms, exponent in factors:
+            parts = [self.ratio(form.per_n * n + form.per_k * Ratio.symbol(k) + form.constant) for form in forms]
+            base = parts[0] if name == "linear" else Power(*parts) if name == "power" else _call(name, *parts)
+            (below if exponent < 0 else above).append(_power(base, abs(exponent)))
+        return Divide(_row(above), _row(below)) if below else _row(above)
+
+    def bound(self, letters: str) -> "_Writer":
+        letter = unused_name(letters, self.taken)
+        return replace(self, letter=letter, taken=self.taken | {letter})
+
+    def tree(self, node: Node, at: Line = Line(1, 0)) -> Expression:  # noqa: B008
+        """A sequence is shown at the index at(letter)."""
+        x, here, ratio = Name(self.letter), at.step * T + at.offset, self.ratio
+
+        def index(line: Line) -> Expression:
+            return ratio(line.step * here + line.offset)
+
+        match node:
+            case nodes.Polynomial(of="series") if node.value:
+                return _sum(self.monomials(node.value.coefficients()))
+            case nodes.Polynomial():
+                return ratio(node.value.substitute(here))
+            case nodes.Add():
+                return _sum([self.tree(term, at) for term in node.terms])
+            case nodes.Negate():
+                return Negate(self.tree(node.operand, at))
+            case nodes.Multiply():
+                return _product(self.tree(node.left, at), self.tree(node.right, at))
+            case nodes.Divide():
+                return Divide(self.tree(node.numerator, at), self.tree(node.denominator, at))
+            case nodes.Raise() if node.exponent * 2 == 1:
+                return _call("sqrt", self.tree(node.base, at))
+            case nodes.Power() | nodes.Raise():
+                return Power(self.tree(node.base, at), ratio(Ratio.of(node.exponent)))
+            case nodes.Named(name="geometric", argument=Ratio() as base):
+                return Power(ratio(base), ratio(here))
+            case nodes.Named(argument=Ratio() as argument):
+                return _call(node.name, ratio(here), ratio(argument))
+            case nodes.Named() | nodes.RecurrenceDefinition():
+                return _call(node.name, ratio(here))
+            case nodes.Binomial():
+                return _call("binomial", ratio(node.top_step * here + node.top_offset), index(node.bottom))
+            case nodes.Pochhammer():
+                return _call("pochhammer", ratio(node.base_step * here + node.base_offset), index(node.length))
+            case nodes.Reindex():
+                return self.tree(node.sequence, Line(node.index.step * at.step, node.index.at(at.offset)))
+            case nodes.PartialSum():
+                inner = self.bound("kjim")
+                return _call("sum", inner.tree(node.summand), Name(inner.letter), index(node.lower), index(node.upper))
+            case nodes.DefiniteSum():
+                k = unused_name("kjim", self.taken)
+                polynomial = horner((c.substitute(here) for c in node.polynomial), Ratio.symbol(k))
+                summand = self.summand(polynomial, node.factors, here, k)
+                return _call("sum", summand, Name(k), index(node.lower), index(node.upper))
+            case nodes.Interlace():
+                whole = _call("interlace", *map(self.tree, node.strands))
+                return whole if here == T else _call("subs", whole, x, ratio(here))
+            case nodes.Coefficients():
+                is_outermost = self.letter == self.names.index
+                inner = replace(self, letter=self.names.variable) if is_outermost else self.bound("wvu")
+                return _call("coefficient", inner.tree(node.series), Name(inner.letter), ratio(here))
+            case nodes.Function():
+                upper, lower = (tuple(map(ratio, row)) for row in (node.upper, node.lower))
+                extra = (Vector(upper), Vector(lower)) if node.name == "hypergeom" else upper
+                return _call(node.name, *extra, self.tree(node.argument))
+            case nodes.Compose():
+                return _call("subs", self.tree(node.outer), x, self.tree(node.inner))
+            case nodes.Derivative():
+                return _call("diff", self.tree(node.series), x)
+            case nodes.Integral():
+                return _call("integral", self.tree(node.series), x)
+            case nodes.Generating():
+                inner = self.bound("kjim")
+                term = _product(inner.tree(node.sequence), Power(x, Name(inner.letter)))
+                return _call("sum", term, Name(inner.letter), literal(node.first), Name("oo"))
+            case nodes.DifferentialDefinition() | nodes.AlgebraicDefinition():
+                return _call(node.name, x)
+        raise TypeError(node)
+
+
+def _call(name: str, *arguments: Expression) -> Expression:
+    return Call(name, arguments)
+
+
+def _equal(left: Expression, right: Expression) -> Clause:
+    return Clause((left, right), ("=",))
+
+
+def _power(base: Expression, exponent: int) -> Expression:
+    return base if exponent == 1 else Power(base, Number(fmpq(exponent)))
+
+
+def _sum(terms: Sequence[Expression]) -> Expression:
+    flat = [part for term in terms for part in (term.terms if isinstance(term, Add) else (term,))]
+    return flat[0] if len(flat) == 1 else Add(tuple(flat))
+
+
+def _row(factors: Sequence[Expression]) -> Expression:
+    return Multiply(tuple(factors)) if len(factors) > 1 else factors[0] if factors else literal(1)
+
+
+def _product(left: Expression, right: Expression) -> Expression:
+    """Grouped from the left, as a*b/c is read, so that it needs no brackets."""
+    if isinstance(right, Divide):
+        return Divide(_product(left, right.numerator), right.denominator)
+    if isinstance(right, Multiply):
+        return reduce(_product, right.factors, left)
+    return Multiply((*left.factors, right) if isinstance(left, Multiply) else (left, right))

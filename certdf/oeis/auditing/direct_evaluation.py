@@ -6,9 +6,9 @@ from math import ceil, comb, factorial, floor, prod
 
 from certdf.api.reading import sequence
 from certdf.errors import CertdfError
+from certdf.language.printing import printed
 from certdf.language.traversal import free_names, literal, substitute, subtrees
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
-from certdf.oeis.reading.printing import printed
 
 Terms = Mapping[int, Fraction]
 

@@ -11,13 +11,13 @@ from certdf.api.objects import Sequence
 from certdf.api.proofs import Proof, prove
 from certdf.api.reading import series
 from certdf.errors import CertdfError, InputError, Undecided
+from certdf.language.printing import printed
 from certdf.language.tree import Call
 from certdf.oeis.auditing import judgements
 from certdf.oeis.auditing.direct_evaluation import Terms
 from certdf.oeis.auditing.judgements import Definition, Judgement, holds_from, shifted
 from certdf.oeis.reading.claims import Claim, first_line, has_series
 from certdf.oeis.reading.meanings import X
-from certdf.oeis.reading.printing import printed
 
 _DEEPEST_POLE = 4
 _COMPARED = 40

@@ -6,9 +6,9 @@ from typing import Any
 
 from flint import fmpq
 
+from certdf.language.printing import printed
 from certdf.language.traversal import free_names, literal, map_children, substitute, subtrees
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number
-from certdf.oeis.reading.printing import printed
 
 N = Name("n")
 _LONGEST_PERIOD = 4

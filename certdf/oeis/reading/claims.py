@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from certdf.errors import CertdfError, InputError
+from certdf.language.printing import printed
 from certdf.language.traversal import bound_variable, subtrees
 from certdf.language.tree import Call, Expression, Name
 from certdf.oeis.reading import brackets, clauses, notation, prose
 from certdf.oeis.reading.clauses import Clause, Label, Line
 from certdf.oeis.reading.entries import Entry
 from certdf.oeis.reading.meanings import Meanings, X, in_x, letters_of, renamed
-from certdf.oeis.reading.printing import printed
 
 Kind = Literal["asymptotic", "recurrence", "generating-function", "formula"]
 

@@ -7,6 +7,7 @@ from typing import Any
 from certdf.api.reading import series
 from certdf.errors import CertdfError, InputError
 from certdf.language import parse_expression
+from certdf.language.printing import printed
 from certdf.language.traversal import (
     bound_variable,
     check_depth,
@@ -20,7 +21,6 @@ from certdf.language.tree import Call, Expression, Name, Number
 from certdf.language.vocabulary import CONSTANTS, FUNCTIONS
 from certdf.oeis.reading import brackets, notation
 from certdf.oeis.reading.clauses import Line, Local
-from certdf.oeis.reading.printing import printed
 
 X = Name("x")
 # Names that mean the same in every entry, as functions of u and v.

@@ -10,10 +10,10 @@ from flint import acb, arb, ctx, fmpq, fmpz_mat, fmpz_poly
 from certdf.algebra.decimals import BITS_PER_DIGIT, magnitude, nearest_integer
 from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots
 from certdf.growth.recurrences.expansion import Expansion
+from certdf.language.printing import printed
 from certdf.language.tree import Expression, Name
 from certdf.presentation.expansions.names import Named
 from certdf.presentation.expansions.real_numbers import quadratic_root
-from certdf.presentation.notation import text
 from certdf.presentation.trees import ONE, PI, call, combination, power, product, radical, truncated
 
 _SEARCH_BITS = 400  # Any further bits only check what was found.
@@ -69,7 +69,7 @@ def suggest(ball: acb, generator: Number | None = None, denominators: Iterable[i
             return None
         error = abs(search.best.value / search.target - 1)
         digits = int(min(bits, -magnitude(error)) / BITS_PER_DIGIT)
-    return Suggestion(text(product(1 if ball.real > 0 else -1, search.best.tree)), digits)
+    return Suggestion(printed(product(1 if ball.real > 0 else -1, search.best.tree)), digits)
 
 
 def suggestions(expansion: Expansion) -> list[str]:
@@ -83,7 +83,7 @@ def suggestions(expansion: Expansion) -> list[str]:
         denominators = [int((exponent[0] - shift).q) for shift in (0, solution.family.power / 2)]
         rate = solution.number(solution.family.rate)
         if found := suggest(constant, rate if isinstance(rate, Algebraic) else solution.root, denominators):
-            shown = text(truncated(constant.real, min(found.digits - 2, 10)))
+            shown = printed(truncated(constant.real, min(found.digits - 2, 10)))
             lines.append(f"conjecture: {shown}... = {found.text}, to {found.digits} digits")
     return list(dict.fromkeys(lines))
 

@@ -6,12 +6,13 @@ from flint import fmpq
 
 from certdf import language
 from certdf.algebra.numbers import Algebraic
+from certdf.language.printing import printed
 from certdf.language.traversal import free_names, map_children
 from certdf.language.tree import Expression, Name, Number
-from certdf.presentation import notation
 from certdf.presentation.expansions.names import Names, Sentence
 from certdf.presentation.expansions.real_form import RealForm
-from certdf.presentation.trees import call, last_place, total
+from certdf.presentation.latex import latex
+from certdf.presentation.trees import call, total
 
 _LATEX_SIGNS = {" = ": " = ", "...": r"\ldots", "|": "|", " <= ": r" \le "}
 _SADDLE_FUNCTIONS = ("f", "h", "T")
@@ -28,21 +29,21 @@ class Written(NamedTuple):
 
     @property
     def formula(self) -> str:
-        return notation.text(self.terms)
+        return printed(self.terms)
 
     @property
     def error_scale(self) -> str:
-        return notation.text(self.error)
+        return printed(self.error)
 
     @property
     def notes(self) -> list[str]:
         lines = self.sentences
-        return ["".join(part if isinstance(part, str) else notation.text(part) for part in line) for line in lines]
+        return ["".join(part if isinstance(part, str) else printed(part) for part in line) for line in lines]
 
     def latex(self) -> str:
         """The terms, the error and the notes, for math mode."""
         whole = total((self.terms, call(self.order, self.error)))
-        return ",\\quad ".join([notation.latex(whole), *("".join(map(_latex_part, line)) for line in self.sentences)])
+        return ",\\quad ".join([latex(whole), *("".join(map(_latex_part, line)) for line in self.sentences)])
 
     def to_sympy(self) -> Any:
         """The terms, in which only the index and a saddle point are symbols."""
@@ -54,8 +55,8 @@ class Written(NamedTuple):
 
         def rounded(number: Number) -> Any:
             if not number.value:
-                return RoundedZero(last_place(number))
-            return sympy.Float(notation.text(number), len(str((number.value / fmpq(10) ** last_place(number)).p)))
+                return RoundedZero(number.last_place)
+            return sympy.Float(printed(number), len(str((number.value / fmpq(10) ** number.last_place).p)))
 
         def without_decimals(tree: Expression) -> Expression:
             if isinstance(tree, Number) and tree.last_digit is not None:
@@ -92,7 +93,7 @@ def from_saddle(facts: dict[str, Any], key: str) -> Written:
 
 
 def _latex_part(part: str | Expression) -> str:
-    return _LATEX_SIGNS.get(part, f"\\text{{{part}}}") if isinstance(part, str) else notation.latex(part)
+    return _LATEX_SIGNS.get(part, f"\\text{{{part}}}") if isinstance(part, str) else latex(part)
 
 
 def _sympy_root(sympy: Any, number: Algebraic) -> Any:

@@ -7,7 +7,7 @@ from flint import arb, ctx
 
 from certdf.algebra.numbers import Algebraic
 from certdf.language.tree import Expression, Name, Number
-from certdf.presentation.trees import ZERO, call, decimal, last_place, polynomial, product, total, truncated
+from certdf.presentation.trees import ZERO, call, decimal, polynomial, product, total, truncated
 
 Aspect = Literal["value", "modulus", "argument"]
 Sentence = tuple[str | Expression, ...]
@@ -78,7 +78,7 @@ class Names:
     def sentences(self) -> list[Sentence]:
         warning = ", and is not shown to equal another modulus"
         moduli = [(name, " rounds to ", value, warning) for name, value in self.moduli.values()]
-        bounds = {name: f"1e{last_place(zero)}" for name, zero in self.unknowns.items()}
+        bounds = {name: f"1e{zero.last_place}" for name, zero in self.unknowns.items()}
         unknowns = [("|", name, "|", " <= ", decimal(bound), ", and it may be 0") for name, bound in bounds.items()]
         return [*(named.sentence(name) for named, name in self.numbers.items()), *moduli, *unknowns]
 

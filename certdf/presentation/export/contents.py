@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 from certdf.certificate import Certificate, Theorem
 from certdf.presentation.export import digits
-from certdf.presentation.export.formulas import typeset
-from certdf.presentation.export.pieces import typewriter
+from certdf.presentation.export.formulas import typeset, typewriter
 from certdf.presentation.export.standalone import verifier_script
 from certdf.presentation.export.statements import theorem_body
 

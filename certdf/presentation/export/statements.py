@@ -6,11 +6,10 @@ from itertools import groupby
 
 from certdf.errors import CertdfError
 from certdf.language.vocabulary import GREEK
-from certdf.presentation.export.formulas import typeset
-from certdf.presentation.export.pieces import Piece, join, symbol, typewriter
+from certdf.presentation.export.formulas import symbol, typeset, typewriter
+from certdf.presentation.latex import RELATIONS, Piece, join
 
-_RELATIONS = {"=": "=", "!=": r"\neq", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq", "~": r"\sim", "->": r"\to"}
-_SIGNS = {*_RELATIONS, "+", "-", "+/-"}
+_SIGNS = {*RELATIONS, "+", "-", "+/-"}
 
 # Where the verifier's prose mentions a sign, or mixes words into a formula.
 _PHRASES = {
@@ -82,9 +81,9 @@ def _formula(text: str, declared: frozenset[str]) -> Piece | None:
     """A chain of relations, or None if some part of it cannot be read."""
     parts: list[Piece | str] = []
     try:
-        for is_relation, tokens in groupby(_split(text, " "), key=lambda token: token in _RELATIONS):
+        for is_relation, tokens in groupby(_split(text, " "), key=lambda token: token in RELATIONS):
             if is_relation:
-                parts += [_RELATIONS[token] for token in tokens]
+                parts += [RELATIONS[token] for token in tokens]
             elif span := re.fullmatch(r"(-?[0-9]+)\.\.(-?[0-9]+)", side := " ".join(tokens)):
                 parts.append(Piece(rf"{span[1]}, \ldots, {span[2]}", len(side) + 3))
             elif pair := re.fullmatch(r"([a-z]) \+/- ([a-z])", side):
