@@ -13,7 +13,7 @@ from certdf.api.certified import Certified
 from certdf.api.pickling import Picklable
 from certdf.api.values import Exact, exact_value, integer
 from certdf.certificate import Certificate
-from certdf.errors import InputError, Undecided
+from certdf.errors import CertdfError, InputError, Undecided
 from certdf.holonomic.expressions import build, nodes, text
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names
@@ -171,7 +171,11 @@ class Holonomic(ABC, Picklable):
     def _repr_latex_(self) -> str:
         from certdf.presentation.latex import latex
 
-        pieces = [latex(clause) for part in self._shown() for clause in text.clauses(part, self._names)]
+        try:
+            from_0 = "integral" not in self._unlike_sympy()
+        except CertdfError:
+            from_0 = False
+        pieces = [latex(clause, from_0) for part in self._shown() for clause in text.clauses(part, self._names)]
         if self._hides_start():
             pieces.insert(1, rf"{self._names.index} \ge {self._first}")
         return "$" + r",\quad ".join(pieces) + "$"

@@ -11,7 +11,7 @@ from certdf.language.calls import canonical_call
 from certdf.language.diagnostics import MAX_NESTING, TOKENS, shortened, too_deep
 from certdf.language.lexer import number_of
 from certdf.language.printing import printed
-from certdf.language.traversal import check_depth, free_names, literal
+from certdf.language.traversal import check_depth, free_names, literal, multiplied
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 from certdf.language.vocabulary import (
     CONSTANT_SPELLINGS,
@@ -202,9 +202,12 @@ class _Reader:
 class _ClaimReader(_Reader):
     """A Float has just the digits that it vouches for, and a constant such as GoldenRatio goes by its name."""
 
-    def _atom(self, item: Any) -> Expression:
+    def read(self, item: Any, depth: int = 0) -> Expression:
         kind = type(item).__name__
-        return Name(_CONSTANTS.get(kind, kind)) if item.is_NumberSymbol else super()._atom(item)
+        if kind in ("UnevaluatedExpr", "AlgebraicNumber"):
+            return self.read(item.as_expr() if kind == "AlgebraicNumber" else item.args[0], depth + 1)
+        is_named = isinstance(item, self.sympy.NumberSymbol)
+        return Name(_CONSTANTS.get(kind, kind)) if is_named else super().read(item, depth)
 
     def _decimal(self, item: Any) -> Number:
         from mpmath.libmp import prec_to_dps, to_str
@@ -223,9 +226,7 @@ def _power(base: Expression, exponent: Expression) -> Expression:
 
 
 def _multiplied(factors: list[Expression]) -> Expression:
-    if len(factors) > 1 and factors[0] == literal(-1):
-        return Negate(_multiplied(factors[1:]))
-    return Multiply(tuple(factors)) if len(factors) > 1 else factors[0] if factors else literal(1)
+    return Negate(_multiplied(factors[1:])) if len(factors) > 1 and factors[0] == literal(-1) else multiplied(factors)
 
 
 def _has_operator(tree: Expression) -> bool:

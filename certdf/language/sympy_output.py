@@ -4,7 +4,7 @@ from typing import Any
 
 from certdf.errors import CertdfError
 from certdf.language.diagnostics import error_at, undecided_at
-from certdf.language.traversal import bound_variable, children, free_names
+from certdf.language.traversal import bound_variable, children, free_names, subtrees
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 from certdf.language.vocabulary import FUNCTIONS, ROUNDING
 from certdf.limits import BITS
@@ -22,55 +22,46 @@ _RENAMED = {
 _RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
 
 
-def to_sympy(tree: Expression | Clause, variable: str | None = None, *, index: str = "n", first: int = 0) -> Any:
+def to_sympy(
+    tree: Expression | Clause, variable: str | None = None, *, index: str = "n", first: int = 0, decimal: Any = None
+) -> Any:
     """The SymPy object for a tree. Sums stay unevaluated, and a chain of relations is their conjunction.
 
-    Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs. The result
-    has the value of the tree for `index` >= `first`.
+    Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs. The result has the
+    value of the tree for `index` >= `first`. A decimal is exact, unless the function `decimal` makes its object.
     """
+    import sympy
+
+    clause = tree if isinstance(tree, Clause) else Clause((tree,))
+    if clause.valid_from is not None:
+        index, first = clause.index or index, clause.valid_from
+    free = free_names(*clause.sides)
+    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"), decimal)
+    writer.ranges.append((sympy.Symbol(index), sympy.Integer(first), sympy.oo))
+    # In `y'' + y`, the bare y is a function too.
+    writer.functions = {part.name for part in subtrees(*clause.sides) if isinstance(part, Name | Call) and part.primes}
     try:
-        return _converted(tree, variable, index, first)
+        values = [writer.write(side) for side in clause.sides]
+        if "~" in clause.relations:
+            raise undecided_at(tree, "SymPy has no relation ~; convert the two sides one by one")
+        if not clause.relations:
+            return values[0]
+        links = zip(clause.relations, values, values[1:], strict=False)
+        holds = sympy.And(*(getattr(sympy, _RELATIONS[sign])(*sides, evaluate=False) for sign, *sides in links))
+        return holds if clause.valid_from is None else sympy.Implies(sympy.Symbol(index) >= first, holds)
     except CertdfError:
         raise
     except (ValueError, TypeError, NotImplementedError) as refusal:
         raise undecided_at(tree, f"SymPy does not accept this: {refusal}") from None
 
 
-def _converted(tree: Expression | Clause, variable: str | None, index: str, first: int) -> Any:
-    import sympy
-
-    sides = tree.sides if isinstance(tree, Clause) else (tree,)
-    free = free_names(*sides)
-    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"))
-    if isinstance(tree, Clause) and tree.valid_from is not None:
-        index, first = tree.index or index, tree.valid_from
-    writer.ranges.append((sympy.Symbol(index), sympy.Integer(first), sympy.oo))
-    writer.note_functions(sides)
-    values = [writer.write(side) for side in sides]
-    if not isinstance(tree, Clause) or not tree.relations:
-        return values[0]
-    if "~" in tree.relations:
-        raise undecided_at(tree, "SymPy has no relation ~; convert the two sides one by one")
-    links = zip(tree.relations, values, values[1:], strict=False)
-    holds = sympy.And(*(getattr(sympy, _RELATIONS[sign])(left, right, evaluate=False) for sign, left, right in links))
-    if tree.valid_from is None:
-        return holds
-    return sympy.Implies(sympy.Symbol(index) >= tree.valid_from, holds)
-
-
 class _Writer:
-    def __init__(self, sympy: Any, variable: str) -> None:
+    def __init__(self, sympy: Any, variable: str, decimal: Any) -> None:
         self.sympy = sympy
+        self.decimal = decimal
         self.ranges: list[tuple[Any, Any, Any]] = []
         self.variable = sympy.Symbol(variable)
         self.functions: set[str] = set()
-
-    def note_functions(self, trees: tuple[Expression, ...]) -> None:
-        """In `y'' + y`, the bare y is a function too."""
-        for tree in trees:
-            if isinstance(tree, Name | Call) and tree.primes:
-                self.functions.add(tree.name)
-            self.note_functions(children(tree))
 
     def write(self, tree: Expression) -> Any:
         sympy = self.sympy
@@ -78,8 +69,8 @@ class _Writer:
             return self._binder(tree)
         parts = [self.write(child) for child in children(tree)]
         match tree:
-            case Number(value):
-                return sympy.Rational(int(value.p), int(value.q))
+            case Number(value, last_digit):
+                return self.decimal(tree) if self.decimal and last_digit else sympy.Rational(int(value.p), int(value.q))
             case Name(name, primes):
                 if name in self.functions:
                     return self._derivative(name, primes, self.variable)

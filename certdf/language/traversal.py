@@ -1,8 +1,8 @@
 """Walking and rebuilding expression trees, with regard to the variables that they bind."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from certdf.language.diagnostics import MAX_TREE_DEPTH, too_deep
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
@@ -100,7 +100,11 @@ def substitute(tree: Expression, values: Mapping[str, Expression]) -> Expression
     return map_children(tree, lambda child: substitute(child, values))
 
 
-def literal(value: int | fmpq) -> Expression:
+def multiplied(factors: Sequence[Expression]) -> Expression:
+    return Multiply(tuple(factors)) if len(factors) > 1 else factors[0] if factors else literal(1)
+
+
+def literal(value: int | fmpz | fmpq) -> Expression:
     return Number(fmpq(value)) if value >= 0 else Negate(Number(fmpq(-value)))
 
 

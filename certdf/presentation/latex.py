@@ -34,13 +34,14 @@ def join(parts: Iterable[Piece | str], separator: str = " ") -> Piece:
     return Piece(separator.join(piece.latex for piece in pieces), width, any(piece.tall for piece in pieces))
 
 
-def latex(tree: Expression | Clause) -> str:
-    """For math mode, with no macros and no line breaks."""
-    if not isinstance(tree, Clause):
-        return Printer().piece(tree).latex
-    links = (f" {RELATIONS[sign]} {latex(side)}" for sign, side in zip(tree.relations, tree.sides[1:], strict=True))
-    since = rf" \text{{ for }} {latex(Name(tree.index or 'n'))} \geq {tree.valid_from}"
-    return latex(tree.sides[0]) + "".join(links) + ("" if tree.valid_from is None else since)
+def latex(tree: Expression | Clause, integrals_from_0: bool = False) -> str:
+    """For math mode, with no macros and no line breaks. An antiderivative goes by name, unless it starts from 0."""
+    printer, clause = Printer(), tree if isinstance(tree, Clause) else Clause((tree,))
+    printer.integral = r"\int_{0}^{#}" if integrals_from_0 else ""
+    first, *others = (printer.piece(side).latex for side in clause.sides)
+    links = (f" {RELATIONS[sign]} {side}" for sign, side in zip(clause.relations, others, strict=True))
+    since = rf" \text{{ for }} {printer.symbol(clause.index or 'n').latex} \geq {clause.valid_from}"
+    return first + "".join(links) + ("" if clause.valid_from is None else since)
 
 
 class Printer:
@@ -48,6 +49,7 @@ class Printer:
 
     unbroken: float = inf  # the most characters in anything that TeX cannot break, such as a fraction
     may_break, gap = "", ""
+    integral = ""  # its sign, if it has one, with # for the variable
     dot, times = Piece(r"\cdot"), Piece(r"\,")
     constants = {"Pi": r"\pi", "I": "i", "oo": r"\infty"}
     functions = UPRIGHT | _SHORT | {"asin": r"\arcsin", "atan": r"\arctan", "lambertw": "W"}
@@ -201,8 +203,8 @@ class Printer:
         match name if width <= self.unbroken else "", [script.latex for script in scripts]:
             case "sum", [index, first, last]:
                 return join([Piece(f"\\sum_{{{index}={first}}}^{{{last}}}", width + 2, True), body])
-            case "integral", [z]:
-                return join([Piece(r"\int", 2, True), body, Piece(rf"\,\mathrm{{d}}{z}", 2)])
+            case "integral", [z] if self.integral:
+                return join([Piece(self.integral.replace("#", z), 2, True), body, Piece(rf"\,\mathrm{{d}}{z}", 2)])
             case "diff", [z]:
                 return join([Piece(rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{z}}}", 3, True), body])
             case "diff", [z, order]:

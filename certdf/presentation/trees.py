@@ -7,7 +7,7 @@ from typing import TypeAlias
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from certdf.algebra.decimals import decade, rounded
-from certdf.language.traversal import literal
+from certdf.language.traversal import literal, multiplied
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power
 
 Operand: TypeAlias = Expression | fmpq | int
@@ -54,8 +54,7 @@ def product(*factors: Operand) -> Expression:
 
 
 def _row(integer: fmpz, factors: list[Expression]) -> Expression:
-    row = factors if integer == 1 and factors else [Number(fmpq(integer)), *factors]
-    return row[0] if len(row) == 1 else Multiply(tuple(row))
+    return multiplied(factors if integer == 1 else [literal(integer), *factors])
 
 
 def times_bracket(head: Expression, bracket: Expression) -> Expression:

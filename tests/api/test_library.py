@@ -128,7 +128,7 @@ def test_sympy_in_and_out():
     recurrence = TREES.coefficients().recurrence().value
     assert recurrence.operator == [-4 * n - 2, n + 2]
     assert certdf.sequence(recurrence.to_sympy())[:8] == [catalan(k) for k in range(8)]
-    assert "a{" in recurrence._repr_latex_()
+    assert r"a\left(n + 1\right)" in recurrence._repr_latex_()
 
 
 def test_objects_are_immutable():

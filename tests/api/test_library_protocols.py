@@ -97,4 +97,4 @@ def test_a_result_stands_for_its_certificate(tmp_path):
 def test_a_notebook_shows_the_value_first():
     shown = certdf.series("exp(z)").ode()._repr_html_()
     assert shown.startswith("<p>$") and "<details><summary><b>proved" in shown
-    assert r"F{\left(n + 2 \right)}" in (certdf.sequence(FIBONACCI) + 1)._repr_latex_()
+    assert r"F\left(n + 2\right)" in (certdf.sequence(FIBONACCI) + 1)._repr_latex_()

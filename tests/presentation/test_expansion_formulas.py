@@ -10,9 +10,10 @@ from flint import ctx, fmpq
 
 import certdf
 from certdf import language
+from certdf.language.printing import printed
 from certdf.language.traversal import children, free_names, subtrees
 from certdf.language.tree import Call, Number
-from certdf.presentation import notation, trees
+from certdf.presentation import trees
 
 INDEX = 600
 INVOLUTIONS = "a(n) = a(n-1) + (n-1)*a(n-2); a(0) = 1; a(1) = 1"
@@ -95,10 +96,10 @@ def test_the_printed_statement_holds(text):
     index = max(INDEX, expansion.start)
     term = fmpq(*certdf.sequence(text)[index].as_integer_ratio())
     exact = mpmath.mpf(int(term.p)) / int(term.q)
-    printed = evaluate(expansion.formula, expansion.notes, index)
+    shown = evaluate(expansion.formula, expansion.notes, index)
     scale = evaluate(expansion.error_scale, expansion.notes, index)
-    assert abs(printed - exact) <= min(mpmath.mpf(expansion.bound), 50) * scale + 1e-18 * abs(exact)
-    assert abs(printed / exact - 1) < 1e-3
+    assert abs(shown - exact) <= min(mpmath.mpf(expansion.bound), 50) * scale + 1e-18 * abs(exact)
+    assert abs(shown / exact - 1) < 1e-3
     assert abs(evaluate(expansion.leading, (), index) / exact - 1) < 0.5
     assert "I" not in free_names(language.parse_expression(expansion.formula))
     assert ctx.prec == before
@@ -178,7 +179,7 @@ def test_a_sequence_that_ends_says_from_where():
 
 
 def test_radicals_are_exact():
-    assert notation.text(trees.radical(fmpq(96, 125), 3)) == "2*3^(1/3)*2^(2/3)/5"
+    assert printed(trees.radical(fmpq(96, 125), 3)) == "2*3^(1/3)*2^(2/3)/5"
 
 
 def test_constants_get_a_labelled_conjecture():

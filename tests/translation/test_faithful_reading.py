@@ -247,7 +247,7 @@ def test_a_rounded_number_is_refused(use, number):
 
 
 def test_a_float_in_an_asymptotic_claim_counts_to_its_precision():
-    assert text_of_sympy(Float("0.5642", 4) * 4.0**n) == "0.5642*4.0000000000000**n"
+    assert text_of_sympy(Float("0.5642", 4) * 4.0**n) == "0.5642*4.0000000000000^n"
     assert certdf.audit("catalan(n)", 3.141592653589793**-0.5 * 4**n * n**-1.5).digits >= 12
     assert certdf.audit("catalan(n)", Float("0.5642", 4) * 4**n * n**-1.5).digits < 5
     assert certdf.audit("2^n", 2.0000001**n).verdict == "refuted"
@@ -353,10 +353,10 @@ def test_the_nearest_of_two_rising_ends_counts(text):
 @pytest.mark.parametrize(
     ("shown", "part"),
     [
-        (certdf.series("exp(z)").coefficients(egf=True), r"\operatorname{coefficient}{\left(e^{z},z,n \right)} n!"),
+        (certdf.series("exp(z)").coefficients(egf=True), r"n! \, [z^{n}]\, e^{z}"),
         (certdf.series("hadamard(exp(z), 1/(1 - z))"), r"\sum_{k=0}^{\infty}"),
-        (certdf.sequence("floor(n/2)"), r"\operatorname{interlace}{\left(n,n \right)}"),
-        (certdf.sequence("sum(k, k, 3, n)"), r"\max\left(2, n\right)"),
+        (certdf.sequence("floor(n/2)"), r"\operatorname{interlace}\left(n, n\right)"),
+        (certdf.sequence("sum(k, k, 3, n)"), r"\sum_{k=3}^{n} k"),
         (certdf.sequence("a(k) = a(k-1) for k >= 2; a(0) = 1; a(1) = 2"), r"k \geq 2"),
         (certdf.sequence("10^5000*n"), "0" * 5000),
     ],

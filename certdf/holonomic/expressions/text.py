@@ -6,15 +6,15 @@ from functools import reduce
 from itertools import chain, count
 from math import factorial
 
-from flint import fmpq, fmpz_mpoly
+from flint import fmpz_mpoly
 
 from certdf.algebra.operators import free_indices
 from certdf.algebra.ratio import ONE, VARIABLE, Ratio, T, horner
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.language.printing import Verbatim, printed
-from certdf.language.traversal import literal
-from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
+from certdf.language.traversal import literal, multiplied
+from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power, Vector
 
 _BRIEF = 80
 _LARGEST_FACTORED = 30
@@ -130,7 +130,8 @@ class _Writer:
         return _equal(_sum(terms[::-1]), literal(0) if right is None else self.formula(right))
 
     def factored(self, value: Ratio, unknown: Expression | None) -> Expression:
-        factors = value.factors() if len(value.num) <= _LARGEST_FACTORED else [(value.numerator, 1)]
+        is_long = len(value.num) > _LARGEST_FACTORED
+        factors = [(value.numerator, 1)] if is_long else [] if value.num.is_constant() else value.factors()
         if len(factors) > 1:
             factors.sort(key=lambda pair: (len(pair[0].num), pair[0].text(self.letter)))
         row = [_power(self.ratio(factor), multiplicity) for factor, multiplicity in factors]
@@ -138,12 +139,13 @@ class _Writer:
         for factor, multiplicity in factors:
             value /= factor**multiplicity
         is_negative = value.num.leading_coefficient() < 0
-        if value not in (1, -1) or not row:
-            row.insert(0, self.ratio(-value if is_negative else value))
+        size = -value if is_negative else value
+        if not (size.num.is_one() and size.den.is_one() and row):
+            row.insert(0, self.ratio(size))
         return Negate(Multiply(tuple(row))) if is_negative else Multiply(tuple(row))
 
     def monomials(self, coefficients: Sequence[Ratio]) -> list[Expression]:
-        return [self.ratio(c * T**power) for power, c in enumerate(coefficients) if c]
+        return [self.ratio(Ratio(c.num * c.num.context().gen(0) ** k, c.den)) for k, c in enumerate(coefficients) if c]
 
     def ratio(self, value: Ratio) -> Expression:
         above = self.polynomial(value.num)
@@ -153,14 +155,16 @@ class _Writer:
         return Negate(Divide(above.operand, below)) if isinstance(above, Negate) else Divide(above, below)
 
     def polynomial(self, value: fmpz_mpoly) -> Expression:
+        if value.is_constant():
+            return literal(value.leading_coefficient())
         if self.only_for_text and len(value) > 1:  # FLINT writes it many times faster than it can be made a tree
             return Verbatim(Ratio(value).text(self.letter))
         letters, terms = (self.letter, *value.context().names()[1:]), []
         for powers, coefficient in zip(value.monoms(), value.coeffs(), strict=True):
             row = [_power(Name(letter), power) for letter, power in zip(letters, powers, strict=True) if power]
-            size = _row(row if row and abs(coefficient) == 1 else [Number(fmpq(abs(coefficient))), *row])
+            size = multiplied(row if row and abs(coefficient) == 1 else [literal(abs(coefficient)), *row])
             terms.append(Negate(size) if coefficient < 0 else size)
-        return _sum(terms or [literal(0)])
+        return _sum(terms)
 
     def summand(self, polynomial: Ratio, factors: Iterable[nodes.SummandFactor], n: Ratio, k: str) -> Expression:
         above, below = [] if polynomial == 1 else [self.ratio(polynomial)], list[Expression]()
@@ -168,7 +172,7 @@ class _Writer:
             parts = [self.ratio(form.per_n * n + form.per_k * Ratio.symbol(k) + form.constant) for form in forms]
             base = parts[0] if name == "linear" else Power(*parts) if name == "power" else _call(name, *parts)
             (below if exponent < 0 else above).append(_power(base, abs(exponent)))
-        return Divide(_row(above), _row(below)) if below else _row(above)
+        return Divide(multiplied(above), multiplied(below)) if below else multiplied(above)
 
     def bound(self, letters: str) -> "_Writer":
         letter = unused_name(letters, self.taken)
@@ -253,16 +257,12 @@ def _equal(left: Expression, right: Expression) -> Clause:
 
 
 def _power(base: Expression, exponent: int) -> Expression:
-    return base if exponent == 1 else Power(base, Number(fmpq(exponent)))
+    return base if exponent == 1 else Power(base, literal(exponent))
 
 
 def _sum(terms: Sequence[Expression]) -> Expression:
     flat = [part for term in terms for part in (term.terms if isinstance(term, Add) else (term,))]
     return flat[0] if len(flat) == 1 else Add(tuple(flat))
-
-
-def _row(factors: Sequence[Expression]) -> Expression:
-    return Multiply(tuple(factors)) if len(factors) > 1 else factors[0] if factors else literal(1)
 
 
 def _product(left: Expression, right: Expression) -> Expression:

@@ -7,8 +7,8 @@ from flint import fmpq
 from certdf import language
 from certdf.algebra.numbers import Algebraic
 from certdf.language.printing import printed
-from certdf.language.traversal import free_names, map_children
-from certdf.language.tree import Expression, Name, Number
+from certdf.language.traversal import free_names
+from certdf.language.tree import Expression, Number
 from certdf.presentation.expansions.names import Names, Sentence
 from certdf.presentation.expansions.real_form import RealForm
 from certdf.presentation.latex import latex
@@ -58,14 +58,7 @@ class Written(NamedTuple):
                 return RoundedZero(number.last_place)
             return sympy.Float(printed(number), len(str((number.value / fmpq(10) ** number.last_place).p)))
 
-        def without_decimals(tree: Expression) -> Expression:
-            if isinstance(tree, Number) and tree.last_digit is not None:
-                placeholder = f"_{len(values)}"
-                values[sympy.Symbol(placeholder)] = rounded(tree)
-                return Name(placeholder)
-            return map_children(tree, without_decimals)
-
-        skeleton, used = language.to_sympy(without_decimals(self.terms)), free_names(self.terms)
+        skeleton, used = language.to_sympy(self.terms, decimal=rounded), free_names(self.terms)
         for name, number in (*self.names.moduli.values(), *self.names.unknowns.items()):
             values[sympy.Symbol(name.name)] = rounded(number)
         for (algebraic, aspect), name in self.names.numbers.items():

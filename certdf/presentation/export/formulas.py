@@ -29,7 +29,7 @@ def symbol(name: str) -> Piece:
 
 class _Formula(Printer):
     unbroken = _UNBROKEN
-    may_break, gap = r"\certdfBreak", " "
+    may_break, gap, integral = r"\certdfBreak", " ", r"\int"
     dot, times = Piece(r"\certdfDot"), Piece(r"\certdfTimes", 0)
     constants = Printer.constants | {"I": r"\mathrm{i}", "e": r"\mathrm{e}"}
     functions = {name: UPRIGHT[name] for name in (*_NAMED.split(), *_LAID_OUT)} | {"Q": r"\mathbb{Q}"}
