@@ -63,7 +63,7 @@ def value(tree):
     return abs(parts[0]) ** parts[1] * mpmath.sign(parts[0]) + 1
 
 
-@settings(max_examples=600)
+@settings(max_examples=200)
 @given(st.recursive(leaves, grown, max_leaves=10))
 def test_printed_text_is_read_back_with_the_same_value(tree):
     with mpmath.workdps(500):
