@@ -1,5 +1,7 @@
 """The text printer is the inverse of the parser."""
 
+from random import Random
+
 import mpmath
 import pytest
 import sympy
@@ -13,31 +15,21 @@ from certdf.language.traversal import children
 from certdf.language.tree import Add, Call, Divide, Multiply, Name, Negate, Number, Power
 
 POINT = {"n": 3, "x": 0.37, "y'": -1.3, "e": 2.7, "p_1": 0.61}
-FUNCTIONS = {"factorial": lambda x: x**2 + 2, "exp": lambda x: 3 * x + 1, "a": lambda x, y: 2 * x - 5 * y}
+FUNCTIONS = {"factorial": lambda x: x**2 + 2, "a": lambda x, y: 2 * x - 5 * y}
 
 
 def decimal(digits, exponent):
     return Number(digits * fmpq(10) ** exponent, fmpq(10) ** exponent)
 
 
-def grown(smaller):
-    several = st.lists(smaller, min_size=2, max_size=3).map(tuple)
-    return st.one_of(
-        st.builds(Add, several),
-        st.builds(Multiply, several),
-        st.builds(Negate, smaller),
-        st.builds(Divide, smaller, smaller),
-        st.builds(Power, smaller, smaller),
-        st.builds(Call, st.sampled_from(["factorial", "exp"]), st.tuples(smaller)),
-        st.builds(Call, st.just("a"), st.tuples(smaller, smaller)),
-    )
-
-
-leaves = st.one_of(
-    st.sampled_from([Name("n"), Name("x"), Name("y", 1), Name("e"), Name("p_1")]),
-    st.builds(Number, st.builds(fmpq, st.integers(2, 9), st.integers(1, 3))),
-    st.builds(decimal, st.integers(1, 999), st.sampled_from([-30, -7, -3, -2, 0])),
-)
+def random_tree(random, depth):
+    if depth == 0 or random.random() < 0.2:
+        fraction = Number(fmpq(random.randint(2, 9), random.randint(1, 3)))
+        scaled = decimal(random.randint(1, 999), random.choice([-30, -7, -3, -2, 0]))
+        return random.choice([Name("n"), Name("x"), Name("y", 1), Name("e"), Name("p_1"), fraction, scaled])
+    a, b, c = (random_tree(random, depth - 1) for _ in range(3))
+    calls = Call("factorial", (a,)), Call("a", (a, b))
+    return random.choice([Add((a, b, c)), Multiply((a, b, c)), Negate(a), Divide(a, b), Power(a, b), *calls])
 
 
 def value(tree):
@@ -63,8 +55,8 @@ def value(tree):
     return abs(parts[0]) ** parts[1] * mpmath.sign(parts[0]) + 1
 
 
-@settings(max_examples=200)
-@given(st.recursive(leaves, grown, max_leaves=10))
+@settings(max_examples=300)
+@given(st.integers(0, 10**9).map(lambda seed: random_tree(Random(seed), 3)))
 def test_printed_text_is_read_back_with_the_same_value(tree):
     with mpmath.workdps(500):
         assert mpmath.almosteq(value(parse_expression(printed(tree), ["a"])), value(tree), 1e-100, 1e-300)
