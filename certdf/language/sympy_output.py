@@ -1,11 +1,10 @@
 """Expression trees to SymPy objects, built directly and never from strings."""
 
-from collections.abc import Collection
 from typing import Any
 
 from certdf.errors import CertdfError
 from certdf.language.diagnostics import error_at, undecided_at
-from certdf.language.traversal import bound_variable, children, free_names
+from certdf.language.traversal import bound_variable, children, free_names, subtrees
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 from certdf.language.vocabulary import FUNCTIONS, ROUNDING
 from certdf.limits import BITS
@@ -20,67 +19,49 @@ _RENAMED = {
     "lambertw": "LambertW",
     "O": "Order",
 }
-WITHOUT_COUNTERPART = frozenset({"root", "hadamard", "interlace", "coefficient"})
 _RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
 
 
 def to_sympy(
-    tree: Expression | Clause,
-    variable: str | None = None,
-    *,
-    index: str = "n",
-    first: int = 0,
-    opaque: Collection[str] = (),
+    tree: Expression | Clause, variable: str | None = None, *, index: str = "n", first: int = 0, decimal: Any = None
 ) -> Any:
     """The SymPy object for a tree. Sums stay unevaluated, and a chain of relations is their conjunction.
 
-    Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs. The result
-    has the value of the tree for `index` >= `first`. The `opaque` functions become undefined ones, for display.
+    Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs. The result has the
+    value of the tree for `index` >= `first`. A decimal is exact, unless the function `decimal` makes its object.
     """
+    import sympy
+
+    clause = tree if isinstance(tree, Clause) else Clause((tree,))
+    if clause.valid_from is not None:
+        index, first = clause.index or index, clause.valid_from
+    free = free_names(*clause.sides)
+    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"), decimal)
+    writer.ranges.append((sympy.Symbol(index), sympy.Integer(first), sympy.oo))
+    # In `y'' + y`, the bare y is a function too.
+    writer.functions = {part.name for part in subtrees(*clause.sides) if isinstance(part, Name | Call) and part.primes}
     try:
-        return _converted(tree, variable, index, first, opaque)
+        values = [writer.write(side) for side in clause.sides]
+        if "~" in clause.relations:
+            raise undecided_at(tree, "SymPy has no relation ~; convert the two sides one by one")
+        if not clause.relations:
+            return values[0]
+        links = zip(clause.relations, values, values[1:], strict=False)
+        holds = sympy.And(*(getattr(sympy, _RELATIONS[sign])(*sides, evaluate=False) for sign, *sides in links))
+        return holds if clause.valid_from is None else sympy.Implies(sympy.Symbol(index) >= first, holds)
     except CertdfError:
         raise
     except (ValueError, TypeError, NotImplementedError) as refusal:
         raise undecided_at(tree, f"SymPy does not accept this: {refusal}") from None
 
 
-def _converted(tree: Expression | Clause, variable: str | None, index: str, first: int, opaque: Collection[str]) -> Any:
-    import sympy
-
-    sides = tree.sides if isinstance(tree, Clause) else (tree,)
-    free = free_names(*sides)
-    writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"), opaque)
-    if isinstance(tree, Clause) and tree.valid_from is not None:
-        index, first = tree.index or index, tree.valid_from
-    writer.ranges.append((sympy.Symbol(index), sympy.Integer(first), sympy.oo))
-    writer.note_functions(sides)
-    values = [writer.write(side) for side in sides]
-    if not isinstance(tree, Clause) or not tree.relations:
-        return values[0]
-    if "~" in tree.relations:
-        raise undecided_at(tree, "SymPy has no relation ~; convert the two sides one by one")
-    links = zip(tree.relations, values, values[1:], strict=False)
-    holds = sympy.And(*(getattr(sympy, _RELATIONS[sign])(left, right, evaluate=False) for sign, left, right in links))
-    if tree.valid_from is None:
-        return holds
-    return sympy.Implies(sympy.Symbol(index) >= tree.valid_from, holds)
-
-
 class _Writer:
-    def __init__(self, sympy: Any, variable: str, opaque: Collection[str]) -> None:
+    def __init__(self, sympy: Any, variable: str, decimal: Any) -> None:
         self.sympy = sympy
-        self.opaque = opaque
+        self.decimal = decimal
         self.ranges: list[tuple[Any, Any, Any]] = []
         self.variable = sympy.Symbol(variable)
         self.functions: set[str] = set()
-
-    def note_functions(self, trees: tuple[Expression, ...]) -> None:
-        """In `y'' + y`, the bare y is a function too."""
-        for tree in trees:
-            if isinstance(tree, Name | Call) and tree.primes:
-                self.functions.add(tree.name)
-            self.note_functions(children(tree))
 
     def write(self, tree: Expression) -> Any:
         sympy = self.sympy
@@ -88,8 +69,8 @@ class _Writer:
             return self._binder(tree)
         parts = [self.write(child) for child in children(tree)]
         match tree:
-            case Number(value):
-                return sympy.Rational(int(value.p), int(value.q))
+            case Number(value, last_digit):
+                return self.decimal(tree) if self.decimal and last_digit else sympy.Rational(int(value.p), int(value.q))
             case Name(name, primes):
                 if name in self.functions:
                     return self._derivative(name, primes, self.variable)
@@ -122,7 +103,7 @@ class _Writer:
         body = self.write(call.arguments[0])
         self.ranges.pop()
         if call.name == "subs":
-            return (self.sympy.Function("subs") if "subs" in self.opaque else self.sympy.Subs)(body, counter, first)
+            return self.sympy.Subs(body, counter, first)
         # With reversed bounds SymPy's sum is minus the sum between them, and certdf's is 0.
         if not call.foreign and not self._is_never_negative(last - first + 1):
             last = self.sympy.Max(last, first - 1)
@@ -159,8 +140,6 @@ class _Writer:
     def _call(self, call: Call, parts: list[Any]) -> Any:
         sympy = self.sympy
         match call.name:
-            case name if name in self.opaque:
-                return sympy.Function(name)(*parts)
             case name if name in ROUNDING:
                 return (sympy.floor if name.lower() == "floor" else sympy.ceiling)(*parts)
             case name if name not in FUNCTIONS:
@@ -173,6 +152,6 @@ class _Writer:
                 return sympy.Derivative(parts[0], tuple(parts[1:]) if len(parts) > 2 else parts[1])
             case "integral":
                 return sympy.Integral(parts[0], tuple(parts[1:]) if len(parts) > 2 else (parts[1], 0, parts[1]))
-            case name if name in WITHOUT_COUNTERPART:
+            case "root" | "hadamard" | "interlace" | "coefficient":
                 raise undecided_at(call, f"SymPy has no counterpart of {call.name}")
         return getattr(sympy, _RENAMED.get(call.name, call.name))(*parts)

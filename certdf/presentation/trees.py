@@ -7,7 +7,7 @@ from typing import TypeAlias
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from certdf.algebra.decimals import decade, rounded
-from certdf.language.traversal import literal
+from certdf.language.traversal import literal, multiplied
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power
 
 Operand: TypeAlias = Expression | fmpq | int
@@ -54,8 +54,7 @@ def product(*factors: Operand) -> Expression:
 
 
 def _row(integer: fmpz, factors: list[Expression]) -> Expression:
-    row = factors if integer == 1 and factors else [Number(fmpq(integer)), *factors]
-    return row[0] if len(row) == 1 else Multiply(tuple(row))
+    return multiplied(factors if integer == 1 else [literal(integer), *factors])
 
 
 def times_bracket(head: Expression, bracket: Expression) -> Expression:
@@ -122,12 +121,6 @@ def decimal(text: str) -> Expression:
     unit = fmpq(10) ** (int(exponent or 0) - len(fraction))
     size = Number(fmpz(whole + fraction) * unit, unit)
     return Negate(size) if text[0] == "-" else size
-
-
-def last_place(number: Number) -> int:
-    """The power of 10 of a decimal's last digit."""
-    unit = number.last_digit or fmpq(1)
-    return len(str(unit.p)) - len(str(unit.q))
 
 
 def truncated(ball: arb, digits: int) -> Expression:
