@@ -1,5 +1,6 @@
 """Each step of spec/sums.md against terms summed directly, and forgeries that need one particular step."""
 
+import json
 from fractions import Fraction
 from math import comb, factorial, gcd, prod
 from random import Random
@@ -320,3 +321,16 @@ def test_a_range_past_the_limit():
     d = Draft()
     d.nodes.append({**definite_sum([], (1, 300_000)), "telescoper": None})
     stopped(d.terms(0, [300_001]), "consecutive terms", BeyondLimit)
+
+
+@pytest.mark.parametrize("offsets", [(-7, -2), (-2, -7)])
+def test_a_product_is_continued_only_where_each_factor_is(offsets):
+    graph = empty_graph(0)
+    factors = [read_factor(factor("factorial", (1, 1, offset)), graph) for offset in offsets]
+    assert continuation_of_product(factors, band_of(((0, 0), (1, 0)))).domain.first == 7
+
+
+def test_the_core_holds_only_where_the_anchors_are_in_order():
+    keys = json.loads(row(anchors=[3, -4]))["nodes"][0]
+    node = DefiniteSum(empty_graph(0), Fields(keys))
+    assert node.core(node.telescoper.lower, node.telescoper.upper).domain.first == 7
