@@ -68,15 +68,16 @@ def where_not_reversed(lower: Line, upper: Line) -> Domain:
 
 
 def block(generators: Generators, recurrence: Recurrence, first: Line) -> Form:
-    """The sum of the terms from first(n) up to, but without, first(n + 1)."""
+    """The form of Σ a(k) over first(n) ≤ k < first(n + 1), where a has the recurrence. It is 0 for the step 0."""
     indices = (Line(first.step, first.offset + j) for j in range(first.step))
     return combination(generators.ring, ((ONE, recurrence.form(generators, index)) for index in indices))
 
 
 def admit_sum(graph: Graph, fields: Fields) -> Sequence:
-    """Where its range is not reversed, the sum at n + 1 is that at n, plus the terms that enter, less those that leave.
+    """S(n) = Σ a(k) over lower(n) ≤ k ≤ upper(n). Where that range is not reversed, S(n + 1) = S(n) + E(n) − D(n).
 
-    Those are defined, so a sum that is defined at the first index of that domain is defined on all of it.
+    E sums a over upper(n) < k ≤ upper(n + 1), and D over lower(n) ≤ k < lower(n + 1). Each term of S(n + 1) is one of
+    S(n) or of E(n). So if S is defined at the first index of a domain on which E and D have forms, it is on all of it.
     """
     ring, generators, summand = graph.ring, graph.generators, fields.get("summand", graph.sequence)
     lower, upper = fields.get("lower", line), fields.get("upper", line)
@@ -84,13 +85,14 @@ def admit_sum(graph: Graph, fields: Fields) -> Sequence:
 
     def term(n: int) -> Scalar:
         first, last, earlier = lower.at(n), upper.at(n), ZERO
+        # With a fixed lower bound, the range at n is that at n − 1, which may be empty, and the indices above it.
         if lower.step == 0 and n - 1 in sequence.terms:
             first, earlier = max(first, upper.at(n - 1) + 1), sequence.terms[n - 1]
         summand.require_defined(first, last)
         return ring.dot([(earlier, ONE), *((summand.term(k), ONE) for k in range(first, last + 1))])
 
     def form() -> Form:
-        if upper.step == 0:
+        if upper.step == 0:  # Then both bounds are constant, and so is the sum.
             return Form(ring.lift(sequence.term(0)))
         domain, recurrence = where_not_reversed(lower, upper), summand.recurrence()
         entering = block(generators, recurrence, Line(upper.step, upper.offset + 1))

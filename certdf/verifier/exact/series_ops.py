@@ -101,12 +101,12 @@ class Powers:
         self.columns: list[dict[int, Scalar]] = [{0: ONE}]
 
     def at(self, n: int) -> dict[int, Scalar]:
-        """For each k, the coefficient of z^n in the k-th power, which is the series times the power before."""
+        """By k, the coefficient of z^n in g^k = g·g^(k − 1). It is 0 for each k that is left out, such as k > n."""
         ring = self.series.ring
         for m in range(len(self.columns), n + 1):
             products = defaultdict(list)
             for i, c in self.series.up_to(m).items():
-                if i <= m:
+                if i <= m:  # Later terms may be known already.
                     for k, value in self.columns[m - i].items():
                         products[k + 1].append((c, value))
             ring.budget.spend(WORK, 50 * len(self.series.terms))
@@ -115,9 +115,14 @@ class Powers:
 
 
 def composition(generators: Generators, outer: Series, inner: Series, valuation: int) -> Series:
-    """outer(inner), for a power series at one of positive valuation. Its form is the window of outer's equation."""
+    """f(g) = Σ f_k·g^k, for a power series f = outer and a series g = inner of positive valuation.
+
+    Putting g for z respects sums and products, and maps only 0 to 0. So if Σ p_j·f^(j) = 0, then the x_j = f^(j)(g)
+    satisfy Σ p_j(g)·x_j = 0, with p_r(g) ≠ 0. By the chain rule x_j' = g'·x_(j+1). That is the window at g.
+    """
     require(valuation >= 1, "the inner series does not have a positive valuation")
     inner.require_valuation(valuation)
+    # `first_index` is the valuation, or None if there is no term up to z^(−1).
     require((outer.first_index(-1) or 0) >= 0, "the outer series has negative powers")
     ring, powers = outer.ring, Powers(inner)
 
@@ -127,12 +132,12 @@ def composition(generators: Generators, outer: Series, inner: Series, valuation:
     def form() -> Form:
         if outer.equation is None:
             raise Rejection("the outer series of a composition has no equation")
-        return window(generators, outer.equation.operator, inner.form, Form(ring.lift(0)))
+        return window(generators, outer.equation.operator, inner.form, right=Form(ring.lift(0)))
 
     return Series(ring, term, form)
 
 
 def admit_compose(graph: Graph, fields: Fields) -> Series:
-    """See `composition`."""
+    """outer(inner). `composition` checks the conditions, and states why its form is a window of outer's equation."""
     outer, inner = fields.get("outer", graph.series), fields.get("inner", graph.series)
     return composition(graph.generators, outer, inner, fields.get("valuation", integer))
