@@ -64,6 +64,6 @@ CLAIMS = {
     "singular_comparison": Rule("closed_forms.singular_comparison", "check_singular_comparison"),
     "saddle": Rule("closed_forms.saddle", "check_saddle"),
     "arbogast": Rule("powers.arbogast", "check_arbogast"),
-    "truncated_power": Rule("powers.truncated", "check_truncated"),
-    "truncated_composition": Rule("powers.truncated", "check_truncated"),
+    "truncated_power": Rule("powers.truncated_power", "check_truncated_power"),
+    "truncated_composition": Rule("powers.truncated_composition", "check_truncated_composition"),
 }

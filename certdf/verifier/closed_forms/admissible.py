@@ -1,119 +1,128 @@
 """Hayman's closure theorems, applied to the nodes of a closed form (spec/closed-forms.md, Admissible functions)."""
 
-from functools import cache, reduce
 from math import gcd
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
 from ..kernel.node import Node
-from ..kernel.ring import ZERO
 from ..kernel.stops import Rejection, require
+from .exponential_sums import ExponentialSum, ExponentialSums
 
-# The sum of the P(z)·exp(c·z), with P by c.
-Exponentials = dict[fmpq, fmpq_poly]
-LARGEST = 200
-# Twice the coefficients of exp(u) and exp(-u).
-WEIGHTS = {"exp": (2, 0), "cosh": (1, 1), "sinh": (1, -1)}
+# The order of a pole, and the bits of its place, are below this.
+POLE_BOUND = 200
 
 
-def collected(pairs: list[tuple[fmpq, fmpq_poly]]) -> Exponentials:
-    sums = {c: sum((p for own, p in pairs if own == c), fmpq_poly()) for c, _ in pairs}
-    size = sum(len(p) + p.numer().height_bits() + p.denom().bit_length() + c.height_bits() for c, p in sums.items())
-    require(len(sums) < 30 and size < 100 * LARGEST, "a sum of exponentials is too large")
-    return {c: p for c, p in sums.items() if p}
+class Admissible(NamedTuple):
+    """Admissible in |z| < radius, or everywhere if that is None, by these theorems from the inside out."""
+
+    radius: fmpq | None
+    theorems: list[str]
 
 
-def times(one: Exponentials, other: Exponentials) -> Exponentials:
-    return collected([(a + b, p * q) for a, p in one.items() for b, q in other.items()])
+def by(theorem: str, first: Admissible, *others: Admissible) -> Admissible:
+    """What a closure theorem makes of admissible functions, which must have one radius."""
+    require(all(other.radius == first.radius for other in others), "two admissible functions have different radii")
+    earlier = [name for premise in (first, *others) for name in premise.theorems]
+    return Admissible(first.radius, [*earlier, theorem])
+
+
+def dominant_exponential(terms: ExponentialSum) -> Admissible:
+    """Σ P(z)·exp(cz), if the largest c is positive and above every other |c|, and its P is positive far out."""
+    top = max(terms)
+    is_dominant = top > 0 and all(abs(c) < top for c in terms if c != top)
+    is_positive = terms[top].leading_coefficient() > 0
+    require(is_dominant and is_positive, "a sum of exponentials has no single positive largest term")
+    return Admissible(None, ["a dominant exponential"])
+
+
+def exp_of_polynomial(p: fmpq_poly) -> Admissible:
+    """exp(P), if for each d ≥ 2 some degree is no multiple of d, and the largest such has a positive coefficient.
+
+    Every d above the degree of P asks for the same as the first.
+    """
+    degrees = [m for m in range(1, p.degree() + 1) if p[m]]
+    require(gcd(*degrees) == 1, "the exponential of this polynomial is periodic")
+    for d in range(2, p.degree() + 2):
+        largest = next(m for m in reversed(degrees) if m % d)
+        require(p[largest] > 0, "the terms of an exponential change their sign")
+    return Admissible(None, ["exp of a polynomial"])
+
+
+def exp_of_pole(above: fmpq_poly, below: fmpq_poly) -> Admissible:
+    """exp(c + Σ β_j·(1 − z/R)^(−j)), if R > 0 and the β_j are not negative and not all 0.
+
+    R is the mean of the roots of the denominator. In t = 1 − z/R, the denominator must be a multiple of t^order.
+    """
+    message = "a rational exponent is not a sum of positive powers of one pole"
+    order = below.degree()
+    radius = -below[order - 1] / (order * below[order])
+    require(radius > 0 and above.degree() <= order, message)
+    require(max(order, radius.height_bits()) < POLE_BOUND, "the pole of an exponent is too large")
+    z = fmpq_poly([radius, -radius])
+    above_in_t, below_in_t = above(z), below(z)
+    require(not below_in_t.truncate(order), message)
+    betas = [above_in_t[i] / below_in_t[order] for i in range(order)]
+    require(min(betas) >= 0 and max(betas) > 0, message)
+    return Admissible(radius, ["exp of a pole"])
+
+
+def require_positive_far_out(p: fmpq_poly, radius: fmpq | None) -> None:
+    """The condition for P·f."""
+    far_out = p.leading_coefficient() if radius is None else p(radius)
+    require(far_out > 0, "a factor is not positive far out")
 
 
 class Derivation:
-    """`radius` is None for an entire function. `steps` names the theorems used, from the inside out."""
+    """Finds the row of the table that fits each node, and rejects a node that none fits."""
 
     def __init__(self) -> None:
-        self.steps: list[str] = []
-        self.exponentials = cache(self.exponentials)  # type: ignore[method-assign]
+        self.sums = ExponentialSums()
 
-    def exponentials(self, node: Node) -> Exponentials | None:
-        keys, op = node.keys, node.keys["op"]
-        children = keys.get("terms") or [child for child in keys.values() if isinstance(child, Node)]
-        parts = [part for child in children if (part := self.exponentials(child)) is not None]
-        if len(parts) < len(children):
-            return None
-        if op == "polynomial":
-            terms = keys["value"].coefficients
-            return collected([(ZERO, fmpq_poly([terms.get(j, 0) for j in range(max(terms, default=0) + 1)]))])
-        if op in ("add", "negate"):
-            return collected([(c, p if op == "add" else -p) for part in parts for c, p in part.items()])
-        if op == "multiply" or op == "power" and keys["exponent"] < LARGEST:
-            return reduce(times, parts * keys.get("exponent", 1), {ZERO: fmpq_poly([1])})
-        if op == "divide" and (divisor := self.polynomial(keys["denominator"])) and divisor.degree() == 0:
-            return times(self.exponentials(keys["numerator"]) or {}, {ZERO: fmpq_poly([1 / divisor[0]])})
-        if op == "function" and keys["name"] in WEIGHTS and (u := self.polynomial(keys["argument"])) and len(u) == 2:
-            plus, minus = (fmpq_poly([w], 2) for w in WEIGHTS[keys["name"]])
-            return collected([(u[1], plus), (-u[1], minus)])
-        return None
+    def polynomials(self, nodes: list[Node]) -> list[fmpq_poly]:
+        return [p for p in map(self.sums.polynomial, nodes) if p is not None]
 
-    def polynomial(self, node: Node) -> fmpq_poly | None:
-        found = self.exponentials(node)
-        return found.get(ZERO, fmpq_poly()) if found is not None and set(found) <= {ZERO} else None
+    def other_than_polynomials(self, nodes: list[Node]) -> list[Node]:
+        return [node for node in nodes if self.sums.polynomial(node) is None]
 
-    def by(self, theorem: str, *radii: fmpq | None) -> fmpq | None:
-        require(len(set(radii)) == 1, "two admissible functions have different radii")
-        self.steps.append(theorem)
-        return radii[0]
-
-    def admissible(self, node: Node) -> fmpq | None:
-        """Require that the node is admissible, and return its radius."""
-        keys, op = node.keys, node.keys["op"]
-        if found := self.exponentials(node):
-            top = max(found)
-            is_dominant = all(abs(c) < top for c in found if c != top) and found[top].leading_coefficient() > 0
-            require(top > 0 and is_dominant, "a sum of exponentials has no single positive largest term")
-            return self.by("a dominant exponential", None)
-        if op == "function" and keys["name"] == "exp":
-            return self.exponent(keys["argument"])
-        if op == "power" and keys["exponent"] > 0:
-            return self.by("a product", self.admissible(keys["base"]))
-        if op == "divide" and (divisor := self.polynomial(keys["denominator"])) and divisor.degree() == 0 < divisor[0]:
-            return self.by("a positive multiple", self.admissible(keys["numerator"]))
-        children = keys["terms"] if op == "add" else [keys["left"], keys["right"]] if op == "multiply" else []
-        radii = [self.admissible(child) for child in children if self.polynomial(child) is None]
-        if op == "add" and len(radii) == 1:
-            return self.by("plus a polynomial", *radii)
-        if op == "multiply" and radii:
-            for p in (p for child in children if (p := self.polynomial(child)) is not None):
-                require((p(radii[0]) if radii[0] else p.leading_coefficient()) > 0, "a factor is not positive far out")
-            return self.by("a product", *radii)
-        raise Rejection(f"no closure theorem makes this {op} node admissible")
-
-    def exponent(self, node: Node) -> fmpq | None:
-        """Require that the exponential of the node is admissible, and return its radius."""
-        if (p := self.polynomial(node)) is not None:
-            degrees = [m for m in range(p.degree(), 0, -1) if p[m]]
-            require(gcd(*degrees) == 1, "the exponential of this polynomial is periodic")
-            for d in range(2, len(p) + 1):
-                require(p[next(m for m in degrees if m % d)] > 0, "the terms of an exponential change their sign")
-            return self.by("exp of a polynomial", None)
+    def admissible(self, node: Node) -> Admissible:
+        """With f and g, these are admissible: exp(f), f·g, f + P, and P·f for a P that is positive far out."""
         keys = node.keys
+        if terms := self.sums.of(node):
+            return dominant_exponential(terms)
+        match keys["op"]:
+            case "function" if keys["name"] == "exp":
+                return self.exp_of(keys["argument"])
+            case "power" if keys["exponent"] > 0:
+                return by("a product", self.admissible(keys["base"]))
+            case "divide":
+                divisor = self.sums.polynomial(keys["denominator"])
+                if divisor is not None and divisor.degree() == 0 and divisor[0] > 0:
+                    return by("a positive multiple", self.admissible(keys["numerator"]))
+            case "add":
+                summands = list(map(self.admissible, self.other_than_polynomials(keys["terms"])))
+                if len(summands) == 1:
+                    return by("plus a polynomial", *summands)
+            case "multiply":
+                both = [keys["left"], keys["right"]]
+                if factors := list(map(self.admissible, self.other_than_polynomials(both))):
+                    product = by("a product", *factors)
+                    for p in self.polynomials(both):
+                        require_positive_far_out(p, product.radius)
+                    return product
+        raise Rejection(f"no closure theorem makes this {keys['op']} node admissible")
+
+    def exp_of(self, node: Node) -> Admissible:
+        """The exponential of the node. exp(f + g + P) is the product of exp(f + P) and exp(g)."""
+        keys, p = node.keys, self.sums.polynomial(node)
+        if p is not None:
+            return exp_of_polynomial(p)
         if keys["op"] == "divide":
-            above, below = self.polynomial(keys["numerator"]), self.polynomial(keys["denominator"])
-            if above is not None and below and below.degree() > 0:
-                return self.by("exp of a pole", pole(above, below))
-        others = [term for term in keys.get("terms", []) if self.polynomial(term) is None]
-        if len(others) > 1 and self.exponentials(node) is None:
-            return self.by("a product of exponentials", *map(self.admissible, others))
-        return self.by("exp of an admissible function", self.admissible(node))
-
-
-def pole(above: fmpq_poly, below: fmpq_poly) -> fmpq:
-    """The R > 0 for which the quotient is a constant plus powers of 1/(1 - z/R) with positive coefficients."""
-    order = below.degree()
-    radius = -below[order - 1] / (order * below[order])
-    message = "a rational exponent is not a sum of positive powers of one pole"
-    require(radius > 0 and above.degree() <= order, message)
-    require(max(order, radius.height_bits()) < LARGEST, "the pole of an exponent is too large")
-    above, below = (p(fmpq_poly([radius, -radius])) for p in (above, below))
-    weights = [above[i] / below[order] for i in range(order)]
-    require(not below.truncate(order) and min(weights) >= 0 < max(weights), message)
-    return radius
+            above, below = self.sums.polynomial(keys["numerator"]), self.sums.polynomial(keys["denominator"])
+            if above is not None and below is not None:
+                # Its denominator is not constant, or the node would be a polynomial.
+                return exp_of_pole(above, below)
+        summands = self.other_than_polynomials(keys.get("terms", []))
+        if len(summands) > 1 and self.sums.of(node) is None:
+            return by("a product of exponentials", *map(self.admissible, summands))
+        return by("exp of an admissible function", self.admissible(node))

@@ -3,47 +3,64 @@
 from flint import fmpq, fmpq_poly, fmpq_series
 
 from ..exact.series import Series
-from ..kernel.budget import POLYNOMIAL, TERMS, WORK
+from ..kernel.budget import TERMS
 from ..kernel.graph import Graph
 from ..kernel.stops import require
 from ..kernel.syntax import Fields, integer
+from . import costs
 from .principal_values import FUNCTIONS, truncation
+
+# Past these, the terms of a `raise` and of a `power` are left to their own rules.
+EXPONENT_BITS, LARGEST_POWER = 16, 64
 
 
 def block(node: Series, first: int, count: int) -> fmpq_series:
-    """The terms from `first` on, paid for by a bound on the size of what is computed from them."""
+    """The series over z^first, modulo z^count. It has no term below `first`."""
     fill(node, first + count - 1)
-    terms, budget = [fmpq(node.term(first + i)) for i in range(count)], node.budget
-    height = max(term.height_bits() // max(i, 1) for i, term in enumerate(terms)) + count.bit_length()
-    budget.check(POLYNOMIAL, words := count * count * height // 16)
-    budget.spend(WORK, 100 * words)
+    terms = [fmpq(node.term(first + i)) for i in range(count)]
+    costs.series_block(node.budget, terms)
     return fmpq_series(fmpq_poly(terms), prec=count)
 
 
+def from_operands(node: Series, count: int) -> fmpq_series | None:
+    """The node over z^low, modulo z^count, if FLINT has its operation."""
+    keys = node.keys
+    match keys["op"]:
+        case "multiply":
+            left, right = keys["left"], keys["right"]
+            return block(left, left.low, count) * block(right, right.low, count)
+        case "divide":
+            above, below = keys["numerator"], keys["denominator"]
+            return block(above, above.low, count) / block(below, keys["valuation"], count)
+        case "raise" if keys["exponent"].height_bits() <= EXPONENT_BITS:
+            base = block(keys["base"], keys["valuation"], count)
+            logarithm = (base / base[0]).log()
+            return (logarithm * keys["exponent"]).exp() * node.term(node.low)
+        case "power" if 1 <= keys["exponent"] <= LARGEST_POWER:
+            base = keys["base"]
+            return block(base, base.low, count) ** keys["exponent"]
+        case "function" if keys["name"] in FUNCTIONS:
+            argument = block(keys["argument"], 0, count)
+            return getattr(argument, keys["name"])()
+    return None
+
+
+def summands(node: Series) -> list[Series]:
+    return [node.keys["operand"]] if node.keys["op"] == "negate" else node.keys.get("terms", [])
+
+
 def fill(node: Series, last: int) -> None:
-    keys, count = node.keys, last + 1 - node.low
+    """Store the terms up to `last`. They are those that the node's own rule would give, so no rule depends on this."""
+    count = last + 1 - node.low
     node.budget.check(TERMS, count)
     if last < node.end:
         return
     with truncation(count):
-        match keys["op"]:
-            case "multiply":
-                left, right = (block(keys[key], keys[key].low, count) for key in ("left", "right"))
-                series = left * right
-            case "divide":
-                above = keys["numerator"]
-                series = block(above, above.low, count) / block(keys["denominator"], keys["valuation"], count)
-            case "raise" if keys["exponent"].height_bits() <= 16:
-                base = block(keys["base"], keys["valuation"], count)
-                series = ((base / base[0]).log() * keys["exponent"]).exp() * node.term(node.low)
-            case "power" if 1 <= keys["exponent"] <= 64:
-                series = block(keys["base"], keys["base"].low, count) ** keys["exponent"]
-            case "function" if keys["name"] in FUNCTIONS:
-                series = getattr(block(keys["argument"], 0, count), keys["name"])()
-            case _:
-                for child in [*keys.get("terms", []), *([keys["operand"]] if "operand" in keys else [])]:
-                    fill(child, last)
-                return
+        series = from_operands(node, count)
+    if series is None:
+        for child in summands(node):
+            fill(child, last)
+        return
     require(series.prec >= count, "a series is shorter than its operands")
     for n in range(node.end, last + 1):
         if value := fmpq(series[n - node.low]):
@@ -52,5 +69,6 @@ def fill(node: Series, last: int) -> None:
 
 
 def expand(graph: Graph, fields: Fields) -> None:
+    """It asserts nothing, and computes the terms up to `last` in blocks (spec/closed-forms.md, Terms)."""
     require(not graph.parameters, "FLINT's series have no parameters")
     fill(fields.get("node", graph.series), fields.get("last", integer))

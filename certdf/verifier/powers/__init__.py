@@ -1,4 +1,4 @@
 """Arbogast's coefficients, and powers and compositions of truncated series (spec/powers.md).
 
-Each file checks its claims by itself, with no nodes.
+The claims name no node. Start at `arbogast`, `truncated_power` or `truncated_composition`: each has one of them.
 """

@@ -30,7 +30,7 @@ class PointSources(Expansion):
                 if mirror and mirror is not point and (exponent, log) in mirror.monomials:
                     source.conjugate = self.source(mirror, exponent, log)
                 self.sources.append(source)
-        errors = [(point, *point.error) for point in analysis.points if point.error]
+        errors: list[Any] = [(point, *point.error) for point in analysis.points if point.error]
         errors += [] if analysis.is_branched else [(None, ZERO, ZERO)]
         self.remainders = [Size(self.source(point, alpha, log), Place(ZERO, log)) for point, alpha, log in errors]
 

@@ -1,36 +1,21 @@
 """Two singular points tie, or are conjugate, only for a reason (spec/closed-forms.md, Equal moduli)."""
 
-import json
-
 import mpmath
 import pytest
+from closed_form_drafts import graph_of
 from flint import ctx, fmpq
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-import certdf
-from certdf.verifier.closed_forms.circles import Circles
-from certdf.verifier.closed_forms.singular_points import Point
-from certdf.verifier.kernel.budget import Budget
-from certdf.verifier.kernel.graph import Graph
-from certdf.verifier.kernel.syntax import Fields
+from certdf.verifier.closed_forms.circles import Circles, is_injective
+from certdf.verifier.closed_forms.locations import read_location
 
 # Balls this wide overlap for all the pairs below, so only the exact rules can tell them apart.
 ACCURACY = 20
 TINY = "1/10^30"
 
 
-def admitted(text):
-    """A graph with this series, and its position."""
-    certificate = json.loads(certdf.series(text).terms(1, verify=False).certificate.text)
-    graph = Graph(Fields(certificate), Budget(1))
-    graph.admit(len(certificate["nodes"]))
-    return graph, certificate["claim"]["node"]
-
-
 def circles(text, *places):
     """For points given as (re, im, near) or (re, im, near, times_pi) at the series. Without `near` there is no node."""
-    graph, node = admitted(text)
+    graph, node = graph_of(text)
     entries = [
         {
             "node": None if near is None else node,
@@ -41,7 +26,7 @@ def circles(text, *places):
         }
         for re, im, near, *times_pi in places
     ]
-    points = [Point(entry, graph, ACCURACY) for entry in entries]
+    points = [read_location(entry, graph, ACCURACY) for entry in entries]
     return Circles(points, graph.ring.budget), points
 
 
@@ -94,15 +79,15 @@ def test_a_point_is_real_only_if_its_value_is():
 
 def test_an_image_has_the_same_node_and_the_turned_value():
     found, (one, other) = circles("z + z^2", ("2", "0", 1), ("1", "0", None))
-    other.parts = one.parts
+    other.value = one.value
     assert found.is_image(one, one, fmpq(0), False) and not found.is_image(one, other, fmpq(0), False)
     found, (one, other) = circles("z", ("1", "0", 3.14159265359, True), (f"314159265359/{10**11}", "0", 3.14159265359))
-    other.parts = one.parts
+    other.value = other.value._replace(re=one.value.re, im=one.value.im)
     assert not found.is_image(one, other, fmpq(0), False) and not found.are_tied(one, other)
     assert found.number(one) is None
     # A turn by a third multiplies the value by a cube root of 1, which no Gaussian rational is.
     found, (one, other) = circles("z + z^4", ("2", "0", 1), ("-1", "1732050807569/1000000000000", CUBE))
-    other.parts = fmpq(2), fmpq(0)
+    other.value = one.value
     assert not found.is_image(one, other, fmpq(1, 3), False)
 
 
@@ -114,29 +99,5 @@ def test_a_ball_that_meets_two_roots_is_neither():
 
 def test_two_roots_in_one_square_are_not_identified():
     found, (point,) = circles("exp(z) + exp(-z)", ("3", "0", 0.96242365012))
-    assert found.is_injective(point.node, point.ball, point.ball)
-    assert not found.is_injective(point.node, point.ball, -point.ball)
-
-
-MONOMIALS = st.builds("{}*z^{}".format, st.integers(1, 3), st.integers(1, 6))
-FORMULAS = st.recursive(
-    MONOMIALS,
-    lambda inner: st.one_of(
-        st.builds("({} {} {})".format, inner, st.sampled_from("+*"), inner),
-        st.builds("{}({})".format, st.sampled_from(["sin", "sinh", "atan", "atanh", "asin", "asinh"]), inner),
-        st.builds("({}({}) - 1)*z".format, st.sampled_from(["exp", "cos", "cosh"]), inner),
-        st.builds("log(1 + {})".format, inner),
-        st.builds("{}/(1 + {})^2".format, inner, inner),
-        st.builds("sqrt(z^2 + z^2*{})".format, inner),
-    ),
-    max_leaves=4,
-)
-
-
-@settings(max_examples=25)
-@given(FORMULAS)
-def test_a_symmetry_is_one_of_the_exact_terms(text):
-    graph, node = admitted(text)
-    period, weight = Circles([], graph.ring.budget).symmetry(graph.nodes[node])
-    degrees = [degree for degree, c in enumerate(certdf.series(text).terms(24, verify=False).value) if c]
-    assert all((degree - weight) % period == 0 if period else degree == weight for degree in degrees)
+    assert is_injective(point.node, point.ball, point.ball, found.budget)
+    assert not is_injective(point.node, point.ball, -point.ball, found.budget)

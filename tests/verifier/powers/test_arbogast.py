@@ -1,15 +1,9 @@
-"""The claims of spec/powers.md: their statements, and a forgery for each side condition."""
-
-import json
+"""The claim `arbogast`: its statement, and a forgery for each side condition (spec/powers.md)."""
 
 import pytest
-from handwritten import Draft
+from power_drafts import checked
 
-from certdf.verifier import BeyondLimit, Rejection, check
-
-
-def checked(claim):
-    return check(json.dumps({**Draft("x").header, "nodes": [], "steps": [], "claim": claim}))
+from certdf.verifier import BeyondLimit, Rejection
 
 
 def table(form, *entries):
@@ -20,15 +14,6 @@ def entry(n, k, polynomial):
     return table("ordinary", (n, k, polynomial))
 
 
-def power(base, exponent, values, valuation=0, first=0):
-    keys = {"base_from": valuation, "base": base.split(), "exponent": exponent, "from": first, "values": values.split()}
-    return {"kind": "truncated_power", **keys}
-
-
-def composition(outer, inner, values):
-    return {"kind": "truncated_composition", "outer": outer.split(), "inner": inner.split(), "values": values.split()}
-
-
 @pytest.mark.parametrize(
     ("claim", "start"),
     [
@@ -37,10 +22,6 @@ def composition(outer, inner, values):
         (table("partial_bell", (4, 2, "4*x1*x3 + 3*x2^2")), "B(4, 2) = 4*x1*x3 + 3*x2^2\nwhere B(n, k) = n!/k!*"),
         (table("complete_bell", (2, 1, "x2"), (2, 2, "x1^2")), "B(2) = x2 + x1^2\n"),
         (table("faa_di_bruno", (2, 1, "g2"), (2, 2, "g1^2")), "diff(f(g(z)), z, 2) = f1*(g2) + f2*(g1^2)\n"),
-        (power("4 4", "-1/2", "1/2 -1/4", 2, -1), "(4*z^2 + 4*z^3 + O(z^4))^(-1/2) = 1/2*z^(-1) - 1/4 + O(z) as"),
-        (power("-2", "3", "-8"), "(-2 + O(z))^3 = -8 + O(z) as"),
-        (power("", "3", "", 2, 6), "O(z^2)^3 = O(z^6) as"),
-        (composition("5 0 1", "0 1", "5 0 1"), "subs(5 + z^2 + O(z^3), z, z + O(z^2)) = 5 + z^2 + O(z^3) as"),
     ],
 )
 def test_the_statement(claim, start):
@@ -74,28 +55,13 @@ def test_the_statement(claim, start):
         (table("complete_bell", (2, 1, "x2")), "whole row"),
         (table("complete_bell", (2, 1, "x2"), (2, 1, "x2")), "whole row"),
         (table("faa_di_bruno", (2, 1, "g2"), (3, 2, "3*g1*g2")), "whole row"),
-        (power("1 1", "2", "1 2", 1, 1), "starts elsewhere"),
-        (power("1 2", "1/2", "1 1", 1, 0), "starts elsewhere"),
-        (power("0 1", "2", "0 0"), "non-zero"),
-        (power("", "0", "1"), "non-zero"),
-        (power("1 1", "2", "1 2 1"), "does not determine"),
-        (power("1 2", "1/2", "-1 -1"), "positive"),
-        (power("-1", "2/3", "1"), "positive"),
-        (power("1 1", "2", "2 4"), "leading coefficient is wrong"),
-        (power("1 1 0", "2", "1 2 2"), "fails"),
-        (power("1 1", "0", "1 0 0 1"), "fails"),
-        (power("", "-1", "", 1, -1), "without values"),
-        (power("", "0", "", 1, 0), "without values"),
-        (power("", "1/2", "", 2, 1), "without values"),
-        (power("1", "2", ""), "without values"),
-        (power("x", "1", "x"), "cannot be used"),
-        (composition("1 1", "1 1", "2 1"), "constant term"),
-        (composition("1 1", "0 1 0", "1 1 0"), "not determined"),
-        (composition("1 1 0", "0 1", "1 1 0"), "not determined"),
-        (composition("1 0 1 0", "0 1", "1 0 1 0"), "not determined"),
-        (composition("1 1", "0", "1 0"), "not determined"),
-        (composition("1 1 1", "0 1 1", "1 1 1"), "other coefficients"),
-        (composition("", "0", "0"), "empty"),
+        (entry(3, 1, "a1*a2"), "degree or weight"),
+        (entry(3, 2, "2*a1*a3"), "degree or weight"),
+        (entry(4, 2, "3*a1*a3 + a2^2"), "coefficient is wrong"),
+        (entry(4, 3, "6*a1*a1*a2"), "rising order"),
+        (entry(2, 1, "a1^999999999"), "too heavy"),
+        (entry(2, 1, "a999999999"), "too heavy"),
+        ({**entry(1, 1, "a1"), "entries": [{"n": 1, "k": 1, "polynomial": "a1", "z": 0}]}, "not known"),
     ],
 )
 def test_a_forgery_is_rejected(claim, reason):
@@ -104,8 +70,16 @@ def test_a_forgery_is_rejected(claim, reason):
 
 
 @pytest.mark.parametrize(
-    "claim", [entry(10**17, 1, "0"), entry(1, 10**17, "0"), power("2", "9" * 30, "2"), power("2", "1/" + "9" * 30, "2")]
+    "claim",
+    [
+        entry(0, 1, "0"),
+    ],
 )
+def test_a_claim_at_the_edge_of_a_condition_is_proved(claim):
+    assert checked(claim).verdict == "proved"
+
+
+@pytest.mark.parametrize("claim", [entry(10**17, 1, "0"), entry(1, 10**17, "0")])
 def test_the_work_is_bounded_first(claim):
     with pytest.raises(BeyondLimit):
         checked(claim)
