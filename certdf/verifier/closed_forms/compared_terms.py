@@ -50,8 +50,9 @@ class ComparedTerms:
     def size_bounds(self, term: Monomial) -> SizeBounds:
         real = term.exponent.real()
         require(abs(real) < EXPONENT_BOUND, "an exponent is too large")
-        low = high = rational_exponent(term)
-        if low is None or high is None:
+        if (exact := rational_exponent(term)) is not None:
+            low = high = exact
+        else:
             low = fmpq((real * GRID).lower().floor().unique_fmpz(), GRID)
             high = fmpq((real * GRID).upper().ceil().unique_fmpz(), GRID)
         half, log = self.factorial / 2, fmpq(term.log)

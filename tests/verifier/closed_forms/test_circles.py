@@ -3,10 +3,10 @@
 import mpmath
 import pytest
 from closed_form_drafts import graph_of
-from flint import ctx, fmpq
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
-from certdf.verifier.closed_forms.circles import Circles, is_injective
-from certdf.verifier.closed_forms.locations import read_location
+from certdf.verifier.closed_forms.circles import Circles, is_injective, squared_modulus, turned_value
+from certdf.verifier.closed_forms.locations import ExactValue, read_location
 
 # Balls this wide overlap for all the pairs below, so only the exact rules can tell them apart.
 ACCURACY = 20
@@ -101,3 +101,99 @@ def test_two_roots_in_one_square_are_not_identified():
     found, (point,) = circles("exp(z) + exp(-z)", ("3", "0", 0.96242365012))
     assert is_injective(point.node, point.ball, point.ball, found.budget)
     assert not is_injective(point.node, point.ball, -point.ball, found.budget)
+
+
+def test_the_squared_modulus_of_an_explicit_point():
+    _, (plain, scaled) = circles("5*z", ("2", "-3", None), ("2", "-3", (0.4 - 0.6j) * mpmath.pi, True))
+    assert squared_modulus(plain) == (13, False) and squared_modulus(scaled) == (fmpq(13, 25), True)
+    _, (point,) = circles("z^2", ("4", "0", 2))
+    assert squared_modulus(point) is None
+
+
+def test_multiples_of_pi_tie_by_their_squares_alone():
+    found, points = circles("z", ("5", "0", None, True), ("3", "4", None, True))
+    assert found.are_tied(*points)
+
+
+@pytest.mark.parametrize("w", [0, 1, 2j, -2j, 1j, -1j, 2 - 3j], ids=str)
+def test_a_turned_value(w):
+    def exact(z):
+        return ExactValue(fmpq(int(z.real)), fmpq(int(z.imag)), True)
+
+    for quarters in range(-2, 7):
+        assert turned_value(exact(w), fmpq(quarters, 4), False) == exact(w * 1j**quarters)
+        assert turned_value(exact(w), fmpq(quarters, 4), True) == exact(w.conjugate() * 1j**quarters)
+    assert turned_value(exact(w), fmpq(1, 3), False) == (None if w else exact(0))
+
+
+def test_a_square_that_is_not_clear_shows_nothing():
+    found, (point,) = circles("z/(2 - z)", ("1", "0", 1))
+    assert not is_injective(point.node, point.ball, acb(3), found.budget)
+
+
+def test_a_chain_of_ties_joins_two_classes():
+    found, points = circles("z", *[(str(k), "0", None) for k in range(1, 6)])
+    a, b, c, d, e = points
+    links = [{a, c}, {b, c}, {c, d}]
+    found.ties = lambda one, other: {one, other} in links
+    assert found.classes == [{a, b, c, d}, {e}] and found.are_tied(a, d) and not found.are_tied(a, e)
+
+
+def test_points_of_different_moduli_do_not_tie():
+    found, points = circles("z", ("1", "0", None), ("2", "0", None))
+    assert not found.are_tied(*points)
+
+
+def test_no_tie_is_proved_past_the_budget():
+    found, points = circles("1 + z + z^2", ("1", "0", None), (*ZERO, CUBE))
+    found.budget.effort = 0
+    assert not found.are_tied(*points)
+
+
+def test_a_point_with_no_equation_ties_to_no_algebraic_one():
+    places = ("1", "0", None), ("1175201193643801/1000000000000000", "0", 1)
+    for order in (places, places[::-1]):
+        found, points = circles("sinh(z)", *order)
+        assert not found.are_tied(*points)
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "turned", "turn"),
+    [
+        ("z^3", ("2", "11"), ("-11", "2"), fmpq(1, 12)),
+        ("z^3", ("2", "11"), ("11", "-2"), fmpq(-5, 12)),
+        ("z^3 + z^13/10^30", ("2", "11"), ("-2", "-11"), fmpq(1, 2)),
+    ],
+)
+def test_a_turn_of_z_turns_the_value_by_its_weight(text, value, turned, turn):
+    """Both nodes are 2 + 11i at or very near 2 + i."""
+    near = (2 + 1j) * complex(mpmath.expjpi(2 * float(turn)))
+    found, (one, other) = circles(text, (*value, 2 + 1j), (*turned, near))
+    assert found.is_image(one, other, turn, False) and found.is_turned(one, other, False)
+
+
+def test_a_turn_alone_ties_points_that_are_not_mirror_images():
+    near = complex(mpmath.asinh(1 + 1j))
+    found, points = circles("sinh(z)", ("1", "1", near), ("-1", "-1", -near))
+    assert found.are_tied(*points)
+
+
+def test_points_without_a_node_are_conjugate_only_if_their_values_are():
+    places = ("1", "2", None), ("1", f"-{2 * 10**90 + 1}/{10**90}", None), ("1", f"-{2 * 10**90 - 1}/{10**90}", None)
+    found, points = circles("z", *places, ("1", "-2", None))
+    assert points[0].ball.conjugate().overlaps(points[1].ball) and found.conjugate(points[0]) is points[3]
+
+
+def test_the_algebraic_number_of_a_point():
+    found, (point,) = circles("2*z^2", ("2", "3", complex(mpmath.sqrt(1 + 1.5j))))
+    number = found.number(point)
+    assert number.minimal == fmpq_poly([fmpq(13, 4), 0, -2, 0, 1]) and number.ball.overlaps(point.ball)
+    assert abs(acb_poly(number.minimal)(number.ball)) < arb(10) ** -40
+    found, (point,) = circles("z", ("1", "0", None, True))
+    assert found.equation(point) is None
+
+
+@pytest.mark.parametrize(("text", "value"), [("z^200", "1"), ("2^400*z^100", str(2**400))])
+def test_a_large_equation_is_not_factored(text, value):
+    found, (point,) = circles(text, (value, "0", 1))
+    assert found.equation(point) is None

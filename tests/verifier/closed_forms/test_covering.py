@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 from closed_form_drafts import (
     about,
+    admitted,
     made,
     pole_at,
     rejected,
@@ -14,8 +15,8 @@ from closed_form_drafts import (
 from flint import acb, arb
 from handwritten_routes import oracle_precision  # noqa: F401
 
-from certdf.verifier import check
-from certdf.verifier.closed_forms.covering import Disk, cover
+from certdf.verifier import Rejection, check
+from certdf.verifier.closed_forms.covering import Disk, Square, cover
 from certdf.verifier.closed_forms.principal_values import NotAnalytic
 from certdf.verifier.kernel.budget import Budget
 
@@ -71,3 +72,24 @@ def test_the_squares_cover_all_but_the_inner_half_of_a_local_disk(monkeypatch, r
         assert any(max(abs((z - c).real), abs((z - c).imag)) <= half for c, half in squares)
     assert count == len(squares)
     assert all(0.2 * radius < abs(c - centre) and abs(c) < 1.2 * radius for c, _ in squares)
+
+
+def test_a_square_is_left_out_only_with_its_corners():
+    """Its corners are at the distances 2√2 and 4√2 from 0."""
+    square = Square(acb(3, 3), arb(1))
+    assert square.is_beyond(arb(2.7)) and not square.is_beyond(arb(2.83))
+    assert square.is_in_inner_half(Disk(acb(0), arb(11.6))) and not square.is_in_inner_half(Disk(acb(0), arb(11.3)))
+
+
+def test_the_quarters_of_a_square():
+    quarters = {(complex(centre), float(half)) for centre, half in Square(acb(1, 7), arb(4)).quarters()}
+    assert quarters == {(-1 + 5j, 2), (-1 + 9j, 2), (3 + 5j, 2), (3 + 9j, 2)}
+
+
+@pytest.mark.parametrize("sign", ["+", "-"])
+def test_a_pole_in_a_small_disk_is_met(sign):
+    f = admitted(lambda d: d.divide(d.in_z("1"), d.in_z(f"100*z {sign} 1"))).nodes[-1]
+    disks = [Disk(acb(0), arb(0.001))]
+    assert cover(f, arb(0.004), disks) == 1
+    with pytest.raises(Rejection, match="not shown to be analytic"):
+        cover(f, arb(0.011), disks)

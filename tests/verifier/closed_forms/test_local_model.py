@@ -163,3 +163,12 @@ def test_the_rest_of_a_model_bounds_the_true_error(operation, length):
             monomial = lambda key, t=t: t ** acb(key[0]) * (-t.log()) ** acb(-key[1])  # noqa: E731
             error = both(Values, 2 + 3 * t) - sum(c * monomial(key) for key, c in model.terms)
             assert abs(error) < size * abs(monomial(order))
+
+
+def test_what_is_computed_from_a_branched_model_is_branched():
+    t, plain = model([(1, 0, 1)]), model([(0, 0, -2)])
+    disk = t.disk
+    root = disk.power(t, fmpq(1, 2))
+    results = [root + plain, plain + root, root * plain, plain * root, disk.entire("sin", root), disk.power(root, -1)]
+    assert all(result.is_branched for result in results)
+    assert not disk.power(plain * plain * plain + t, fmpq(-1)).is_branched

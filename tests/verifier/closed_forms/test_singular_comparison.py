@@ -121,3 +121,23 @@ def test_a_formula_past_the_limit():
         "terms of a formula",
         BeyondLimit,
     )
+
+
+def test_points_that_are_not_tied_confirm_nothing():
+    """The second pole is farther by less than the balls can tell."""
+    analysis = pole_at("1", "3/2")["analysis"]
+    analysis["points"].append({**analysis["points"][0], "re": f"-{10**90 + 1}/{10**90}"})
+    formula = [monomial(near(1), 1), monomial(near(1), near(-1))]
+    claim = {"kind": "singular_comparison", "analysis": analysis, "formula": formula, "holds": True}
+    theorem = verified(about("1/(1-z) + 1/(1 + 1/10^90 + z)", claim))
+    assert theorem.verdict == "proved" and "need not be an equivalent" in theorem.statement
+
+
+def test_a_refutation_defines_its_names():
+    refuted = at_a_half("-1", "singular_comparison", holds=False, formula=[monomial(near(1), 3)])
+    assert "\nwhere c1 is within 1e-6 of 1" in verified(refuted).statement
+
+
+def test_a_refutation_states_the_truth():
+    statement = verified(made("1/(2-exp(z))", "a(n) ~ 2^n")).statement
+    assert " is false\nand in fact " in statement and "\nwhere r1 is within 1e-20 of 1.442695" in statement

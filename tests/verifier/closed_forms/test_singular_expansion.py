@@ -85,3 +85,14 @@ def test_names_that_would_change_the_statement(header, reason):
 
 def test_an_unknown_key_anywhere():
     assert_no_unknown_key_passes(expansion("-1/2", ROOT, size("-5/2")))
+
+
+@pytest.mark.parametrize(
+    ("dropped", "kept", "lost"), [("form", "and so", "in real terms"), ("leading", "in real terms", "and so")]
+)
+def test_each_real_form_is_stated_by_itself(dropped, kept, lost):
+    certificate = made("sqrt(2-exp(z))")
+    del certificate["claim"][dropped]
+    statement = verified(certificate).statement
+    assert kept in statement and lost not in statement
+    assert "\nwhere x +/- t stands for" in statement and "\nwhere r1 is within" in statement

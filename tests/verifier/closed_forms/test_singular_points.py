@@ -70,3 +70,10 @@ def test_the_disks_that_the_covering_may_leave_out(monkeypatch):
     assert read_analysis(keys, graph).is_branched
     radius, disks = covered
     assert radius == 3 + fmpq(3, 32) and disks == [(0, 0.25), (3, 0.375), (2, 0.25), (-1, 0.25)]
+
+
+def test_a_point_is_branched_if_any_node_is():
+    """The model of the power 0 has forgotten the root."""
+    graph = admitted(lambda d: d.power(d.raised(d.in_z("-z + 1"), "1/2"), 0))
+    keys = {"series": 2, "egf": False, "radius": "2", "length": 2, "precision": 30, "points": [written_point("1")]}
+    assert read_analysis(keys, graph).is_branched

@@ -1,5 +1,6 @@
 """The symmetry of a node, against its exact terms (spec/closed-forms.md, Equal moduli)."""
 
+import pytest
 from closed_form_drafts import graph_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -29,3 +30,19 @@ def test_a_symmetry_is_one_of_the_exact_terms(text):
     period, weight = Symmetries().of(graph.nodes[node])
     degrees = [degree for degree, c in enumerate(certdf.series(text).terms(24, verify=False).value) if c]
     assert all((degree - weight) % period == 0 if period else degree == weight for degree in degrees)
+
+
+@pytest.mark.parametrize(
+    ("text", "period", "weight"),
+    [
+        ("sin(z^3)", 6, 3),
+        ("cos(z^3)", 6, 0),
+        ("exp(z^3)", 3, 0),
+        ("sin(z^9)/sinh(z^3)", 6, 6),
+        ("sin(z^3)^5", 6, 15),
+        ("sqrt(z^2 + z^8)", 6, 1),
+    ],
+)
+def test_each_row_of_the_table(text, period, weight):
+    graph, node = graph_of(text)
+    assert Symmetries().of(graph.nodes[node]) == (period, weight)

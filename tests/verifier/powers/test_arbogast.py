@@ -1,9 +1,12 @@
 """The claim `arbogast`: its statement, and a forgery for each side condition (spec/powers.md)."""
 
+from unittest.mock import Mock
+
 import pytest
 from power_drafts import checked
 
 from certdf.verifier import BeyondLimit, Rejection
+from certdf.verifier.powers import costs
 
 
 def table(form, *entries):
@@ -83,3 +86,14 @@ def test_a_claim_at_the_edge_of_a_condition_is_proved(claim):
 def test_the_work_is_bounded_first(claim):
     with pytest.raises(BeyondLimit):
         checked(claim)
+
+
+def test_the_row_of_0_is_whole():
+    assert checked(table("complete_bell", (0, 0, "1"))).statement.startswith("B(0) = 1\n")
+
+
+@pytest.mark.parametrize("estimate", ["entry", "factor"])
+def test_each_estimate_is_paid(monkeypatch, estimate):
+    monkeypatch.setattr(costs, estimate, Mock(side_effect=BeyondLimit(estimate)))
+    with pytest.raises(BeyondLimit, match=estimate):
+        checked(entry(1, 1, "a1"))

@@ -56,3 +56,8 @@ def test_the_table_of_powers_is_refused_before_it_is_built():
     inner = [fmpq(0)] * 999 + [fmpq(2) ** 100_000]
     with pytest.raises(BeyondLimit, match="polynomial"):
         require_composition(Budget(1), [fmpq(1)] * 10_000, inner, [fmpq(0)] * 1000)
+
+
+def test_a_composition_in_several_blocks():
+    """1/(1 - z - z^2) has the Fibonacci numbers."""
+    assert checked(composition("1 " * 10, "0 1 1" + " 0" * 7, "1 1 2 3 5 8 13 21 34 55")).verdict == "proved"

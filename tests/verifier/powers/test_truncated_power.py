@@ -1,9 +1,12 @@
 """The claim `truncated_power`: its statement, and a forgery for each side condition (spec/powers.md)."""
 
+from unittest.mock import Mock
+
 import pytest
 from power_drafts import checked
 
 from certdf.verifier import BeyondLimit, Rejection
+from certdf.verifier.powers import costs
 
 
 def power(base, exponent, values, valuation=0, first=0):
@@ -68,3 +71,10 @@ def test_a_claim_at_the_edge_of_a_condition_is_proved(claim):
 def test_the_work_is_bounded_first(claim):
     with pytest.raises(BeyondLimit):
         checked(claim)
+
+
+@pytest.mark.parametrize("estimate", ["leading_powers", "common_multiple"])
+def test_each_estimate_is_paid(monkeypatch, estimate):
+    monkeypatch.setattr(costs, estimate, Mock(side_effect=BeyondLimit(estimate)))
+    with pytest.raises(BeyondLimit, match=estimate):
+        checked(power("2", "2", "4"))
