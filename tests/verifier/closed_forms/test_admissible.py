@@ -60,6 +60,7 @@ def test_the_radius_of_an_admissible_function(text, radius):
         ("exp(exp(z) - 1)^0", "no closure theorem"),
         ("exp(exp(z) - 1)/(-1/2)", "no closure theorem"),
         ("exp(z)/(1 + z)", "no closure theorem"),
+        ("exp(z)/(1 + exp(z))", "no closure theorem"),
         ("0*exp(exp(z) - 1)", "not positive far out"),
         ("exp(exp(z) - 1) + exp(z + z^2)", "no closure theorem"),
         ("sin(exp(z) - 1)", "no closure theorem"),
