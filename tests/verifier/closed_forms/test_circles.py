@@ -1,36 +1,21 @@
 """Two singular points tie, or are conjugate, only for a reason (spec/closed-forms.md, Equal moduli)."""
 
-import json
-
 import mpmath
 import pytest
-from flint import ctx, fmpq
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from closed_form_drafts import graph_of
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
-import certdf
-from certdf.verifier.closed_forms.circles import Circles
-from certdf.verifier.closed_forms.singular_points import Point
-from certdf.verifier.kernel.budget import Budget
-from certdf.verifier.kernel.graph import Graph
-from certdf.verifier.kernel.syntax import Fields
+from certdf.verifier.closed_forms.circles import Circles, is_injective, squared_modulus, turned_value
+from certdf.verifier.closed_forms.locations import ExactValue, read_location
 
 # Balls this wide overlap for all the pairs below, so only the exact rules can tell them apart.
 ACCURACY = 20
 TINY = "1/10^30"
 
 
-def admitted(text):
-    """A graph with this series, and its position."""
-    certificate = json.loads(certdf.series(text).terms(1, verify=False).certificate.text)
-    graph = Graph(Fields(certificate), Budget(1))
-    graph.admit(len(certificate["nodes"]))
-    return graph, certificate["claim"]["node"]
-
-
 def circles(text, *places):
     """For points given as (re, im, near) or (re, im, near, times_pi) at the series. Without `near` there is no node."""
-    graph, node = admitted(text)
+    graph, node = graph_of(text)
     entries = [
         {
             "node": None if near is None else node,
@@ -41,7 +26,7 @@ def circles(text, *places):
         }
         for re, im, near, *times_pi in places
     ]
-    points = [Point(entry, graph, ACCURACY) for entry in entries]
+    points = [read_location(entry, graph, ACCURACY) for entry in entries]
     return Circles(points, graph.ring.budget), points
 
 
@@ -94,15 +79,15 @@ def test_a_point_is_real_only_if_its_value_is():
 
 def test_an_image_has_the_same_node_and_the_turned_value():
     found, (one, other) = circles("z + z^2", ("2", "0", 1), ("1", "0", None))
-    other.parts = one.parts
+    other.value = one.value
     assert found.is_image(one, one, fmpq(0), False) and not found.is_image(one, other, fmpq(0), False)
     found, (one, other) = circles("z", ("1", "0", 3.14159265359, True), (f"314159265359/{10**11}", "0", 3.14159265359))
-    other.parts = one.parts
+    other.value = other.value._replace(re=one.value.re, im=one.value.im)
     assert not found.is_image(one, other, fmpq(0), False) and not found.are_tied(one, other)
     assert found.number(one) is None
     # A turn by a third multiplies the value by a cube root of 1, which no Gaussian rational is.
     found, (one, other) = circles("z + z^4", ("2", "0", 1), ("-1", "1732050807569/1000000000000", CUBE))
-    other.parts = fmpq(2), fmpq(0)
+    other.value = one.value
     assert not found.is_image(one, other, fmpq(1, 3), False)
 
 
@@ -114,29 +99,101 @@ def test_a_ball_that_meets_two_roots_is_neither():
 
 def test_two_roots_in_one_square_are_not_identified():
     found, (point,) = circles("exp(z) + exp(-z)", ("3", "0", 0.96242365012))
-    assert found.is_injective(point.node, point.ball, point.ball)
-    assert not found.is_injective(point.node, point.ball, -point.ball)
+    assert is_injective(point.node, point.ball, point.ball, found.budget)
+    assert not is_injective(point.node, point.ball, -point.ball, found.budget)
 
 
-MONOMIALS = st.builds("{}*z^{}".format, st.integers(1, 3), st.integers(1, 6))
-FORMULAS = st.recursive(
-    MONOMIALS,
-    lambda inner: st.one_of(
-        st.builds("({} {} {})".format, inner, st.sampled_from("+*"), inner),
-        st.builds("{}({})".format, st.sampled_from(["sin", "sinh", "atan", "atanh", "asin", "asinh"]), inner),
-        st.builds("({}({}) - 1)*z".format, st.sampled_from(["exp", "cos", "cosh"]), inner),
-        st.builds("log(1 + {})".format, inner),
-        st.builds("{}/(1 + {})^2".format, inner, inner),
-        st.builds("sqrt(z^2 + z^2*{})".format, inner),
-    ),
-    max_leaves=4,
+def test_the_squared_modulus_of_an_explicit_point():
+    _, (plain, scaled) = circles("5*z", ("2", "-3", None), ("2", "-3", (0.4 - 0.6j) * mpmath.pi, True))
+    assert squared_modulus(plain) == (13, False) and squared_modulus(scaled) == (fmpq(13, 25), True)
+    _, (point,) = circles("z^2", ("4", "0", 2))
+    assert squared_modulus(point) is None
+
+
+def test_multiples_of_pi_tie_by_their_squares_alone():
+    found, points = circles("z", ("5", "0", None, True), ("3", "4", None, True))
+    assert found.are_tied(*points)
+
+
+@pytest.mark.parametrize("w", [0, 1, 2j, -2j, 1j, -1j, 2 - 3j], ids=str)
+def test_a_turned_value(w):
+    def exact(z):
+        return ExactValue(fmpq(int(z.real)), fmpq(int(z.imag)), True)
+
+    for quarters in range(-2, 7):
+        assert turned_value(exact(w), fmpq(quarters, 4), False) == exact(w * 1j**quarters)
+        assert turned_value(exact(w), fmpq(quarters, 4), True) == exact(w.conjugate() * 1j**quarters)
+    assert turned_value(exact(w), fmpq(1, 3), False) == (None if w else exact(0))
+
+
+def test_a_square_that_is_not_clear_shows_nothing():
+    found, (point,) = circles("z/(2 - z)", ("1", "0", 1))
+    assert not is_injective(point.node, point.ball, acb(3), found.budget)
+
+
+def test_a_chain_of_ties_joins_two_classes():
+    found, points = circles("z", *[(str(k), "0", None) for k in range(1, 6)])
+    a, b, c, d, e = points
+    links = [{a, c}, {b, c}, {c, d}]
+    found.ties = lambda one, other: {one, other} in links
+    assert found.classes == [{a, b, c, d}, {e}] and found.are_tied(a, d) and not found.are_tied(a, e)
+
+
+def test_points_of_different_moduli_do_not_tie():
+    found, points = circles("z", ("1", "0", None), ("2", "0", None))
+    assert not found.are_tied(*points)
+
+
+def test_no_tie_is_proved_past_the_budget():
+    found, points = circles("1 + z + z^2", ("1", "0", None), (*ZERO, CUBE))
+    found.budget.effort = 0
+    assert not found.are_tied(*points)
+
+
+def test_a_point_with_no_equation_ties_to_no_algebraic_one():
+    places = ("1", "0", None), ("1175201193643801/1000000000000000", "0", 1)
+    for order in (places, places[::-1]):
+        found, points = circles("sinh(z)", *order)
+        assert not found.are_tied(*points)
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "turned", "turn"),
+    [
+        ("z^3", ("2", "11"), ("-11", "2"), fmpq(1, 12)),
+        ("z^3", ("2", "11"), ("11", "-2"), fmpq(-5, 12)),
+        ("z^3 + z^13/10^30", ("2", "11"), ("-2", "-11"), fmpq(1, 2)),
+    ],
 )
+def test_a_turn_of_z_turns_the_value_by_its_weight(text, value, turned, turn):
+    """Both nodes are 2 + 11i at or very near 2 + i."""
+    near = (2 + 1j) * complex(mpmath.expjpi(2 * float(turn)))
+    found, (one, other) = circles(text, (*value, 2 + 1j), (*turned, near))
+    assert found.is_image(one, other, turn, False) and found.is_turned(one, other, False)
 
 
-@settings(max_examples=25)
-@given(FORMULAS)
-def test_a_symmetry_is_one_of_the_exact_terms(text):
-    graph, node = admitted(text)
-    period, weight = Circles([], graph.ring.budget).symmetry(graph.nodes[node])
-    degrees = [degree for degree, c in enumerate(certdf.series(text).terms(24, verify=False).value) if c]
-    assert all((degree - weight) % period == 0 if period else degree == weight for degree in degrees)
+def test_a_turn_alone_ties_points_that_are_not_mirror_images():
+    near = complex(mpmath.asinh(1 + 1j))
+    found, points = circles("sinh(z)", ("1", "1", near), ("-1", "-1", -near))
+    assert found.are_tied(*points)
+
+
+def test_points_without_a_node_are_conjugate_only_if_their_values_are():
+    places = ("1", "2", None), ("1", f"-{2 * 10**90 + 1}/{10**90}", None), ("1", f"-{2 * 10**90 - 1}/{10**90}", None)
+    found, points = circles("z", *places, ("1", "-2", None))
+    assert points[0].ball.conjugate().overlaps(points[1].ball) and found.conjugate(points[0]) is points[3]
+
+
+def test_the_algebraic_number_of_a_point():
+    found, (point,) = circles("2*z^2", ("2", "3", complex(mpmath.sqrt(1 + 1.5j))))
+    number = found.number(point)
+    assert number.minimal == fmpq_poly([fmpq(13, 4), 0, -2, 0, 1]) and number.ball.overlaps(point.ball)
+    assert abs(acb_poly(number.minimal)(number.ball)) < arb(10) ** -40
+    found, (point,) = circles("z", ("1", "0", None, True))
+    assert found.equation(point) is None
+
+
+@pytest.mark.parametrize(("text", "value"), [("z^200", "1"), ("2^400*z^100", str(2**400))])
+def test_a_large_equation_is_not_factored(text, value):
+    found, (point,) = circles(text, (value, "0", 1))
+    assert found.equation(point) is None
