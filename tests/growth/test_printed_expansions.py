@@ -106,7 +106,7 @@ def test_moduli_that_nearly_tie(source, leading, error):
 
 
 def test_moduli_that_are_not_compared_get_names_and_no_leading_term(run):
-    status, output, _ = run("asymptotics", "1/(2-exp(z)) + 1/(2-exp(-z))", "--digits", 5, "--json")
+    status, output, _ = run("asymptotics", "1/(2-exp(z)) + 1/(1-2*exp(z))", "--digits", 5, "--json")
     assert (status, output["leading"]) == (3, None)
     assert "r1^n" in output["formula"] and "r2^n" in output["formula"] and "not shown to equal" in output["notes"][1]
 

@@ -15,6 +15,7 @@ from ..numerical.roots import RootTable
 from .exponential_sums import ExponentialSums
 from .locations import ExactValue
 from .principal_values import NotAnalytic, value_and_slope
+from .reflections import UNKNOWN, Reflections
 from .singular_points import Point
 from .symmetries import Symmetries
 
@@ -73,6 +74,7 @@ class Circles:
         self.budget = Budget(budget.effort)
         self.table, self.comparer = RootTable(self.budget), Comparer(self.budget)
         self.symmetries, self.sums = Symmetries(), ExponentialSums()
+        self.reflections = Reflections(self.budget)
         self.conjugates: dict[Point, Point | None] = {}
         self.numbers: dict[Point, Number | None] = {}
 
@@ -98,7 +100,7 @@ class Circles:
         return self.conjugates[point]
 
     def ties(self, one: Point, other: Point) -> bool:
-        """Whether one of the three rules shows equal moduli: explicit squares, a symmetry, or algebraic numbers."""
+        """Whether a rule shows equal moduli: explicit squares, a symmetry, a reflection, or algebraic numbers."""
         if not abs(one.ball).overlaps(abs(other.ball)):
             return False
         square = squared_modulus(one)
@@ -106,6 +108,8 @@ class Circles:
             return True
         with suppress(Rejection, BeyondLimit):  # A polynomial may be too large, or its roots too close.
             if self.is_turned(one, other, mirrored=False) or self.is_turned(one, other, mirrored=True):
+                return True
+            if self.is_opposite(one, other):
                 return True
             first, second = self.number(one), self.number(other)
             return first is not None and second is not None and self.comparer.are_tied(first, second, by_modulus=True)
@@ -137,6 +141,15 @@ class Circles:
         weight = self.symmetries.of(g).weight
         has_same_value = turned_value(one.value, turn * weight, mirrored) == other.value
         return has_same_value and is_injective(g, image, other.ball, self.budget)
+
+    def is_opposite(self, one: Point, other: Point) -> bool:
+        """Lemma 4: whether ρ′ = −ρ. If h(−z) = s·g(z) and w′ = s·w, then h has one value at −ρ and at ρ′."""
+        g, h = one.node, other.node
+        if g is None or h is None or not other.ball.overlaps(-one.ball):
+            return False
+        sign, w = self.reflections.sign(g, h), one.value
+        has_same_value = sign != UNKNOWN and ExactValue(sign * w.re, sign * w.im, w.times_pi) == other.value
+        return has_same_value and is_injective(h, -one.ball, other.ball, self.budget)
 
     def number(self, point: Point) -> Number | None:
         """The point as an algebraic number, if it has a small equation."""
