@@ -6,8 +6,8 @@ from certdf.algebra.ratio import ONE, ZERO, Ratio, total
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.language.diagnostics import Place, error_at
-from certdf.translation.constants import constant_power, product
 from certdf.translation.scope import Scope, Value, as_constant, located
+from certdf.translation.subexpressions import constant_power, product
 
 _LONGEST_CHAIN = 6
 _HIGHEST_DIVISOR = 6

@@ -17,10 +17,10 @@ from certdf.language import error_at, is_sympy, tree, undecided_at
 from certdf.language.traversal import bound_variable, children, free_names
 from certdf.language.tree import Call, Expression
 from certdf.language.vocabulary import CONSTANTS
-from certdf.translation.constants import polynomial
-from certdf.translation.formulas.expressions import check_name, scope_for
+from certdf.translation.expressions import check_name, scope_for
 from certdf.translation.scope import located
 from certdf.translation.sources import Source, clauses_of, expression_of, list_of
+from certdf.translation.subexpressions import polynomial
 from certdf.translation.variables import with_arguments
 
 VERTICES = limits.Limit("the number of vertices of a path", 1000)

@@ -12,14 +12,14 @@ from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.language.diagnostics import error_at
 from certdf.language.traversal import free_names
 from certdf.language.tree import Clause
-from certdf.translation.constants import constant
 from certdf.translation.definitions.equations import LinearReader
 from certdf.translation.definitions.objects import Request, completed, dense, is_differential, object_of, the_equation
 from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
 from certdf.translation.definitions.unknowns import find_unknown, kind_and_letter
-from certdf.translation.formulas.expressions import scope_for
+from certdf.translation.expressions import scope_for
 from certdf.translation.scope import constant_value
 from certdf.translation.sources import Source, check_letters, clauses_of, expression_of, values_by_index
+from certdf.translation.subexpressions import constant
 from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer, with_arguments
 
 _NO_NAMES: Mapping[str, Node] = MappingProxyType({})

@@ -15,7 +15,7 @@ from certdf.language.diagnostics import shortened
 from certdf.language.traversal import literal
 from certdf.language.tree import Clause, Expression
 from certdf.language.vocabulary import CONSTANT_SPELLINGS, IDENTIFIER
-from certdf.translation.formulas.expressions import check_name
+from certdf.translation.expressions import check_name
 
 Source = Any
 """Text, an `int` or a `Fraction`, or a SymPy expression, relation or list of them."""

@@ -71,7 +71,7 @@ class Vanishing:
             found = reduction.algebraic(scratch, self._series(weight, factorials), most)
             if found is None or parameters(found.definition):
                 return None
-            right, start = nodes.Coefficients(found.definition), max(self._first, workspace.sequences.threshold)
+            right, start = nodes.Coefficients(found.definition), max(self._first, workspace.threshold)
             operator = workspace.annihilator(nodes.Add((left, nodes.Negate(right))))
             workspace.record_equal(left, right, start, operator)
         except (Undecided, InputError):

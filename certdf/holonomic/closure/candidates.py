@@ -1,6 +1,6 @@
 """Guessing a smaller operator or an algebraic equation for a defined object, which has as many terms as needed.
 
-Nothing here is proved: a candidate counts only once the workspace has shown it equal to the object.
+Nothing here is proved: a candidate counts only once reduction.py has shown it equal to the object.
 """
 
 from collections.abc import Iterator

@@ -1,10 +1,8 @@
 """Guess, then prove: the smallest operator that can be found for a node, and its algebraic equation."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from certdf.algebra.operators import Operator, free_indices, integer_roots
 from certdf.algebra.truncated import Truncated, evaluate
@@ -12,14 +10,12 @@ from certdf.errors import InputError
 from certdf.holonomic.closure import candidates
 from certdf.holonomic.closure.candidates import Homogeneous
 from certdf.holonomic.closure.forms import combine
+from certdf.holonomic.closure.ledger import Ledger
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import parameters
 from certdf.holonomic.unrolling import definitions, solutions
 from certdf.holonomic.unrolling.terms import Terms
-
-if TYPE_CHECKING:
-    from certdf.holonomic.closure.workspace import Workspace
 
 _BRANCH_TERMS = 40
 _ATTEMPTS = 2  # a series that mimics an algebraic one for long gives false candidates without end
@@ -36,42 +32,40 @@ class Equality(NamedTuple):
         return len(self.definition.coefficients) - 1
 
 
-def by_closure(workspace: Workspace, node: Node, start: int) -> tuple[Homogeneous, Operator]:
-    operator = workspace.annihilator(node)
+def _by_closure(ledger: Ledger, node: Node, start: int) -> tuple[Homogeneous, Operator]:
+    operator = ledger.annihilator(node)
     if node.kind == "series":
-        solutions.require_power_series(node, workspace.terms)
-        workspace.speed_up(node, max([0, *free_indices(operator)]))
+        solutions.require_power_series(node, ledger.terms)
+        ledger.speed_up(node, max([0, *free_indices(operator)]))
     else:
-        workspace.sequences.raise_past(*integer_roots(operator[-1]))
-    return _solution(workspace, node, operator, start), operator
+        ledger.raise_past(*integer_roots(operator[-1]))
+    return _solution(ledger, node, operator, start), operator
 
 
-def smallest(workspace: Workspace, node: Node, start: int) -> Equality:
+def smallest(ledger: Ledger, node: Node, start: int) -> Equality:
     """The node's definition by the operator of least order found, from `start` on if it is a sequence."""
-    definition, operator = by_closure(workspace, node, start)
+    definition, operator = _by_closure(ledger, node, start)
     while (factor := candidates.smaller_operator(definition)) is not None:
         if node.kind == "sequence":
-            workspace.sequences.raise_threshold(candidates.past_exceptions(definition.coefficients))
-        smaller = _proved_solution(workspace, node, factor, operator, start)
+            ledger.raise_threshold(candidates.past_exceptions(definition.coefficients))
+        smaller = _proved_solution(ledger, node, factor, operator, start)
         if smaller is None or len(smaller.coefficients) >= len(definition.coefficients):
             break
         definition = smaller
     return Equality(definition, operator)
 
 
-def _solution(workspace: Workspace, node: Node, operator: Operator, start: int) -> Homogeneous:
-    name = solutions.name_for(node, workspace.names)
+def _solution(ledger: Ledger, node: Node, operator: Operator, start: int) -> Homogeneous:
+    name = solutions.name_for(node, ledger.names)
     if node.kind == "series":
-        return solutions.of_equation(name, operator, lambda n: workspace.value(node, n))
-    valid_from = max([workspace.sequences.threshold, *(root + 1 for root in integer_roots(operator[-1]))])
-    return solutions.of_recurrence(name, operator, valid_from, start, lambda n: workspace.value(node, n))
+        return solutions.of_equation(name, operator, lambda n: ledger.value(node, n))
+    valid_from = max([ledger.threshold, *(root + 1 for root in integer_roots(operator[-1]))])
+    return solutions.of_recurrence(name, operator, valid_from, start, lambda n: ledger.value(node, n))
 
 
-def _proved_solution(
-    workspace: Workspace, node: Node, factor: Operator, known: Operator, start: int
-) -> Homogeneous | None:
+def _proved_solution(ledger: Ledger, node: Node, factor: Operator, known: Operator, start: int) -> Homogeneous | None:
     """The definition by `factor`, if `known` annihilates it too and the terms that `known` leaves free agree."""
-    candidate, scratch = _solution(workspace, node, factor, start), type(workspace)(workspace.names)
+    candidate, scratch = _solution(ledger, node, factor, start), type(ledger)(ledger.names)
     try:
         definitions.check(candidate)
     except InputError:
@@ -81,18 +75,18 @@ def _proved_solution(
         images.append(algebra.shift(images[-1]) if node.kind == "sequence" else algebra.derivative(images[-1]))
     if combine(zip(known, images, strict=True)):
         return None
-    workspace.sequences.raise_threshold(scratch.sequences.threshold)
-    return candidate if _agree(workspace, node, candidate, start, known) else None
+    ledger.raise_threshold(scratch.sequences.threshold)
+    return candidate if _agree(ledger, node, candidate, start, known) else None
 
 
-def _agree(workspace: Workspace, node: Node, candidate: Node, start: int, operator: Operator) -> bool:
-    terms, indices = Terms(), workspace.decisive_indices(node, candidate, start, operator)
-    return all(workspace.value(node, n) == terms.term(candidate, n) for n in indices)
+def _agree(ledger: Ledger, node: Node, candidate: Node, start: int, operator: Operator) -> bool:
+    terms, indices = Terms(), ledger.decisive_indices(node, candidate, start, operator)
+    return all(ledger.value(node, n) == terms.term(candidate, n) for n in indices)
 
 
-def algebraic(workspace: Workspace, node: Node, most_unknowns: int) -> Equality | None:
+def algebraic(ledger: Ledger, node: Node, most_unknowns: int) -> Equality | None:
     """An algebraic definition of a power series, if its polynomial has at most so many coefficients."""
-    known, terms = smallest(workspace, node, 0).definition, Terms()
+    known, terms = smallest(ledger, node, 0).definition, Terms()
     if not isinstance(known, nodes.DifferentialDefinition):
         raise TypeError(node)
     # With no singular point but 0 the series is entire, so it is algebraic only as a polynomial, which has order 1.
@@ -106,8 +100,8 @@ def algebraic(workspace: Workspace, node: Node, most_unknowns: int) -> Equality 
             candidate = definitions.define_algebraic(
                 known.name, polynomial, {n: terms.ratio(known, n) for n in range(count)}
             )
-            operator = workspace.annihilator(nodes.Add((node, nodes.Negate(candidate))))
-            if _agree(workspace, node, candidate, 0, operator):
+            operator = ledger.annihilator(nodes.Add((node, nodes.Negate(candidate))))
+            if _agree(ledger, node, candidate, 0, operator):
                 return Equality(candidate, operator)
     return None
 

@@ -1,83 +1,42 @@
-"""The forms of sequence nodes, and the threshold from which they hold."""
-
-from __future__ import annotations
-
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+"""The forms of sequence nodes. Each raises the ledger's threshold to an index from which it holds."""
 
 from certdf import limits
 from certdf.algebra.operators import Operator, coefficient_recurrence, integer_roots
 from certdf.algebra.ratio import ZERO, T
 from certdf.errors import Undecided
-from certdf.holonomic.closure.forms import Algebra, Form, as_ratio, combine, generator, scalar, scale
+from certdf.holonomic.closure.forms import Form, as_ratio, combine, generator, scalar, scale
+from certdf.holonomic.closure.ledger import KnownRecurrence, Ledger
+from certdf.holonomic.closure.stand_ins import StandIns
 from certdf.holonomic.expressions import nodes, tables
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.expressions.text import summand_factor
 from certdf.holonomic.telescoping.boundaries import NoAnchor, SumRecurrence, recurrence_of
 from certdf.holonomic.telescoping.summands import Irregular, first_trouble
 
-if TYPE_CHECKING:
-    from certdf.holonomic.closure.workspace import Workspace
-
-
-@dataclass
-class KnownRecurrence:
-    """It holds, and its last coefficient is not zero, from `valid_from` on."""
-
-    operator: Operator
-    valid_from: int
-    windows: dict[int, dict[int, Form]] = field(default_factory=dict)
-
-    @property
-    def order(self) -> int:
-        return len(self.operator) - 1
-
 
 class SequenceForms:
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
-        self.algebra = Algebra()
-        self.threshold = 0
-        self.recurrences: dict[Node, KnownRecurrence] = {}
+    def __init__(self, ledger: Ledger, stand_ins: StandIns) -> None:
+        self.ledger, self.stand_ins, self.algebra = ledger, stand_ins, ledger.sequence_algebra
         self.telescoped: dict[Node, SumRecurrence] = {}
 
-    def raise_threshold(self, *indices: int) -> None:
-        limits.EXCEPTIONAL_INDEX.check(max([0, *indices]))
-        self.threshold = max([self.threshold, *indices])
-
-    def raise_past(self, *roots: int) -> None:
-        self.raise_threshold(*(root + 1 for root in roots))
-
-    def adopt(self, operator: Operator, valid_from: int) -> KnownRecurrence:
-        dropped = next(shift for shift, coefficient in enumerate(operator) if coefficient)
-        operator = tuple(coefficient.shifted(-dropped) for coefficient in operator[dropped:])
-        self.raise_threshold(valid_from + dropped)
-        self.raise_past(*integer_roots(operator[-1]))
-        return KnownRecurrence(operator, self.threshold)
-
     def built_in(self, node: Node) -> KnownRecurrence | None:
-        """The recurrence that the node has without a further step."""
-        if node not in self.recurrences:
-            match node:
-                case nodes.Named():
-                    operator, valid_from = tables.named_sequence(node).recurrence, 0
-                case nodes.Binomial() | nodes.Pochhammer():
-                    operator, valid_from = tables.gamma_recurrence(node)
-                case nodes.RecurrenceDefinition(right=None):
-                    recursion = self.workspace.terms.recursion(node)
-                    operator, valid_from = recursion.coefficients, recursion.valid_from
-                case nodes.Coefficients():
-                    equation = self.workspace.equation(self.workspace.stand_ins.with_operator(node))
-                    operator, valid_from = coefficient_recurrence(equation)[1], 0
-                case _:
-                    return None
-            known = self.recurrences[node] = self.adopt(operator, valid_from)
-            if isinstance(node, nodes.Binomial | nodes.Pochhammer):
-                self.workspace.terms.know_recurrence(node, known.operator, known.valid_from)
-        return self.recurrences[node]
+        match node:
+            case nodes.Named():
+                return self.ledger.adopt(tables.named_sequence(node).recurrence, 0)
+            case nodes.Binomial() | nodes.Pochhammer():
+                known = self.ledger.adopt(*tables.gamma_recurrence(node))
+                self.ledger.terms.know_recurrence(node, known.operator, known.valid_from)
+                return known
+            case nodes.RecurrenceDefinition(right=None):
+                recursion = self.ledger.terms.recursion(node)
+                return self.ledger.adopt(recursion.coefficients, recursion.valid_from)
+            case nodes.Coefficients():
+                equation = self.ledger.equation(self.stand_ins.with_operator(node))
+                return self.ledger.adopt(coefficient_recurrence(equation)[1], 0)
+        return None
 
     def form(self, node: Node) -> Form:
-        terms = self.workspace.terms
+        terms = self.ledger.terms
         match node:
             case nodes.Divide():
                 return self._quotient(node)
@@ -95,17 +54,17 @@ class SequenceForms:
                 return combine((1, self._strand(known, j, len(strands))) for j, known in enumerate(strands))
             case nodes.RecurrenceDefinition(right=Node() as right):
                 return self._inhomogeneous(node, right)
-        return self._window(self.workspace.recurrence(node), Line(1, 0))
+        return self._window(self.ledger.recurrence(node), Line(1, 0))
 
     def _child_recurrence(self, node: Node, position: int = 0) -> KnownRecurrence:
-        return self.workspace.recurrence(self.workspace.stand_ins.with_operator(node, position))
+        return self.ledger.recurrence(self.stand_ins.with_operator(node, position))
 
     def _window(self, known: KnownRecurrence, index: Line) -> Form:
         step, offset = index
         limits.SHIFT.check(max(step, abs(offset)))
         if offset < 0:
             lowest = max([known.valid_from, *(root + 1 for root in integer_roots(known.operator[0]))])
-            self.raise_threshold(-((offset - lowest) // step))
+            self.ledger.raise_threshold(-((offset - lowest) // step))
         if known.order == 0:
             return {}
         if step not in known.windows:
@@ -122,46 +81,46 @@ class SequenceForms:
         return window[offset]
 
     def _quotient(self, node: nodes.Divide) -> Form:
-        workspace, denominator = self.workspace, node.denominator
-        numerator, plain = workspace.form(node.numerator), as_ratio(workspace.form(denominator))
+        ledger, denominator = self.ledger, node.denominator
+        numerator, plain = ledger.form(node.numerator), as_ratio(ledger.form(denominator))
         if plain is not None:
-            self.raise_past(*integer_roots(plain))
-            workspace.terms.term(node, self.threshold)
+            ledger.raise_past(*integer_roots(plain))
+            ledger.terms.term(node, ledger.threshold)
             return combine([(plain.inverse(), numerator)])
-        divisor, inverse = workspace.stand_ins.invertible(node, 1)
-        known = workspace.recurrence(divisor)
+        divisor, inverse = self.stand_ins.invertible(node, 1)
+        known = ledger.recurrence(divisor)
         if known.order != 1:
-            raise Undecided(f"{workspace.show(denominator)} is not hypergeometric, so certdf cannot divide by it")
-        self.raise_past(*integer_roots(known.operator[0]))
-        workspace.terms.term(node, self.threshold)
+            raise Undecided(f"{ledger.show(denominator)} is not hypergeometric, so certdf cannot divide by it")
+        ledger.raise_past(*integer_roots(known.operator[0]))
+        ledger.terms.term(node, ledger.threshold)
         return self.algebra.multiply(numerator, inverse)
 
     def _sum(self, node: nodes.PartialSum) -> Form:
         known, lower, upper = self._child_recurrence(node), node.lower, node.upper
         growth, shortfall = upper.step - lower.step, lower.offset - 1 - upper.offset
         if growth <= 0 and (growth < 0 or shortfall > 0):
-            raise Undecided(f"the range of {self.workspace.show(node)} is empty for all large indices")
+            raise Undecided(f"the range of {self.ledger.show(node)} is empty for all large indices")
         if growth:
-            self.raise_threshold(-(-shortfall // growth))
+            self.ledger.raise_threshold(-(-shortfall // growth))
         limits.SHIFT.check(upper.step)
         entering = [(1, self._window(known, Line(upper.step, upper.offset + j + 1))) for j in range(upper.step)]
         leaving = [(-1, self._window(known, Line(lower.step, lower.offset + j))) for j in range(lower.step)]
-        self.workspace.terms.term(node, self.threshold)
+        self.ledger.terms.term(node, self.ledger.threshold)
         (number,) = self.algebra.new_generators(1)
         self.algebra.images[number] = combine([(1, generator(number)), *entering, *leaving])
         return generator(number)
 
     def _definite_sum(self, node: nodes.DefiniteSum) -> Form:
-        shown = self.workspace.show(node)
+        shown = self.ledger.show(node)
         try:
             found = self.telescoped[node] = recurrence_of(node)
         except Irregular as irregular:
-            self.raise_threshold(first_trouble(node, irregular.factor))  # so that an undefined term is met
-            factor = summand_factor(node, irregular.factor, self.workspace.names)[1]
+            self.ledger.raise_threshold(first_trouble(node, irregular.factor))  # so that an undefined term is met
+            factor = summand_factor(node, irregular.factor, self.ledger.names)[1]
             raise Undecided(f"in {shown}, an argument of {factor} changes its sign inside the range") from None
         except NoAnchor:
             raise Undecided(f"the boundary terms of {shown} have poles all along an end of the range") from None
-        self.raise_threshold(found.start)
+        self.ledger.raise_threshold(found.start)
         self.algebra.new_generators(1)  # the verifier's k
         right = []
         for ratio, weights in found.right:
@@ -175,18 +134,18 @@ class SequenceForms:
     def _strand(self, known: KnownRecurrence, residue: int, period: int) -> Form:
         spread = [ZERO] * (period * known.order + 1)
         spread[::period] = [coefficient.substitute((T - residue) / period) for coefficient in known.operator]
-        return self._window(self.adopt(tuple(spread), period * known.valid_from + residue), Line(1, 0))
+        return self._window(self.ledger.adopt(tuple(spread), period * known.valid_from + residue), Line(1, 0))
 
     def _inhomogeneous(self, node: nodes.RecurrenceDefinition, right: Node) -> Form:
-        forcing = self.workspace.form(right)
+        forcing = self.ledger.form(right)
         for _ in range(-node.offset):
             forcing = self.algebra.shift(forcing)
-        self.raise_threshold(node.valid_from)
+        self.ledger.raise_threshold(node.valid_from)
         return self._solution(tuple(coefficient.shifted(-node.offset) for coefficient in node.coefficients), forcing)
 
     def _solution(self, operator: Operator, forcing: Form) -> Form:
         *lower, leading = operator
-        self.raise_past(*integer_roots(leading))
+        self.ledger.raise_past(*integer_roots(leading))
         numbers = self.algebra.new_generators(len(lower))
         window = [generator(number) for number in numbers]
         window.append(

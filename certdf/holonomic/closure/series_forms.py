@@ -1,21 +1,16 @@
 """The forms of series nodes."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from certdf import limits
 from certdf.algebra.operators import Operator, generating_equation
 from certdf.algebra.ratio import Ratio, T, total
 from certdf.errors import Undecided
-from certdf.holonomic.closure.forms import Algebra, Form, combine, generator, scalar, scale
+from certdf.holonomic.closure.forms import Form, combine, generator, scalar, scale
+from certdf.holonomic.closure.ledger import Ledger
+from certdf.holonomic.closure.stand_ins import StandIns
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.tables import named_function
 from certdf.holonomic.unrolling.laurent import inner_series
-
-if TYPE_CHECKING:
-    from certdf.holonomic.closure.workspace import Workspace
 
 _LARGEST_SHARED_ROOT = 64
 
@@ -25,33 +20,31 @@ class _NotAlgebraic(Undecided):
 
 
 class SeriesForms:
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
-        self.algebra = Algebra()
-        self.equations: dict[Node, Operator] = {}
+    def __init__(self, ledger: Ledger, stand_ins: StandIns) -> None:
+        self.ledger, self.stand_ins, self.algebra = ledger, stand_ins, ledger.series_algebra
         self._roots: dict[tuple[Node, int], Form] = {}
 
     def form(self, node: Node) -> Form:
-        workspace, algebra = self.workspace, self.algebra
+        ledger, algebra = self.ledger, self.algebra
         match node:
             case nodes.Divide():
-                return algebra.multiply(workspace.form(node.numerator), workspace.stand_ins.invertible(node, 1)[1])
+                return algebra.multiply(ledger.form(node.numerator), self.stand_ins.invertible(node, 1)[1])
             case nodes.Derivative():
-                return algebra.derivative(workspace.form(node.series))
+                return algebra.derivative(ledger.form(node.series))
             case nodes.Integral():
-                integrand = workspace.form(node.series)
+                integrand = ledger.form(node.series)
                 (number,) = algebra.new_generators(1)
                 algebra.images[number] = integrand
                 return generator(number)
             case nodes.Raise():
                 return self._power(node)
             case nodes.DifferentialDefinition():
-                right = {} if node.right is None else workspace.form(node.right)
+                right = {} if node.right is None else ledger.form(node.right)
                 return self._window(node, node.coefficients, right, scalar(T))
             case nodes.Function():
                 return self._composition(node, named_function(node).coefficients)
             case nodes.Compose():
-                return self._composition(node, workspace.equation(workspace.stand_ins.with_operator(node)))
+                return self._composition(node, ledger.equation(self.stand_ins.with_operator(node)))
             case nodes.Generating():
                 return self._generating(node)
             case nodes.AlgebraicDefinition():
@@ -59,15 +52,15 @@ class SeriesForms:
         raise TypeError(node)
 
     def _composition(self, node: nodes.Function | nodes.Compose, equation: Operator) -> Form:
-        inner = self.workspace.form(inner_series(node))
+        inner = self.ledger.form(inner_series(node))
         try:
             return self._window(node, equation, {}, inner)
         except _NotAlgebraic:
-            stand_in = self.workspace.stand_ins.algebraic(node, len(node.children) - 1)
+            stand_in = self.stand_ins.algebraic(node, len(node.children) - 1)
             if stand_in is None:
                 raise
-        centre = self.workspace.value(stand_in, 0)
-        return self._window(node, equation, {}, combine([(1, self.workspace.form(stand_in)), (-centre, scalar(1))]))
+        centre = self.ledger.value(stand_in, 0)
+        return self._window(node, equation, {}, combine([(1, self.ledger.form(stand_in)), (-centre, scalar(1))]))
 
     def _window(self, node: Node, equation: Operator, right: Form, inner: Form) -> Form:
         algebra, speed = self.algebra, self.algebra.derivative(inner)
@@ -89,7 +82,7 @@ class SeriesForms:
         return window[0]
 
     def _generating(self, node: nodes.Generating) -> Form:
-        known, terms = self.workspace.recurrence(self.workspace.stand_ins.child(node, 0)), self.workspace.terms
+        known, terms = self.ledger.recurrence(self.stand_ins.child(node, 0)), self.ledger.terms
         limits.ORDER.check(max(p.degree() for p in known.operator))
 
         def residual(n: int) -> Ratio:
@@ -101,15 +94,15 @@ class SeriesForms:
 
     def _power(self, node: nodes.Raise) -> Form:
         algebra, exponent = self.algebra, node.exponent.rational()
-        base, inverse = self.workspace.stand_ins.invertible(node, 0)
-        rate = algebra.multiply(algebra.derivative(self.workspace.form(base)), inverse)
+        base, inverse = self.stand_ins.invertible(node, 0)
+        rate = algebra.multiply(algebra.derivative(self.ledger.form(base)), inverse)
         if exponent is None or not 2 <= exponent.q <= _LARGEST_SHARED_ROOT or abs(exponent.p) > _LARGEST_SHARED_ROOT:
             return self._exponential(scale(rate, node.exponent))
         numerator, degree = int(exponent.p), int(exponent.q)
         if (base, degree) not in self._roots:
             self._roots[base, degree] = self._exponential(scale(rate, 1 / Ratio.of(degree)))
             if algebra.is_algebraic(inverse):
-                algebra.relate(len(algebra.images) - 1, degree, self.workspace.form(base))
+                algebra.relate(len(algebra.images) - 1, degree, self.ledger.form(base))
         root = self._roots[base, degree]
         if numerator < 0:
             if algebra.is_algebraic(root):
@@ -138,5 +131,5 @@ class SeriesForms:
         return powers[1]
 
     def _not_d_finite(self, node: Node) -> Undecided:
-        shown = self.workspace.show(node)
+        shown = self.ledger.show(node)
         return _NotAlgebraic(f"{shown} is not D-finite by any closure rule: its argument is not known to be algebraic")

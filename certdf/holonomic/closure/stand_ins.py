@@ -4,21 +4,15 @@ A stand-in is a sum with that child as its one term. It prints as the child, and
 and operator, while other uses of the child keep the form that they may have been computed with.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from certdf import limits
 from certdf.errors import Undecided
 from certdf.holonomic.closure import reduction
 from certdf.holonomic.closure.forms import Form
+from certdf.holonomic.closure.ledger import Ledger
 from certdf.holonomic.closure.reduction import Equality
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.unrolling.terms import UndefinedTerm
-
-if TYPE_CHECKING:
-    from certdf.holonomic.closure.workspace import Workspace
 
 _ALGEBRAIC_UNKNOWNS = 120
 
@@ -26,8 +20,8 @@ _ALGEBRAIC_UNKNOWNS = 120
 class StandIns:
     """Operators of at least the order `reduce_from` are worth a search for a smaller one."""
 
-    def __init__(self, workspace: Workspace, reduce_from: int) -> None:
-        self._workspace, self._reduce_from = workspace, reduce_from
+    def __init__(self, ledger: Ledger, reduce_from: int) -> None:
+        self._ledger, self._reduce_from = ledger, reduce_from
         self._chosen: dict[tuple[Node, int], Node] = {}
         self._carriers: dict[Node, Node] = {}
         self._recorded: dict[tuple[Node, Node], Node] = {}
@@ -41,11 +35,11 @@ class StandIns:
     def smallest(self, node: Node) -> Node:
         """The node, or a stand-in with a smaller operator."""
         if node not in self._carriers:
-            workspace, carrier = self._workspace, node
+            ledger, carrier = self._ledger, node
             is_simple = isinstance(node, nodes.Named | nodes.Binomial | nodes.Pochhammer)
-            order = 0 if is_simple else len(workspace.annihilator(node)) - 1
+            order = 0 if is_simple else len(ledger.annihilator(node)) - 1
             if order >= self._reduce_from and not self._has_pole(node):
-                found = reduction.smallest(workspace, node, start := workspace.sequences.threshold)
+                found = reduction.smallest(ledger, node, start := ledger.threshold)
                 carrier = self._record(node, found, start) if found.order < order else node
             self._carriers[node] = carrier
         return self._carriers[node]
@@ -57,23 +51,23 @@ class StandIns:
 
     def invertible(self, parent: Node, position: int) -> tuple[Node, Form]:
         """The child to divide by, and the inverse of its form: cosh + sinh has none, but its definition has."""
-        workspace, node = self._workspace, parent.children[position]
-        algebra = workspace.algebra(node)
-        if (inverse := algebra.inverse(workspace.form(node))) is not None:
+        ledger, node = self._ledger, parent.children[position]
+        algebra = ledger.algebra(node)
+        if (inverse := algebra.inverse(ledger.form(node))) is not None:
             return node, inverse
-        start = workspace.sequences.threshold
-        found = None if self._has_pole(node) else reduction.smallest(workspace, node, start)
+        start = ledger.threshold
+        found = None if self._has_pole(node) else reduction.smallest(ledger, node, start)
         if found and found.order > 1:
             found = self._algebraic(node) if node.kind == "series" else None
         if found is None:
             kind = "hypergeometric" if node.kind == "sequence" else "algebraic or hyperexponential"
             raise Undecided(
-                f"{workspace.show(node)} is not known to be {kind}, so its reciprocal or power is not D-finite"
+                f"{ledger.show(node)} is not known to be {kind}, so its reciprocal or power is not D-finite"
                 " by any closure rule"
             )
         stand_in = self._chosen[parent, position] = self._record(node, found, start)
-        if (inverse := algebra.inverse(workspace.form(stand_in))) is None:
-            raise UndefinedTerm(f"the denominator {workspace.show(node)} is 0 for all large indices")
+        if (inverse := algebra.inverse(ledger.form(stand_in))) is None:
+            raise UndefinedTerm(f"the denominator {ledger.show(node)} is 0 for all large indices")
         return stand_in, inverse
 
     def algebraic(self, parent: Node, position: int) -> Node | None:
@@ -85,17 +79,17 @@ class StandIns:
         return self._chosen[parent, position]
 
     def _algebraic(self, node: Node) -> Equality | None:
-        return reduction.algebraic(self._workspace, node, _ALGEBRAIC_UNKNOWNS * limits.current_effort())
+        return reduction.algebraic(self._ledger, node, _ALGEBRAIC_UNKNOWNS * limits.current_effort())
 
     def _has_pole(self, node: Node) -> bool:
-        return node.kind == "series" and self._workspace.terms.series.pole_order(node) > 0
+        return node.kind == "series" and self._ledger.terms.series.pole_order(node) > 0
 
     def _record(self, node: Node, found: Equality, start: int) -> Node:
         if (node, found.definition) not in self._recorded:
             stand_in = nodes.Add((node,))
-            while stand_in in self._workspace.admitted:
+            while stand_in in self._ledger.admitted:
                 stand_in = nodes.Add((stand_in,))
-            self._workspace.admit(stand_in)
-            self._workspace.record_equal(stand_in, found.definition, start, found.operator)
+            self._ledger.admit(stand_in)
+            self._ledger.record_equal(stand_in, found.definition, start, found.operator)
             self._recorded[node, found.definition] = stand_in
         return self._recorded[node, found.definition]

@@ -50,7 +50,7 @@ class Encoder:
             "index": self._index,
             "variable": self._variable,
             "parameters": self._parameters,
-            "generators": len(workspace.sequences.algebra.images) + len(workspace.series.algebra.images),
+            "generators": len(workspace.sequence_algebra.images) + len(workspace.series_algebra.images),
             "nodes": self._nodes,
             "steps": [self._step(step) for step in workspace.steps],
             "claim": claim,

@@ -95,7 +95,7 @@ def _prepare_expanding(workspace: Workspace, root: Node, last: int) -> None:
     """A series without an equation is expanded in one go, by the verifier too."""
     near = [part.series for part in (root, *root.children) if isinstance(part, nodes.Coefficients)]
     for series in [root] if root.kind == "series" else near:
-        has_equation = workspace.stand_ins.has_carrier(series) or series in workspace.series.equations
+        has_equation = workspace.stand_ins.has_carrier(series) or series in workspace.equations
         if not has_equation and not parameters(*workspace.admitted):
             if last > 4 * _SAMPLE:  # FLINT aborts if the expansion does not fit in memory
                 size = max(size_in_bits(workspace.terms.term(series, _SAMPLE - i)) for i in range(8))

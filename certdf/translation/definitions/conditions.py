@@ -8,10 +8,10 @@ from certdf.algebra.ratio import ZERO, Ratio, T
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import children, literal
 from certdf.language.tree import Add, Call, Clause, Expression, Name
-from certdf.translation.constants import constant, polynomial
 from certdf.translation.definitions.unknowns import has_order_term, mentions
 from certdf.translation.formulas.series import derivative_order
 from certdf.translation.scope import Scope
+from certdf.translation.subexpressions import constant, polynomial
 from certdf.translation.variables import with_arguments
 
 

@@ -8,10 +8,10 @@ from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import literal, map_children, subtrees
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power
-from certdf.translation.constants import line, rational
 from certdf.translation.definitions.unknowns import mentions
 from certdf.translation.formulas.series import derivative_order, require_own_variable
 from certdf.translation.scope import Scope
+from certdf.translation.subexpressions import line, rational
 
 
 class Linear(NamedTuple):

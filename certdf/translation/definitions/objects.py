@@ -18,7 +18,7 @@ from certdf.translation.definitions.conditions import initial_values
 from certdf.translation.definitions.equations import LinearReader, algebraic_coefficients
 from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
 from certdf.translation.definitions.unknowns import find_unknown, is_condition, kind_and_letter, mentions, occurrences
-from certdf.translation.formulas.expressions import check_name, scope_for
+from certdf.translation.expressions import check_name, scope_for
 from certdf.translation.scope import Scope, located
 from certdf.translation.variables import infer, with_arguments
 

@@ -10,8 +10,8 @@ from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import free_names, literal, subtrees
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power
 from certdf.language.vocabulary import OPERATOR_SYMBOL, POSSIBLE_OPERATOR
-from certdf.translation.constants import integer, rational
 from certdf.translation.scope import Scope
+from certdf.translation.subexpressions import integer, rational
 from certdf.translation.variables import SERIES_LETTERS
 
 

@@ -10,8 +10,8 @@ from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import bound_variable, literal, substitute, subtrees
 from certdf.language.tree import Add, Call, Expression, Multiply, Name
 from certdf.limits import Limit
-from certdf.translation.constants import affine
 from certdf.translation.scope import Scope, Value, located
+from certdf.translation.subexpressions import affine
 
 PERIOD = Limit("the common denominator of the slopes in n", 12)
 

@@ -9,8 +9,8 @@ from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, children, literal
 from certdf.language.tree import Add, Call, Expression, Power
 from certdf.translation import operations
-from certdf.translation.constants import affine, constant, constant_power, integer, line, polynomial
 from certdf.translation.scope import Scope, Value, located
+from certdf.translation.subexpressions import affine, constant, constant_power, integer, line, polynomial
 
 _ARGUMENT = "_x"
 

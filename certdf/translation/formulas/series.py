@@ -19,8 +19,8 @@ from certdf.language.traversal import (
 )
 from certdf.language.tree import Call, Expression, Name, Power
 from certdf.translation import operations
-from certdf.translation.constants import IRRATIONAL, constant, integer, product
 from certdf.translation.scope import Scope, Value, as_constant, located
+from certdf.translation.subexpressions import IRRATIONAL, constant, integer, product
 
 ELEMENTARY = ("exp", "log", "sin", "cos", "sinh", "cosh", "asin", "acos", "atan", "asinh", "atanh")
 QUOTIENTS = {

@@ -5,8 +5,8 @@ from dataclasses import replace
 from certdf.algebra.ratio import VARIABLE, ZERO, Ratio
 from certdf.language.traversal import children, free_names, subtrees
 from certdf.language.tree import Call, Divide, Expression, Power, Vector
-from certdf.translation.constants import rational
 from certdf.translation.scope import Scope
+from certdf.translation.subexpressions import rational
 
 
 class Bivariate:

@@ -7,8 +7,8 @@ from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, free_names, literal
 from certdf.language.tree import Call, Expression, Power
 from certdf.translation import operations
-from certdf.translation.constants import affine, integer
 from certdf.translation.scope import Scope, Value, as_constant
+from certdf.translation.subexpressions import affine, integer
 from certdf.translation.sums.products import Expander, Factor, Inseparable, Product, tree_of
 
 _FORM = "an infinite sum must be a power series, a sum of a(n)*z^(p*n + q)"

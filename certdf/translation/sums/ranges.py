@@ -13,9 +13,9 @@ from certdf.language.traversal import bound_variable, free_names, literal, subst
 from certdf.language.tree import Add, Call, Expression, Name, Negate
 from certdf.language.vocabulary import ROUNDING
 from certdf.translation import operations
-from certdf.translation.constants import line
 from certdf.translation.formulas import residues
 from certdf.translation.scope import WRITTEN_OUT, Scope, Value, located
+from certdf.translation.subexpressions import line
 from certdf.translation.sums.generating import infinite_sum
 from certdf.translation.sums.patches import patched
 from certdf.translation.sums.products import Inseparable

@@ -11,8 +11,8 @@ from certdf.holonomic.telescoping.gosper import trimmed
 from certdf.language.traversal import free_names, literal
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Power
 from certdf.translation import operations
-from certdf.translation.constants import constant_power
 from certdf.translation.scope import Value, as_constant, located
+from certdf.translation.subexpressions import constant_power
 from certdf.translation.sums.bivariate import Bivariate
 from certdf.translation.sums.products import Expander, Factor, Inseparable, Product, tree_of
 

@@ -5,9 +5,9 @@ from certdf.holonomic.expressions.nodes import Line
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import children, free_names, literal
 from certdf.language.tree import Call, Expression, Name, Power
-from certdf.translation.constants import affine, constant
 from certdf.translation.formulas import residues, series
 from certdf.translation.scope import Scope, Value
+from certdf.translation.subexpressions import affine, constant
 from certdf.translation.sums.patches import patched
 from certdf.translation.sums.products import Factor, Inseparable, tree_of
 from certdf.translation.sums.summands import Summands

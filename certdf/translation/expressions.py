@@ -22,11 +22,11 @@ from certdf.language.vocabulary import (
     is_unsupported_function,
 )
 from certdf.translation import operations
-from certdf.translation.constants import IRRATIONAL
 from certdf.translation.formulas import residues, sequences, series
 from certdf.translation.formulas.radicals import absorb_square_roots
 from certdf.translation.rewritings import watched
 from certdf.translation.scope import Scope, Value, as_constant, constant_value
+from certdf.translation.subexpressions import IRRATIONAL
 from certdf.translation.sums import ranges, terminating
 
 MAX_DEPTH = 100
