@@ -75,7 +75,7 @@ def _proved_solution(ledger: Ledger, node: Node, factor: Operator, known: Operat
         images.append(algebra.shift(images[-1]) if node.kind == "sequence" else algebra.derivative(images[-1]))
     if combine(zip(known, images, strict=True)):
         return None
-    ledger.raise_threshold(scratch.sequences.threshold)
+    ledger.raise_threshold(scratch.threshold)
     return candidate if _agree(ledger, node, candidate, start, known) else None
 
 
