@@ -56,10 +56,21 @@ def decimal_string(multiple: fmpz, unit: int) -> str:
     return f"{sign}{digits[0]}{'.' if digits[1:] else ''}{digits[1:]}e{point - 1}"
 
 
-def decimal_ball(text: str) -> arb:
+def decimal_parts(text: str) -> tuple[fmpz, int]:
+    """The inverse of `decimal_string`."""
     mantissa, _, exponent = text.partition("e")
     whole, _, fraction = mantissa.partition(".")
-    return arb(fmpz(whole + fraction)) * arb(10) ** (int(exponent or 0) - len(fraction))
+    return fmpz(whole + fraction), int(exponent or 0) - len(fraction)
+
+
+def decimal_value(text: str) -> fmpq:
+    multiple, unit = decimal_parts(text)
+    return multiple * fmpq(10) ** unit
+
+
+def decimal_ball(text: str) -> arb:
+    multiple, unit = decimal_parts(text)
+    return arb(multiple) * arb(10) ** unit
 
 
 def dyadic(value: arb, unit: int) -> fmpq:

@@ -315,3 +315,11 @@ def _power(base: fmpz_mpoly, exponent: int) -> fmpz_mpoly:
 
 def _polynomial_text(polynomial: fmpz_mpoly, variable: str) -> str:
     return re.sub(rf"{VARIABLE}(?<!\w{VARIABLE})", variable, str(polynomial))
+
+
+def exact_root(value: fmpq, degree: int) -> fmpq | None:
+    """The positive root of a positive number, if it is rational."""
+    if value <= 0 or degree > value.height_bits():
+        return value if value == 1 else None
+    root = fmpq(value.p.root(degree), value.q.root(degree))
+    return root if root**degree == value else None

@@ -7,7 +7,8 @@ from typing import Any
 from flint import acb, acb_mat, arb, ctx
 
 from certdf.algebra.decimals import decimal_ball
-from certdf.algebra.numbers import Formula, Gaussian, Number, rational, subtract
+from certdf.algebra.numbers import Formula, Gaussian, Number, rational
+from certdf.algebra.numbers.arithmetic import subtract
 from certdf.continuation.local_basis import Monomial
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq
 
 from certdf.algebra.decimals import dyadic, magnitude
-from certdf.algebra.numbers import Algebraic, Gaussian, Number, apply, rational, subtract
+from certdf.algebra.numbers import Algebraic, Gaussian, Number, rational
+from certdf.algebra.numbers.arithmetic import apply, subtract
 from certdf.continuation.equation import Equation
 from certdf.errors import InputError, Undecided
 

@@ -5,7 +5,8 @@ from functools import cached_property
 from flint import acb, acb_poly, arb, fmpz_poly
 
 from certdf import limits
-from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots, with_enough_precision
+from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots
+from certdf.algebra.numbers.roots import with_enough_precision
 from certdf.algebra.operators import Operator, common_denominator
 from certdf.algebra.ratio import VARIABLE
 from certdf.continuation.local_basis import LocalBasis, is_apparent, ordinary_basis, singular_basis

@@ -7,11 +7,15 @@ from dataclasses import dataclass
 from functools import cache, cached_property, cmp_to_key
 from typing import Any, NamedTuple
 
-from flint import acb_poly, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+from flint import acb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from certdf import limits
 from certdf.algebra.decimals import nearest_integer
-from certdf.algebra.numbers import Algebraic, Gaussian, Number, apply, rational, roots_of, with_enough_precision
+from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots, rational
+from certdf.algebra.numbers.arithmetic import apply
+from certdf.algebra.numbers.fields import norm
+from certdf.algebra.numbers.kinds import as_integer, as_rational
+from certdf.algebra.numbers.roots import roots_of, with_enough_precision
 from certdf.continuation import frobenius
 from certdf.errors import Undecided
 
@@ -146,9 +150,8 @@ def is_apparent(coefficients: Sequence[fmpz_poly], point: Gaussian | Algebraic) 
     if not expansion.is_regular() or any(c.degree() > 0 for c in expansion.indicial()):
         return False
     first, *others = _basis(expansion, point).classes
-    least = first.least
-    is_natural = isinstance(least, Gaussian) and least.im == 0 and least.re.q == 1 and least.re >= 0
-    return is_natural and not others and first.logs == 1
+    least = as_integer(first.least)
+    return least is not None and least >= 0 and not others and first.logs == 1
 
 
 def _basis(expansion: _ExactExpansion, point: Number) -> LocalBasis:
@@ -164,8 +167,8 @@ def _basis(expansion: _ExactExpansion, point: Number) -> LocalBasis:
         least = apply("add", base, rational(min(counts)))
         roots = {whole - min(counts): counts[whole] for whole in sorted(counts)}
         logs = sum(roots.values())
-        if len(roots) > 1 and isinstance(least, Gaussian) and least.im == 0:
-            logs = expansion.logs(least.re, roots)
+        if len(roots) > 1 and (value := as_rational(least)) is not None:
+            logs = expansion.logs(value, roots)
         classes.append(ExponentClass(least, roots, logs))
     return LocalBasis(expansion.multiplicity, tuple(classes))
 
@@ -175,11 +178,7 @@ def _exponents(expansion: _ExactExpansion, point: Number) -> list[tuple[Gaussian
     if all(c.degree() < 1 for c in indicial):
         factors = fmpq_poly([c[0] for c in indicial]).numer().factor()[1]
         return [(root, count) for factor, count in factors for root in roots_of(factor)]
-    ring = fmpq_mpoly_ctx.get(("x", "z"), "lex")
-    both = ring.from_dict({(k, j): c for k, part in enumerate(indicial) for j, c in enumerate(part.coeffs())})
-    norm = both.resultant(ring.from_dict({(0, j): c for j, c in enumerate(expansion.modulus.coeffs())}), "z").to_dict()
-    factors = fmpq_poly([norm.get((k, 0), 0) for k in range(max(norm)[0] + 1)]).numer().factor()[1]
-    candidates = [root for factor, _ in factors for root in roots_of(factor)]
+    candidates = all_roots(norm(indicial, expansion.modulus).numer())
 
     def attempt() -> list[tuple[Gaussian | Algebraic, int]] | None:
         derivatives = [acb_poly([acb_poly(c)(point.ball()) for c in indicial])]

@@ -9,7 +9,8 @@ from flint import acb, arb, ctx, fmpq
 
 from certdf import limits
 from certdf.algebra.decimals import dyadic, magnitude, nearest_integer
-from certdf.algebra.numbers import Algebraic, Formula, Gaussian, Number, subtract
+from certdf.algebra.numbers import Algebraic, Formula, Gaussian, Number
+from certdf.algebra.numbers.arithmetic import subtract
 from certdf.continuation.crossings import Corner, clearance, corners, planning_precision, snapped
 from certdf.continuation.equation import Equation
 from certdf.continuation.steps import Step

@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 from flint import acb, acb_mat, acb_poly, ctx, fmpq, fmpz, fmpz_poly
 
 from certdf import limits
-from certdf.algebra.numbers import Formula, Gaussian, Number, apply, rational, subtract
+from certdf.algebra.numbers import Formula, Gaussian, Number, rational
+from certdf.algebra.numbers.arithmetic import apply, subtract
 from certdf.continuation import bounds
 from certdf.continuation.equation import Equation
 from certdf.continuation.local_basis import ExponentClass, LocalBasis

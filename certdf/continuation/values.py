@@ -6,7 +6,8 @@ from flint import acb, acb_mat, ctx
 
 from certdf import limits
 from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, decade, magnitude
-from certdf.algebra.numbers import Gaussian, Number, at_pi, rational
+from certdf.algebra.numbers import Number, rational
+from certdf.algebra.numbers.kinds import as_integer, at_pi
 from certdf.algebra.ratio import Ratio
 from certdf.continuation import route_matrices
 from certdf.continuation.equation import Equation
@@ -105,9 +106,7 @@ def _constant_term(workspace: Workspace, node: Node, digits: int) -> Json:
 
 def _index(monomial: Monomial) -> int | None:
     """The coefficient of a Laurent series that is its coordinate on the monomial."""
-    exponent = monomial.exponent
-    is_plain = monomial.log == 0 and isinstance(exponent, Gaussian) and exponent.im == 0 and exponent.re.q == 1
-    return int(exponent.re.p) if is_plain and isinstance(exponent, Gaussian) else None
+    return None if monomial.log else as_integer(monomial.exponent)
 
 
 def _limit(equation: Equation, point: Number, coordinates: acb_mat) -> acb:

@@ -4,6 +4,7 @@ from typing import Any
 
 from flint import fmpq
 
+from certdf.algebra.ratio import exact_root
 from certdf.errors import InputError, Undecided
 from certdf.limits import BITS, TERMS, TOTAL_BITS, Limit
 from certdf.powers import encoding, kernels
@@ -70,8 +71,8 @@ def _leading_power(leading: fmpq, exponent: fmpq) -> fmpq:
     p, q = int(exponent.p), int(exponent.q)
     if q > 1 and leading < 0:
         raise Undecided("the first non-zero coefficient is negative, so its principal root is not rational")
-    root = fmpq(leading.p.root(q), leading.q.root(q)) if q > 1 else leading
-    if root**q != leading:
+    root = exact_root(leading, q) if q > 1 else leading
+    if root is None:
         raise Undecided(f"the first non-zero coefficient to the power 1/{q} is not rational; divide the series by it")
     BITS.check(p * root.height_bits())
     return root**p

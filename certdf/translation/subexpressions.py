@@ -3,10 +3,8 @@
 from collections import Counter
 from math import prod
 
-from flint import fmpq
-
 from certdf import limits
-from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, total
+from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, exact_root, total
 from certdf.holonomic.expressions.nodes import Line
 from certdf.language.diagnostics import Place, error_at, undecided_at
 from certdf.language.tree import Add, Divide, Expression, Multiply, Negate, Power
@@ -123,14 +121,6 @@ def line(tree: Expression, scope: Scope, role: str) -> Line:
     with located(tree):
         limits.check_index(step, offset)
     return Line(step, offset)
-
-
-def exact_root(value: fmpq, degree: int) -> fmpq | None:
-    """The positive root of a positive number, if it is rational."""
-    if value <= 0 or degree > value.height_bits():
-        return value if value == 1 else None
-    root = fmpq(value.p.root(degree), value.q.root(degree))
-    return root if root**degree == value else None
 
 
 def constant_power(base: Ratio, exponent: Ratio, place: Place) -> Ratio:

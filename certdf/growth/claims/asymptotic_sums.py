@@ -9,10 +9,12 @@ from math import inf
 
 from flint import arb, ctx, fmpq
 
-from certdf.algebra.numbers import Formula, Number, apply
+from certdf.algebra.numbers import Formula, Number
+from certdf.algebra.numbers.as_typed import build, centre, plus, times
+from certdf.algebra.numbers.kinds import ONE, ZERO
+from certdf.algebra.numbers.recognition import has_unit_modulus, is_zero, settled
+from certdf.algebra.numbers.signs import is_imaginary
 from certdf.errors import Undecided
-from certdf.growth.claims.exactness import has_unit_modulus, is_zero, settled
-from certdf.growth.claims.scalars import IMAGINARY, ONE, ZERO, build, centre, is_real, plus, times
 from certdf.limits import EXPONENT, Limit
 
 Size = tuple[float, int]
@@ -93,11 +95,7 @@ def _share_level(one: Shape, other: Shape) -> bool:
     first, second = dict(one.stretch), dict(other.stretch)
     gaps = (settled(plus(first.get(d, ZERO), times(second.get(d, ZERO), -1))) for d in first.keys() | second.keys())
     is_unit = one.rate == other.rate or has_unit_modulus(build("divide", one.rate, other.rate))
-    return is_unit and all(gap.ball().real.is_zero() or _is_imaginary(gap) for gap in gaps)
-
-
-def _is_imaginary(number: Number) -> bool:
-    return not isinstance(number, Formula) and is_real(apply("multiply", number, IMAGINARY))
+    return is_unit and all(map(is_imaginary, gaps))
 
 
 @dataclass(frozen=True)

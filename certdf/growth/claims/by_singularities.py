@@ -5,13 +5,13 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from certdf.algebra.numbers import Number, rational
+from certdf.algebra.numbers import Decimal, Number, rational
+from certdf.algebra.numbers.kinds import ZERO
 from certdf.errors import Undecided
 from certdf.growth.claims.asymptotic_sums import NEGLIGIBLE, Shape, by_size
 from certdf.growth.claims.comparison import Known, Monomial, Stated
 from certdf.growth.claims.normal_form import Term, normal_form
 from certdf.growth.claims.parameters import Parameter, differs, widest
-from certdf.growth.claims.scalars import ZERO, Decimal
 from certdf.growth.claims.sentences import read_claim
 from certdf.growth.claims.verdicts import Audit, Outcome, enclosing, hidden_digits, working_precision
 from certdf.growth.singularities.analysis import NoSingularity, SingularAnalyser

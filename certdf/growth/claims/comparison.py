@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 from flint import acb, fmpq
 
 from certdf.algebra.numbers import Number, rational
+from certdf.algebra.numbers.as_typed import build, centre, decimals_in, plus, times
+from certdf.algebra.numbers.kinds import PI, ZERO
+from certdf.algebra.numbers.recognition import settled
 from certdf.errors import Undecided
 from certdf.growth.claims.asymptotic_sums import SLACK, Shape, by_size, compare_sizes
-from certdf.growth.claims.exactness import settled
 from certdf.growth.claims.normal_form import Term
 from certdf.growth.claims.parameters import Parameter, agreement, approximation, differs, widest
-from certdf.growth.claims.scalars import PI, ZERO, build, centre, decimals_in, plus, times
 from certdf.growth.recurrences.expansion import Expansion
 
 

@@ -4,13 +4,15 @@ import re
 
 from flint import fmpq, fmpq_poly
 
-from certdf.algebra.numbers import Number, all_roots, rational
+from certdf.algebra.numbers import Decimal, Number, all_roots, rational
+from certdf.algebra.numbers.as_typed import build, decimals_in, plus, times
+from certdf.algebra.numbers.kinds import HALF, MINUS_ONE, ONE, ZERO
+from certdf.algebra.numbers.recognition import settled_rational
+from certdf.algebra.numbers.signs import is_real
 from certdf.errors import Undecided
 from certdf.growth.claims.asymptotic_sums import Shape, Sum, TooShallow, single
 from certdf.growth.claims.evaluation import Evaluator
-from certdf.growth.claims.exactness import as_rational
 from certdf.growth.claims.functions import INDEX, Functions, NeedsLiteral
-from certdf.growth.claims.scalars import HALF, ONE, ZERO, Decimal, build, decimals_in, is_real, plus, times
 from certdf.growth.claims.sentences import Definition
 from certdf.language import error_at, undecided_at
 from certdf.language.diagnostics import shortened
@@ -65,7 +67,7 @@ class Letters:
             raise error_at(cases[-1].name, f"define {name.name} once, or once for even n and once for odd n")
         functions = self.functions
         index = next(iter(self.known.values()))
-        sign = functions.power(single(rational(-1)), index)
+        sign = functions.power(single(MINUS_ONE), index)
         weights = [functions.add(single(HALF), sign.scaled(times(HALF, side))) for side in (1, -1)]
         values = (self._defined(parities[parity]) for parity in ("even", "odd"))
         return functions.add(*map(functions.multiply, weights, values))
@@ -131,7 +133,7 @@ class Letters:
         if not value.is_polynomial or value.constant is not None:
             return None
         _DEGREE.check(int(value.size[0]))
-        coefficients = {int(shape.size[0]): as_rational(c) for shape, c in value.terms.items()}
+        coefficients = {int(shape.size[0]): settled_rational(c) for shape, c in value.terms.items()}
         if any(coefficient is None for coefficient in coefficients.values()):
             return None
         return fmpq_poly([coefficients.get(degree, fmpq(0)) for degree in range(max(coefficients) + 1)])

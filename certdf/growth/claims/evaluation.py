@@ -6,18 +6,18 @@ from functools import reduce
 
 from flint import fmpq
 
-from certdf.algebra.numbers import Gaussian, Number, rational
+from certdf.algebra.numbers import Decimal, Gaussian, rational
+from certdf.algebra.numbers.as_typed import build, plus, times
+from certdf.algebra.numbers.kinds import HALF, MINUS_ONE, NAMED, ONE, PI
+from certdf.algebra.numbers.signs import is_real
 from certdf.errors import CertdfError, Undecided
 from certdf.growth.claims.asymptotic_sums import NEGLIGIBLE, Sum, TooShallow, single
 from certdf.growth.claims.functions import INDEX, Functions, NeedsLiteral
-from certdf.growth.claims.scalars import HALF, IMAGINARY, ONE, PI, Decimal, E, build, is_real, plus, times
 from certdf.language import tree, undecided_at
 from certdf.language.diagnostics import with_place
 from certdf.language.traversal import children
 from certdf.language.tree import Call, Expression
-from certdf.translation.points import read_number
-
-_CONSTANTS: dict[str, Number] = {"I": IMAGINARY, "Pi": PI, "e": E}
+from certdf.translation.numbers import read_number
 
 
 class Evaluator:
@@ -28,15 +28,13 @@ class Evaluator:
 
     def value(self, part: Expression) -> Sum:
         match part:
-            case tree.Number(value, None):
-                return single(Gaussian(value))
+            case tree.Number(_, None) | Call("root"):
+                return single(read_number(part))
             case tree.Number(value, unit):
                 decimal = Decimal(value=Gaussian(value), unit=unit, place=part.span.start if part.span else -1)
                 return single(decimal.value if decimal in self.literal else decimal)
             case tree.Name(name, 0):
-                return single(_CONSTANTS[name]) if name in _CONSTANTS else self.meaning(part)
-            case Call("root"):
-                return single(read_number(part))
+                return single(NAMED[name]) if name in NAMED else self.meaning(part)
             case tree.Name() | tree.Vector() | Call("sum" | "integral" | "hypergeom" | "O"):
                 raise undecided_at(part, "this is not supported in an asymptotic formula")
         operands = [self.value(child) for child in children(part)]
@@ -56,7 +54,7 @@ class Evaluator:
                 is_plain = total.error < NEGLIGIBLE / 2 and Sum(total.terms).is_polynomial
                 return total.unstated() if is_plain else total
             case tree.Negate():
-                return operands[0].scaled(rational(-1))
+                return operands[0].scaled(MINUS_ONE)
             case tree.Multiply():
                 return reduce(functions.multiply, operands)
             case tree.Divide():
@@ -82,7 +80,7 @@ class Evaluator:
             case "Gamma", [argument]:
                 return functions.gamma(argument)
             case "binomial", [above, below]:
-                rest = functions.add(above, below.scaled(rational(-1)))
+                rest = functions.add(above, below.scaled(MINUS_ONE))
                 quotient = self._quotient(*map(self._factorial, (above, below, rest)))
                 return replace(quotient, factorial=fmpq(0))
             case "catalan", [argument]:

@@ -7,11 +7,13 @@ from math import ceil, factorial
 
 from flint import fmpq
 
-from certdf.algebra.numbers import Number, rational
+from certdf.algebra.numbers import Decimal, Number, rational
+from certdf.algebra.numbers.as_typed import build, decimals_in, times
+from certdf.algebra.numbers.kinds import HALF, IMAGINARY, MINUS_ONE, ONE, PI, ZERO
+from certdf.algebra.numbers.recognition import settled, settled_rational
+from certdf.algebra.numbers.signs import is_positive
 from certdf.errors import InputError, Undecided
 from certdf.growth.claims.asymptotic_sums import SLACK, Ring, Shape, Sum, TooShallow, compare_levels, single
-from certdf.growth.claims.exactness import as_rational, settled
-from certdf.growth.claims.scalars import HALF, IMAGINARY, ONE, PI, ZERO, Decimal, build, decimals_in, is_positive, times
 from certdf.limits import Limit
 
 INDEX = Shape(exponent=ONE)
@@ -30,7 +32,7 @@ class NeedsLiteral(Undecided):
 def rational_value(number: Number, role: str) -> fmpq:
     if decimals := decimals_in(number):
         raise NeedsLiteral(decimals)
-    if (value := as_rational(number)) is None:
+    if (value := settled_rational(number)) is None:
         raise Undecided(f"{role} must be rational")
     return value
 
@@ -42,7 +44,7 @@ class Functions(Ring):
             return single(self._raised(base.constant, fixed))
         if not base.terms:
             raise Undecided("a power of 0 has no asymptotic form")
-        count = None if fixed is None else as_rational(fixed)
+        count = None if fixed is None else settled_rational(fixed)
         if count is not None and count.q == 1 and 0 <= count <= _LARGEST_EXPANDED_POWER:
             return reduce(self.multiply, [base] * int(count.p), single()).unstated()
         value, shape, logarithm = self._split(base)
@@ -66,14 +68,14 @@ class Functions(Ring):
             raise InputError("division by zero")
         if value.constant is not None:
             return single(build("divide", ONE, value.constant))
-        return self.power(value, single(rational(-1)))
+        return self.power(value, single(MINUS_ONE))
 
     def _raised(self, base: Number, exponent: Number) -> Number:
-        if exponent == rational(-1):
+        if exponent == MINUS_ONE:
             return build("divide", ONE, base)
         ball = base.ball()
         if ball.real < 0 and ball.imag.contains(0):
-            fraction = as_rational(exponent)
+            fraction = settled_rational(exponent)
             if fraction is not None and fraction.q > 1 and fraction.q % 2:
                 self.doubts.append("an odd root of a negative number may mean the real root or the principal one")
         return build("power", base, exponent)
@@ -124,7 +126,7 @@ class Functions(Ring):
         tail = self._series(
             self.reciprocal(argument), lambda k: fmpq.bernoulli(k + 1) / (k * (k + 1)) if k % 2 else fmpq(0)
         )
-        exponent = self.add(self.multiply(lowered, logarithm), argument.scaled(rational(-1)), tail)
+        exponent = self.add(self.multiply(lowered, logarithm), argument.scaled(MINUS_ONE), tail)
         first = self.power(single(slope, INDEX), lowered).scaled(build("power", times(PI, 2), HALF))
         return self.multiply(first, self.exp(exponent))
 
@@ -141,7 +143,7 @@ class Functions(Ring):
         if value.ball().contains(0):
             raise Undecided("the largest term of this sum may be 0")
         others = Sum({key: part for key, part in whole.terms.items() if key != shape})
-        small = self.multiply(others, single(build("divide", ONE, value), _shape_power(shape, rational(-1))))
+        small = self.multiply(others, single(build("divide", ONE, value), _shape_power(shape, MINUS_ONE)))
         small = Sum(small.terms, whole.error - shape.size[0])
         return value, shape, self._series(small, lambda k: fmpq(-((-1) ** k), k) if k else fmpq(0))
 
@@ -170,7 +172,7 @@ def _refuse_letter(*shapes: Shape) -> None:
 
 
 def _shape_power(shape: Shape, exponent: Number) -> Shape:
-    fraction = rational_value(exponent, "this exponent") if shape.power or shape.log else as_rational(exponent)
+    fraction = rational_value(exponent, "this exponent") if shape.power or shape.log else settled_rational(exponent)
     if (fraction is None or fraction.q != 1) and not is_positive(shape.rate):
         raise Undecided("a fractional power of an oscillating term has no clear branch")
     log = shape.log * (fraction or fmpq(0))

@@ -7,11 +7,11 @@ from itertools import product
 from flint import acb, arb, fmpq
 
 from certdf.algebra.numbers import rational
+from certdf.algebra.numbers.as_typed import plus
+from certdf.algebra.numbers.recognition import settled
 from certdf.growth.claims.asymptotic_sums import compare_levels
 from certdf.growth.claims.comparison import Known, Monomial, first_difference, partners
-from certdf.growth.claims.exactness import settled
 from certdf.growth.claims.normal_form import Term
-from certdf.growth.claims.scalars import plus
 
 _PARTS = ("growth", "rate", "stretched exponential", "exponent", "logarithm")
 _SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4)

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from certdf.algebra.numbers import Number, rational
+from certdf.algebra.numbers import Decimal, Number, rational
+from certdf.algebra.numbers.kinds import ONE, ZERO
+from certdf.algebra.numbers.recognition import settled_rational
 from certdf.errors import LimitExceeded
 from certdf.growth.claims.asymptotic_sums import SLACK, Shape, Sum, TooShallow, by_size, compare_sizes, single
 from certdf.growth.claims.definitions import Letters
-from certdf.growth.claims.exactness import as_rational
 from certdf.growth.claims.functions import INDEX, Functions, NeedsLiteral
-from certdf.growth.claims.scalars import ONE, ZERO, Decimal
 from certdf.growth.claims.sentences import Claim, is_term
 from certdf.language import error_at, tree, undecided_at
 from certdf.language.traversal import children, free_names, map_children, subtrees
@@ -97,7 +97,7 @@ def _only_term(left: Expression) -> Expression:
 
 def _index_value(term: Expression, argument: Sum, functions: Functions) -> Sum:
     """What the claim's index is when its term a(n + k) becomes a(n)."""
-    shift = as_rational(argument.terms.get(Shape(), ZERO))
+    shift = settled_rational(argument.terms.get(Shape(), ZERO))
     is_shift = argument.is_polynomial and argument.terms.get(INDEX) == ONE and argument.size[0] == 1
     if not is_shift or shift is None or shift.q != 1:
         raise undecided_at(term, "only a(n + k) is supported on the left; for a subsequence, give that as the object")

@@ -6,8 +6,8 @@ from flint import acb, arb, ctx
 
 from certdf.algebra.decimals import decade, decimal_ball, rounded
 from certdf.algebra.numbers import Formula, Number
-from certdf.growth.claims.exactness import settled
-from certdf.growth.claims.scalars import centre, decimals_in, extremes
+from certdf.algebra.numbers.as_typed import centre, decimals_in, extremes
+from certdf.algebra.numbers.recognition import settled
 
 _FEW_DIGITS = 2
 

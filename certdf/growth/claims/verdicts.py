@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 from flint import acb, ctx, fmpq
 
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
-from certdf.algebra.numbers import Gaussian
+from certdf.algebra.numbers import Decimal, Gaussian
+from certdf.algebra.numbers.as_typed import centre, decimals_in, intricacy, times
+from certdf.algebra.numbers.kinds import ZERO
+from certdf.algebra.numbers.recognition import settled
 from certdf.errors import Undecided
 from certdf.growth.claims import comparison, hints
 from certdf.growth.claims.asymptotic_sums import SLACK
 from certdf.growth.claims.comparison import Known, Stated
-from certdf.growth.claims.exactness import settled
 from certdf.growth.claims.normal_form import Reading, Term, normal_form
-from certdf.growth.claims.scalars import ZERO, Decimal, centre, decimals_in, intricacy, times
 from certdf.growth.claims.sentences import Claim, read_claim
 from certdf.growth.recurrences import real_form
 from certdf.growth.recurrences.analysis import Analyser, EventuallyZero

@@ -8,7 +8,7 @@ from operator import mul
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from certdf import progress
-from certdf.algebra.number_field import Element
+from certdf.algebra.numbers.fields import Element
 from certdf.growth.recurrences.expansion import Family
 from certdf.growth.recurrences.formal import Series, binomial, twisted
 

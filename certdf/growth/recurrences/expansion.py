@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
-from certdf.algebra.number_field import NumberField
 from certdf.algebra.numbers import Algebraic, Gaussian
+from certdf.algebra.numbers.fields import NumberField
 
 
 @dataclass(frozen=True, eq=False)

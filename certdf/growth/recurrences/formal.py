@@ -8,7 +8,7 @@ from math import comb, lcm
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from certdf import limits
-from certdf.algebra.number_field import Element, Extension, NumberField
+from certdf.algebra.numbers.fields import Element, Extension, NumberField
 from certdf.growth.recurrences.expansion import Family
 
 Series = list[Element]  # in x = n^(-1/q)

@@ -3,6 +3,7 @@
 from flint import arb, ctx, fmpq
 
 from certdf import limits, progress
+from certdf.algebra.numbers.signs import is_real
 from certdf.errors import InputError, Undecided
 from certdf.growth.recurrences import levels
 from certdf.growth.recurrences.analysis import Analyser, EventuallyZero
@@ -83,7 +84,7 @@ def _outweighs(solved: Solved) -> bool | None:
     """Whether a positive term outweighs the others from N on. None if no larger N would settle the sign."""
     constants, n = solved.constants, arb(solved.start)
     leading = [solution for solution in constants if levels.same_size(solution, next(iter(constants)))]
-    positive = [s for s in leading if s.root.ball().imag.is_zero() and s.ball(s.family.rate).real > 0]
+    positive = [s for s in leading if is_real(s.root) and s.ball(s.family.rate).real > 0]
     if not positive:
         return None
     main = positive[0]

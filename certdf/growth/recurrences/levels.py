@@ -9,11 +9,8 @@ from itertools import groupby
 
 from flint import arb, fmpq
 
+from certdf.algebra.numbers.signs import sign
 from certdf.growth.recurrences.expansion import Solution
-
-
-def sign(difference: arb) -> int:
-    return 1 if difference > 0 else -1 if difference < 0 else 0
 
 
 def real_exponent(solution: Solution) -> arb:

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from flint import arb, ctx, fmpq, fmpq_poly
 
 from certdf.algebra.amplitudes import real_amplitude, wave_amplitude
-from certdf.algebra.numbers import conjugate
+from certdf.algebra.numbers.roots import conjugate
+from certdf.algebra.numbers.signs import is_real, sign
 from certdf.growth.recurrences.expansion import Expansion, Term
-from certdf.growth.recurrences.levels import real_exponent, sign
+from certdf.growth.recurrences.levels import real_exponent
 from certdf.growth.recurrences.real_parts import RealParts
 
 Json = dict[str, Any]
@@ -71,7 +72,7 @@ class _Builder:
         self.terms, self.digits, self.named = expansion.terms, expansion.digits, named
         self.parts = {term.solution: RealParts(term.solution, self.digits) for term in self.terms}
         # All rates have one modulus, and a real rate is the best way to write it.
-        simplest = min(self.parts.values(), key=lambda parts: abs(parts.sign(parts.solution.family.rate, True)))
+        simplest = min(self.parts.values(), key=lambda parts: abs(parts.sign(parts.family.rate, True)))
         self.modulus = simplest.modulus(named)
 
     def form(self, monomials: list[_Monomial], error: _Monomial) -> Json:
@@ -127,7 +128,7 @@ class _Builder:
             "log": parts.parts(family.exponent)[1],
         }
         unit = int(term.claimed["rad"].removeprefix("1e"))
-        if term.solution.root.ball().imag.is_zero():
+        if is_real(term.solution.root):
             amplitude = real_amplitude(term.constant, unit, self.digits)
         else:
             # One amplitude and one shift show each correction once, where two amplitudes would show it twice.

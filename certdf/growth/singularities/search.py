@@ -10,6 +10,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 from certdf import limits
 from certdf.algebra.decimals import decade, nearest_integer, rounded
 from certdf.algebra.numbers import Gaussian, rational
+from certdf.algebra.numbers.kinds import IMAGINARY, ONE, ZERO
 from certdf.algebra.truncated import series_length
 from certdf.growth.singularities.functions import Function, Jets
 from certdf.holonomic.expressions import nodes
@@ -21,7 +22,6 @@ _SEED_RANGE = 5
 _SEARCH_PRECISION = 256
 _SAME = 1e-12
 _STEPS = 90
-_ZERO, _ONE, _IMAGINARY = Gaussian(fmpq(0)), Gaussian(fmpq(1)), Gaussian(fmpq(0), fmpq(1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,11 +87,11 @@ def _conditions(series: Node) -> Iterator[tuple[Node, Gaussian]]:
     for node in nodes.walk(series):
         match node:
             case nodes.Divide(denominator=part) | nodes.Raise(base=part) | nodes.Function(name="log", argument=part):
-                yield from ((factor, _ZERO) for factor in _factors(part))
+                yield from ((factor, ZERO) for factor in _factors(part))
             case nodes.Function(name="atanh" | "asin"):
-                yield node.argument, _ONE
+                yield node.argument, ONE
             case nodes.Function(name="atan" | "asinh"):
-                yield node.argument, _IMAGINARY
+                yield node.argument, IMAGINARY
 
 
 def _factors(node: Node) -> Iterator[Node]:
@@ -107,10 +107,10 @@ def _solve(node: Node, value: Gaussian, terms: Terms) -> Iterator[Point]:
     if _is_polynomial(node):
         yield from _polynomial_roots(node, value, terms)
         return
-    first = min(terms.series.low(node), 0) if value != _ZERO else terms.series.valuation(node, "a divisor")
+    first = min(terms.series.low(node), 0) if value != ZERO else terms.series.valuation(node, "a divisor")
     last = first + _SEED_TERMS
     taylor = fmpq_poly([terms.term(node, n) for n in range(first, last + 1)])
-    if value != _ZERO:
+    if value != ZERO:
         taylor = (taylor * taylor - (value.re**2 - value.im**2)).truncate(last + 1)
     with ctx.workprec(60):
         seeds = [root for root, _ in taylor.complex_roots()] if taylor.degree() > 0 else []
@@ -127,12 +127,12 @@ def _solve(node: Node, value: Gaussian, terms: Terms) -> Iterator[Point]:
 def _polynomial_roots(node: Node, value: Gaussian, terms: Terms) -> Iterator[Point]:
     limits.DEGREE.check(degree := _degree_bound(node))
     polynomial = fmpq_poly([terms.term(node, n) for n in range(degree + 1)])
-    equation = polynomial if value == _ZERO else polynomial**2 - (value.re**2 - value.im**2)
+    equation = polynomial if value == ZERO else polynomial**2 - (value.re**2 - value.im**2)
     opposite = Gaussian(-value.re, -value.im)
     for factor, _ in equation.factor()[1]:
         if factor.degree() == 1:
             root = rational(-fmpq(factor[0]) / factor[1])
-            yield from [Point(root.ball(), None, root)] * (root != _ZERO)
+            yield from [Point(root.ball(), None, root)] * (root != ZERO)
             continue
         for ball, _ in factor.complex_roots():
             reached = acb_poly(polynomial)(near := ball.mid())
@@ -170,7 +170,7 @@ def _described(z: acb, node: Node, value: Gaussian, terms: Terms) -> Point:
                 jet = Function(part.argument, terms)(Jets(z))
             halves = 2 * jet[0] / arb.pi()
             nearest = Gaussian(*(fmpq(nearest_integer(x), 2) for x in (halves.real, halves.imag)))
-            if nearest != _ZERO and abs(halves - 2 * nearest.ball()) < _SAME and abs(jet[1]) > _SAME:
+            if nearest != ZERO and abs(halves - 2 * nearest.ball()) < _SAME and abs(jet[1]) > _SAME:
                 return Point(z, part.argument, nearest, True)
     return Point(z, node, value)
 

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from certdf import limits
 from certdf.algebra.operators import Operator, coefficient_recurrence
-from certdf.algebra.ratio import Ratio, Scalar, size_in_bits
+from certdf.algebra.ratio import Ratio, Scalar, exact_root, size_in_bits
 from certdf.algebra.recursion import Recursion
 from certdf.algebra.truncated import Truncated, evaluate
 from certdf.errors import InputError, Undecided
@@ -253,13 +253,10 @@ def _unroll(
 
 
 def _exact_root(value: Ratio, degree: int) -> Ratio | None:
-    number = value.rational()
     if degree == 1:
         return value
-    if number is None or number <= 0 or degree > number.height_bits():
-        return None
-    root = fmpq(number.p.root(degree), number.q.root(degree))
-    return Ratio.of(root) if root**degree == number else None
+    root = None if (number := value.rational()) is None else exact_root(number, degree)
+    return None if root is None else Ratio.of(root)
 
 
 def _newton(node: nodes.AlgebraicDefinition, length: int) -> Truncated:

@@ -8,10 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
+from certdf.algebra.numbers.radicals import Radical
 from certdf.language.traversal import literal
 from certdf.language.tree import Add, Divide, Expression, Name, Negate, Number, Power
 from certdf.presentation.expansions.names import Names
-from certdf.presentation.expansions.real_numbers import Radical, Speller, raised
+from certdf.presentation.expansions.real_numbers import Speller, raised
 from certdf.presentation.trees import ONE, ZERO, call, decimal, power, product, times_bracket, total
 
 Json = dict[str, Any]

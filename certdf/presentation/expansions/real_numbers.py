@@ -1,67 +1,28 @@
 """The numbers of a real form as expression trees (spec/real-form.md, Numbers)."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpz_poly
 
-from certdf.algebra.numbers import Algebraic, Gaussian, nearest_root, with_enough_precision
-from certdf.language.tree import Expression, Negate, Number
+from certdf.algebra.numbers import Algebraic, Gaussian
+from certdf.algebra.numbers.radicals import Radical, Surd, has_radical_form, quadratic_surd, radical_form
+from certdf.algebra.numbers.roots import decoded
+from certdf.algebra.numbers.signs import exact_sign
+from certdf.language.tree import Expression
 from certdf.presentation.expansions.names import Names
 from certdf.presentation.trees import PI, call, combination, decimal, power, product, radical, total
-
-
-class Radical(NamedTuple):
-    """The positive root of a positive rational."""
-
-    radicand: fmpq
-    degree: int
 
 
 def raised(base: Radical | Expression, exponent: int) -> Expression:
     return radical(base.radicand**exponent, base.degree) if isinstance(base, Radical) else power(base, exponent)
 
 
+def _surd(surd: Surd) -> Expression:
+    return combination((product(surd.centre), product(surd.side, radical(surd.square, 2))))
+
+
 def quadratic_root(polynomial: fmpz_poly, is_larger: bool) -> Expression:
-    c, b, a = polynomial.coeffs()
-    centre = fmpq(-b, 2 * a)
-    return combination((product(centre), product(1 if is_larger else -1, radical(centre**2 - fmpq(c, a), 2))))
-
-
-def in_radicals(number: Algebraic) -> Radical | Expression | None:
-    """The modulus of a real number that is a root of a rational, or a square root of a quadratic number."""
-    inner, index = number.polynomial.deflation()
-    if inner.degree() == 1:
-        return Radical(abs(fmpq(inner[0], inner[1])), index)
-    if inner.degree() > 2 or index > 2:
-        return None
-    is_larger = _sign(number, index, fmpq(-inner[1], 2 * inner[2])) > 0
-    value = quadratic_root(inner, is_larger)
-    return call("sqrt", value) if index == 2 else product(_sign(number), value)
-
-
-def _sign(number: Algebraic, exponent: int = 1, less: fmpq | int = 0) -> int:
-    """That of number^exponent - less, for a real number."""
-
-    def attempt() -> int | None:
-        gap = number.ball().real ** exponent - less
-        return 1 if gap > 0 else -1 if gap < 0 else None
-
-    return with_enough_precision(attempt, "find the sign of an algebraic number")
-
-
-def _exact_decimal(text: str) -> fmpq:
-    tree = decimal(text)
-    size = tree.operand if isinstance(tree, Negate) else tree
-    return size.value * (-1 if isinstance(tree, Negate) else 1) if isinstance(size, Number) else fmpq(0)
-
-
-def _algebraic(constant: dict[str, Any]) -> Gaussian | Algebraic:
-    if constant["op"] == "rational":
-        return Gaussian(fmpq(constant["re"]), fmpq(constant["im"]))
-    near = Gaussian(_exact_decimal(constant["re"]), _exact_decimal(constant["im"]))
-    root = nearest_root(fmpz_poly(list(map(fmpz, constant["polynomial"]))), near)
-    assert isinstance(root, Gaussian | Algebraic)
-    return root
+    return _surd(quadratic_surd(polynomial, 1 if is_larger else -1))
 
 
 class Speller:
@@ -96,19 +57,23 @@ class Speller:
         number = self._number(value["argument"])
         if isinstance(number, Algebraic) and number.polynomial.degree() > 2:
             return self.names.of(number, "argument", "theta")
-        c, b, a = number.polynomial.coeffs()
-        centre, side = fmpq(-b, 2 * a), 1 if number.ball().imag > 0 else -1
-        acute = call("atan", radical(fmpq(c, a) / centre**2 - 1, 2))
+        centre, square, side = quadratic_surd(number.polynomial, 1 if number.ball().imag > 0 else -1)
+        acute = call("atan", radical(-square / centre**2, 2))
         return product(side, acute if centre > 0 else total((PI, product(-1, acute))))
 
     def _number(self, constant: dict[str, Any]) -> Gaussian | Algebraic:
         if (key := str(constant)) not in self._known:
-            self._known[key] = _algebraic(constant)
+            self._known[key] = decoded(constant)
         return self._known[key]
 
     def _signed(self, number: Gaussian | Algebraic) -> tuple[int, Radical | Expression]:
         """A real number as a sign times a tree."""
         if isinstance(number, Gaussian):
             return 1, product(number.re)
-        size = in_radicals(number)
-        return (1, self.names.of(number, "value", "w")) if size is None else (_sign(number), size)
+        if not has_radical_form(number):
+            return 1, self.names.of(number, "value", "w")
+        sign, form = exact_sign(lambda: number.ball().real), radical_form(number)
+        if isinstance(form, Radical):
+            return sign, form
+        is_quadratic = number.polynomial.degree() == 2
+        return sign, product(sign, _surd(form)) if is_quadratic else call("sqrt", _surd(form))

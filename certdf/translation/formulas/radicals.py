@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
+from certdf.algebra.ratio import exact_root
 from certdf.holonomic.unrolling.terms import term_of
 from certdf.language.traversal import free_names, literal, map_children
 from certdf.language.tree import Call, Divide, Expression, Multiply, Negate, Number, Power
 from certdf.translation.scope import Scope
-from certdf.translation.subexpressions import exact_root
 
 _HALVES = (Divide(literal(1), literal(2)), literal(fmpq(1, 2)))
 

@@ -5,22 +5,23 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from certdf.algebra.numbers import Formula, Gaussian, Number, apply, conjugate, rational
-from certdf.growth.claims.scalars import (
-    CLAIM_BITS,
+from certdf.algebra.numbers.arithmetic import apply
+from certdf.algebra.numbers.as_typed import CLAIM_BITS, build, times
+from certdf.algebra.numbers.kinds import (
     HALF,
     IMAGINARY,
+    MINUS_ONE,
     ONE,
     PI,
     ZERO,
     E,
-    build,
-    is_positive,
-    is_real,
-    times,
+    Formula,
+    Number,
+    as_rational,
 )
+from certdf.algebra.numbers.roots import conjugate
+from certdf.algebra.numbers.signs import is_positive, is_real
 
-_MINUS_ONE = rational(-1)
 _LARGEST_POWER = 200
 
 
@@ -63,9 +64,8 @@ def _is_turn(base: Number, exponent: Number) -> bool:
     return False
 
 
-def as_rational(number: Number) -> fmpq | None:
-    value = settled(number)
-    return value.re if isinstance(value, Gaussian) and not value.im else None
+def settled_rational(number: Number) -> fmpq | None:
+    return as_rational(settled(number))
 
 
 @lru_cache(maxsize=4096)
@@ -81,11 +81,11 @@ def _product(number: Number) -> _Product:
 def _rewritten(number: Formula) -> _Product | None:
     match number.name, number.arguments:
         case "negate", (operand,):
-            return _multiply(_Product(_MINUS_ONE), _product(operand))
+            return _multiply(_Product(MINUS_ONE), _product(operand))
         case "multiply", (left, right):
             return _multiply(_product(left), _product(right))
         case "divide", (left, right):
-            return _multiply(_product(left), _power(_product(right), _MINUS_ONE))
+            return _multiply(_product(left), _power(_product(right), MINUS_ONE))
         case "add", (left, right):
             one, other = _product(left), _product(right)
             return _Product(apply("add", one.factor, other.factor), one.powers) if one.powers == other.powers else None
@@ -114,7 +114,7 @@ def _multiply(left: _Product | None, right: _Product | None) -> _Product | None:
 
 
 def _power(base: _Product, exponent: Number) -> _Product | None:
-    value = exponent.re if isinstance(exponent, Gaussian) and not exponent.im else None
+    value = as_rational(exponent)
     if base.factor != ONE and (value is None or abs(value.p) > _LARGEST_POWER):
         return None
     # A fractional power distributes only over positive factors.
@@ -134,7 +134,7 @@ def _exponential(scale: Number, exponent: Number) -> _Product | None:
         case []:
             return _Product(ONE, frozenset({(E, scale)} if scale != ZERO else ()))
         case [(base, power)] if power == ONE and base == PI:
-            return _power(_Product(_MINUS_ONE), turns)
+            return _power(_Product(MINUS_ONE), turns)
         case [(Formula("log", (argument,)), power)] if power == ONE:
             return _power(_product(argument), scale)
         case [(Formula("add", (left, right)), power)] if power == ONE:

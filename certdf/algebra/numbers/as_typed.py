@@ -1,51 +1,30 @@
-"""The numbers of a claim, kept as they were typed. A decimal among them stands for an interval."""
+"""Arithmetic that keeps the numbers of a claim as they were typed. A decimal among them stands for an interval."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
-from flint import acb, arb, fmpq
+from flint import acb, fmpq
 
 from certdf.algebra.decimals import magnitude
-from certdf.algebra.numbers import Formula, Gaussian, Number, apply, rational
+from certdf.algebra.numbers.arithmetic import apply
+from certdf.algebra.numbers.kinds import ONE, ZERO, Decimal, E, Formula, Gaussian, Number, as_integer, rational
 from certdf.errors import InputError, LimitExceeded
 from certdf.limits import Limit
-
-ZERO, ONE, HALF = rational(0), rational(1), rational(fmpq(1, 2))
-IMAGINARY = Gaussian(fmpq(0), fmpq(1))
-PI, E = Formula("Pi"), Formula("e")
 
 PIECES = Limit("the number of operations in one constant of the claim", 1500)
 CLAIM_BITS = Limit("the size in bits of a number in the claim", 50_000)
 _DEEPEST = 45  # the verifier reads constants of depth 50
 
 
-@dataclass(frozen=True, kw_only=True)
-class Decimal(Formula):
-    """Any number within `unit` of `value`. `place` tells two decimals with the same digits apart."""
-
-    name: str = "decimal"
-    value: Gaussian
-    unit: fmpq
-    place: int = -1
-
-    def ball(self) -> acb:
-        spread = arb(0, 1) * self.unit
-        return self.value.ball() + acb(spread, spread if self.value.im else 0)
-
-    def __str__(self) -> str:
-        return str(self.value)
-
-
 def build(name: str, *arguments: Number) -> Number:
-    """One of `numbers.FUNCTIONS`. Only rational arithmetic is carried out, since radicals can be slow to combine."""
+    """One of `FUNCTIONS`. Only rational arithmetic is carried out, since radicals can be slow to combine."""
     first, last = arguments[0], arguments[-1]
     if (name == "divide" and last == ZERO) or (name == "log" and first == ZERO):
         return apply(name, *arguments)
     if (plain := _identity(name, first, last)) is not None:
         return plain
     if isinstance(first, Gaussian) and isinstance(last, Gaussian):
-        if name == "power" and not last.im and last.re.q == 1:
-            CLAIM_BITS.check(first.height() * int(last.re.p))
+        if name == "power" and (exponent := as_integer(last)) is not None:
+            CLAIM_BITS.check(first.height() * exponent)
             return apply(name, *arguments)
         if name in ("add", "multiply", "divide", "negate"):
             CLAIM_BITS.check(first.height() + last.height())
@@ -142,11 +121,3 @@ def extremes(number: Number) -> list[acb]:
     direction = max(changes.values(), key=lambda change: abs(change).mid()).conjugate()
     signs = {decimal: -1 if (change * direction).real < 0 else 1 for decimal, change in changes.items()}
     return [centre(number, {decimal: side * sign for decimal, sign in signs.items()}).ball() for side in (-1, 1)]
-
-
-def is_real(number: Number) -> bool:
-    return bool(number.ball().imag.is_zero())
-
-
-def is_positive(number: Number) -> bool:
-    return is_real(number) and number.ball().real > 0

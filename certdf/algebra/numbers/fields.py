@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb_poly, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
 
-from certdf.algebra.numbers import Algebraic, Gaussian, all_roots, roots_of, with_enough_precision
+from certdf.algebra.numbers.kinds import Algebraic, Gaussian
+from certdf.algebra.numbers.roots import all_roots, root_within, roots_of
 
 Element: TypeAlias = fmpq_poly
 Polynomial = Sequence[Element]  # from degree 0 up
@@ -53,14 +54,15 @@ class NumberField:
             return Gaussian(element[0])
         if element == _GENERATOR:
             return root
-        candidates = all_roots(self._norm(_lifted([-element, fmpq_poly(1)])).numer())
+        candidates = all_roots(norm([-element, fmpq_poly(1)], self.modulus).numer())
+        return root_within(candidates, lambda: acb_poly(element)(root.ball()))
 
-        def attempt() -> Gaussian | Algebraic | None:
-            value = acb_poly(element)(root.ball())
-            found = [candidate for candidate in candidates if candidate.ball().overlaps(value)]
-            return found[0] if len(found) == 1 else None
+    def columns(self, *elements: Element) -> fmpq_mat:
+        return fmpq_mat([[element[row] for element in elements] for row in range(self.degree)])
 
-        return with_enough_precision(attempt, "tell the roots of a polynomial apart")
+    def powers(self, element: Element) -> fmpq_mat:
+        """The columns of its first powers, which are a basis if it generates the field."""
+        return self.columns(*(self.power(element, k) for k in range(self.degree)))
 
     def extensions(self, polynomial: Polynomial) -> Iterator[Extension]:
         """One field for each distinct irreducible factor over this field, by Trager's method."""
@@ -69,10 +71,10 @@ class NumberField:
         x, w = _PLANE.gens()
         for shift in count():
             moved = squarefree.compose(x - shift * w, w)
-            norm = self._norm(moved)
-            if norm.gcd(norm.derivative()).degree() == 0:
+            shifted_norm = _eliminated(moved, self.modulus)
+            if shifted_norm.gcd(shifted_norm.derivative()).degree() == 0:
                 break
-        for factor, _ in norm.factor()[1]:
+        for factor, _ in shifted_norm.factor()[1]:
             larger = NumberField(factor)
             constant, _ = larger._gcd(_in_w(moved, larger.modulus), [fmpq_poly(c) for c in self.modulus.coeffs()])
             root = (_GENERATOR + shift * constant) % larger.modulus
@@ -84,14 +86,8 @@ class NumberField:
             return extension
         if self.degree == 1:
             return Extension(self, _GENERATOR % self.modulus, extension.root)
-        powers = [extension.field.power(extension.image, k) for k in range(self.degree)]
-        basis = fmpq_mat([[power[row] for power in powers] for row in range(self.degree)])
-        root = basis.solve(fmpq_mat([[extension.root[row]] for row in range(self.degree)]))
+        root = extension.field.powers(extension.image).solve(extension.field.columns(extension.root))
         return Extension(self, _GENERATOR, fmpq_poly(root.entries()))
-
-    def _norm(self, both: Any) -> fmpq_poly:
-        norm = both.resultant(_lifted([self.modulus]), "w").to_dict()
-        return fmpq_poly([norm.get((power, 0), 0) for power in range(max(norm)[0] + 1)])
 
     def _divide(self, dividend: Polynomial, divisor: Polynomial) -> tuple[list[Element], list[Element]]:
         rest, quotient, unit = list(dividend), [], self.inverse(divisor[-1])
@@ -107,6 +103,16 @@ class NumberField:
         while other:
             one, other = other, self._divide(one, other)[1]
         return self._divide(one, one[-1:])[0]
+
+
+def norm(polynomial: Polynomial, modulus: fmpq_poly) -> fmpq_poly:
+    """A polynomial over Q whose roots are those of this one, with each root of the modulus put for w."""
+    return _eliminated(_lifted(polynomial), modulus)
+
+
+def _eliminated(both: Any, modulus: fmpq_poly) -> fmpq_poly:
+    resultant = both.resultant(_lifted([modulus]), "w").to_dict()
+    return fmpq_poly([resultant.get((power, 0), 0) for power in range(max(resultant)[0] + 1)])
 
 
 def _lifted(polynomial: Polynomial) -> Any:

@@ -1,0 +1,78 @@
+"""Reading an expression tree as an exact number."""
+
+from functools import partial
+
+from certdf import limits
+from certdf.algebra.numbers import Gaussian, Number
+from certdf.algebra.numbers.arithmetic import apply, plainest
+from certdf.algebra.numbers.kinds import FUNCTIONS, HALF, NAMED
+from certdf.algebra.numbers.roots import nearest_root
+from certdf.algebra.ratio import VARIABLE
+from certdf.language import error_at, tree, undecided_at
+from certdf.language.traversal import children, free_names
+from certdf.language.tree import Call, Expression
+from certdf.language.vocabulary import CONSTANTS
+from certdf.translation.expressions import scope_for
+from certdf.translation.scope import located
+from certdf.translation.subexpressions import polynomial
+
+
+def is_number(part: Expression) -> bool:
+    if isinstance(part, tree.Name):
+        return part.name in CONSTANTS
+    return (isinstance(part, Call) and part.name == "root") or all(map(is_number, children(part)))
+
+
+def read_number(part: Expression) -> Number:
+    match part:
+        case tree.Number(value):
+            return Gaussian(value)
+        case tree.Name(name) if name in NAMED:
+            return NAMED[name]
+        case tree.Name("oo"):
+            raise undecided_at(part, "points at infinity are not supported")
+        case tree.Name(name):
+            raise error_at(part, f"a point must be a number, and {name} is none" + "; write I" * (name in "ij"))
+        case tree.Add(operands) | tree.Multiply(operands):
+            return _fold("add" if isinstance(part, tree.Add) else "multiply", part, list(map(read_number, operands)))
+        case Call("root", (equation, guess)):
+            return _root(equation, read_number(guess))
+    name, arguments = _operation(part)
+    with located(part):
+        return plainest(apply(name, *arguments))
+
+
+def _operation(part: Expression) -> tuple[str, list[Number]]:
+    match part:
+        case tree.Negate(operand):
+            return "negate", [read_number(operand)]
+        case tree.Divide(numerator, denominator):
+            return "divide", [read_number(numerator), read_number(denominator)]
+        case tree.Power(base, exponent):
+            return "power", [read_number(base), read_number(exponent)]
+        case Call("sqrt", (argument,)):
+            return "power", [read_number(argument), HALF]
+        case Call(name, (argument,)) if name in FUNCTIONS:
+            return name, [read_number(argument)]
+    raise undecided_at(
+        part, "a point is built from numbers, I, Pi, e, radicals, root(p, near) and elementary functions"
+    )
+
+
+def _fold(name: str, place: Expression, values: list[Number]) -> Number:
+    """Halving keeps a long sum shallow."""
+    if len(values) == 1:
+        return values[0]
+    halves = map(partial(_fold, name, place), (values[: len(values) // 2], values[len(values) // 2 :]))
+    with located(place):
+        return plainest(apply(name, *halves))
+
+
+def _root(equation: Expression, guess: Number) -> Number:
+    letters = free_names(equation)
+    value = polynomial(equation, scope_for("series", min(letters), {})) if len(letters) == 1 else None
+    if value is None or value.names() != {VARIABLE}:
+        raise error_at(equation, "root takes a polynomial in one variable with rational coefficients")
+    limits.ORDER.check(value.degree())
+    with located(equation):
+        return nearest_root(value.univariate(), guess)
