@@ -3,8 +3,10 @@
 import codecs
 import os
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
+from typing import TextIO
 
 from certdf import limits
 from certdf.errors import InputError
@@ -50,21 +52,44 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252")
 
 
-def write_text(path: PathLike, text: str) -> None:
-    """Replace the file in one step, so that an interruption leaves the old one whole."""
-    target = Path(os.path.realpath(path))
-    scratch = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.part"
+@contextmanager
+def writing_to(path: PathLike) -> Iterator[None]:
+    """Turn a failure to write into bad input."""
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or device cannot be replaced
-            Path(path).write_bytes(text.encode())
-            return
-        try:
-            with open(scratch, "xb") as file:
-                file.write(text.encode())
-                file.flush()
-                os.fsync(file.fileno())
-            os.replace(scratch, target)
-        finally:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)!r}: {error.strerror}") from None
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[TextIO]:
+    """A stream that replaces the file in one step, if the block ends without an error."""
+    target = Path(os.path.realpath(path))
+    in_place = os.path.exists(path) and not os.path.isfile(path)  # a pipe or device cannot be replaced
+    scratch = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.part"
+    written = Path(path) if in_place else scratch
+    with writing_to(path):
+        stream = written.open("w" if in_place else "x", encoding="utf-8", newline="\n")
+    try:
+        yield stream
+        with writing_to(path):
+            stream.flush()
+            if not in_place:
+                os.fsync(stream.fileno())
+                stream.close()
+                os.replace(scratch, target)
+    finally:
+        with suppress(OSError):
+            stream.close()
             scratch.unlink(missing_ok=True)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """A closed pipe is bad input here too, since the whole text is lost."""
+    try:
+        with replacing(path) as stream:
+            stream.write(text)
     except OSError as error:
         raise InputError(f"cannot write {str(path)!r}: {error.strerror}") from None

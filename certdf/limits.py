@@ -49,6 +49,12 @@ def check_index(*values: int) -> None:
         raise LimitExceeded("an index or exponent is past the limit of 10^18, which no effort raises")
 
 
+def check_digits(digits: int) -> None:
+    if digits < 1:
+        raise InputError("the number of digits must be at least 1")
+    DIGITS.check(digits)
+
+
 class Allowance(NamedTuple):
     """The time and memory for a piece of work that runs in a process of its own."""
 

@@ -10,6 +10,11 @@ from certdf.errors import Undecided
 BITS_PER_DIGIT = log2(10)
 
 
+def sign(ball: arb) -> int:
+    """0 if the ball contains 0."""
+    return 1 if ball > 0 else -1 if ball < 0 else 0
+
+
 def magnitude(value: arb) -> int:
     """An e with |x| < 2^e all over a finite ball; very negative for 0."""
     if not value.is_finite():
@@ -71,6 +76,11 @@ def decimal_value(text: str) -> fmpq:
 def decimal_ball(text: str) -> arb:
     multiple, unit = decimal_parts(text)
     return arb(multiple) * arb(10) ** unit
+
+
+def complex_ball(re: str, im: str, rad: str) -> acb:
+    noise = arb(0, decimal_ball(rad).abs_upper())
+    return acb(decimal_ball(re) + noise, decimal_ball(im) + noise)
 
 
 def dyadic(value: arb, unit: int) -> fmpq:

@@ -25,12 +25,21 @@ def common_denominator(values: Iterable[Ratio]) -> Ratio:
     return common
 
 
+def over_integers(coefficients: Operator) -> list[fmpz_poly]:
+    """Without its denominators. It must have no parameters."""
+    scale = common_denominator(coefficients)
+    return [(p * scale).univariate() for p in coefficients]
+
+
+def lowered(recurrence: Operator) -> tuple[int, Operator]:
+    """How many of its first coefficients are 0, and the recurrence without them."""
+    dropped = next(shift for shift, coefficient in enumerate(recurrence) if coefficient)
+    return dropped, tuple(coefficient.shifted(-dropped) for coefficient in recurrence[dropped:])
+
+
 def content(values: Iterable[Ratio]) -> Ratio:
     """The greatest common divisor of polynomials, not all zero."""
-    common = ZERO
-    for value in sorted(values, key=lambda value: len(value.num)):
-        common = common.gcd(value)
-    return common
+    return reduce(Ratio.gcd, sorted(values, key=lambda value: len(value.num)), ZERO)
 
 
 def primitive(coefficients: Sequence[Ratio]) -> Operator:
@@ -61,6 +70,11 @@ def integer_roots(polynomial: Ratio) -> list[int]:
     return list(_integer_roots(tuple((shared // shared.content()).coeffs())))
 
 
+def past_roots(start: int, *polynomials: Ratio) -> int:
+    """The least index from `start` on that is above all their integer roots."""
+    return max([start, *(root + 1 for polynomial in polynomials for root in integer_roots(polynomial))])
+
+
 @lru_cache(maxsize=64)
 def _integer_roots(coefficients: tuple[fmpz, ...]) -> list[int]:
     polynomial = fmpz_poly(list(coefficients))
@@ -83,6 +97,11 @@ def rising(base: Ratio, count: int) -> Ratio:
     if base.rational() is None:
         limits.DEGREE.check(count)
     return rising(base, count // 2) * rising(base + count // 2, count - count // 2)
+
+
+def falling_factorials(count: int, shift: int = 0) -> list[fmpz_poly]:
+    """1, x, x (x - 1) and so on, at x + shift."""
+    return list(accumulate(range(count - 1), lambda p, i: p * fmpz_poly([shift - i, 1]), initial=fmpz_poly(1)))
 
 
 def binomial(top: Ratio, bottom: int) -> Scalar:
@@ -118,7 +137,7 @@ def _top_shift(equation: Operator) -> int:
 
 def _euler_polynomials(equation: Operator, shifts: range) -> list[Ratio]:
     """For each shift s, the coefficient of z^(n - s) in equation(z^n), as a polynomial in n."""
-    falling = list(accumulate(range(len(equation) - 1), lambda p, i: p * fmpz_poly([-i, 1]), initial=fmpz_poly(1)))
+    falling = falling_factorials(len(equation))
     if all(p.is_integral() for p in equation):
         dense = list(enumerate(p.univariate() for p in equation))
         table = fmpz_mat([[p[order - shift] if order >= shift else 0 for order, p in dense] for shift in shifts])

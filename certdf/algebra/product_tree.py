@@ -83,7 +83,5 @@ def _leaf(recurrence: Sequence[fmpz_poly], width: int) -> tuple[list[fmpz_poly],
         window = [*([entry * leading for entry in row] for row in window[1:]), newest]
         denominator *= leading
     entries = [entry for row in window for entry in row]
-    shared = denominator
-    for entry in entries:
-        shared = shared.gcd(entry)
+    shared = reduce(fmpz_poly.gcd, entries, denominator)
     return [entry // shared for entry in entries], denominator // shared

@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from certdf import limits
+from certdf.algebra.folds import polynomial_at
 
 VARIABLE = "_t"
 
@@ -198,6 +199,10 @@ class Ratio:
     def is_polynomial(self, name: str = VARIABLE) -> bool:
         return name not in self.denominator.names()
 
+    def is_monomial(self) -> bool:
+        """A constant counts as one, whatever its parameters."""
+        return len(self.num) <= 1 or VARIABLE not in self.names()
+
     def degree(self, name: str = VARIABLE) -> int:
         """The degree of the numerator; -1 for zero."""
         names = self.num.context().names()
@@ -270,10 +275,7 @@ T = Ratio.symbol(VARIABLE)
 
 
 def horner(coefficients: Iterable[Operand], point: Operand) -> Ratio:
-    total = ZERO
-    for coefficient in reversed(list(coefficients)):
-        total = total * point + coefficient
-    return total
+    return polynomial_at(list(coefficients), point, ZERO)
 
 
 def total(summands: Iterable[Operand]) -> Ratio:

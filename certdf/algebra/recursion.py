@@ -8,7 +8,7 @@ from flint import fmpq_poly, fmpz
 
 from certdf import limits
 from certdf.algebra.modular import polynomial_residue, residue
-from certdf.algebra.operators import Operator, common_denominator, integer_roots
+from certdf.algebra.operators import Operator, over_integers, past_roots
 from certdf.algebra.product_tree import far_state
 from certdf.algebra.ratio import VARIABLE, Ratio, Scalar, dot, size_in_bits
 
@@ -51,7 +51,7 @@ class Recursion:
     @cached_property
     def regular_from(self) -> int:
         """The recurrence determines a(n + order) for every n from here on."""
-        return max([self.valid_from, *(root + 1 for root in integer_roots(self.coefficients[-1]))])
+        return past_roots(self.valid_from, self.coefficients[-1])
 
     def term(self, index: int) -> Scalar:
         if index - self.first - len(self._terms) > _JUMP + 20 * self.order**2:
@@ -116,7 +116,5 @@ class Recursion:
         state = self._terms[start - self.first :][: self.order]
         if any(isinstance(value, Ratio) for value in state):
             return None
-        scale = common_denominator(self.coefficients)
-        dense = [(p * scale).univariate() for p in self.coefficients]
-        reached, values = far_state(dense, start, state, index) if state else (index, [])
+        reached, values = far_state(over_integers(self.coefficients), start, state, index) if state else (index, [])
         return Recursion(self.coefficients, reached, reached, lambda n: values[n - reached])

@@ -8,6 +8,7 @@ from itertools import zip_longest
 
 from flint import ctx, fmpq, fmpq_poly, fmpq_series
 
+from certdf.algebra.folds import binary_power, polynomial_at
 from certdf.algebra.ratio import Ratio, Scalar
 
 _ZERO = fmpq(0)
@@ -94,10 +95,7 @@ class Truncated:
         return Truncated(product, length)
 
     def __pow__(self, exponent: int) -> Truncated:
-        result = Truncated([fmpq(1)], self.length)
-        for bit in f"{exponent:b}":
-            result = result * result * self if bit == "1" else result * result
-        return result
+        return binary_power(Truncated.__mul__, Truncated([fmpq(1)], self.length), self, exponent)
 
     def inverse(self) -> Truncated:
         """1/self by Newton's iteration. The constant term is not zero."""
@@ -141,7 +139,5 @@ class Truncated:
 
 def evaluate(coefficients: Sequence[Ratio], series: Truncated) -> Truncated:
     """The sum of coefficients[i](z) series^i."""
-    result = Truncated([], series.length)
-    for coefficient in reversed(coefficients):
-        result = result * series + Truncated(coefficient.coefficients(), series.length)
-    return result
+    parts = [Truncated(coefficient.coefficients(), series.length) for coefficient in coefficients]
+    return polynomial_at(parts, series, Truncated([], series.length))

@@ -9,7 +9,7 @@ from certdf.api.certified import Certified, Decision
 from certdf.api.reading import sequence
 from certdf.api.singular_expansions import certified, with_proved_ties
 from certdf.api.values import integer
-from certdf.errors import InputError, Undecided
+from certdf.errors import Undecided
 from certdf.growth.claims import by_singularities
 from certdf.growth.claims.verdicts import NoExpansion, Outcome, decide
 from certdf.growth.singularities.functions import ClosedForm, as_closed_form
@@ -113,10 +113,8 @@ def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) 
     'exponent'
     """
     digits = integer(digits, "digits")
-    if digits < 1:
-        raise InputError("the number of digits must be at least 1")
     try:
-        limits.DIGITS.check(digits)
+        limits.check_digits(digits)
         found, claim = sequence(source), text_of_sympy(claim) if is_sympy(claim) else claim
         try:
             outcome = decide(found._node, found._first, found._names, claim, digits)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from math import factorial
 from typing import Any
 
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, acb_mat, ctx
 
-from certdf.algebra.decimals import decimal_ball
+from certdf.algebra.decimals import complex_ball
 from certdf.algebra.numbers import Formula, Gaussian, Number, rational
 from certdf.algebra.numbers.arithmetic import subtract
 from certdf.continuation.local_basis import Monomial
@@ -28,8 +28,7 @@ class Enclosure:
     def ball(self) -> acb:
         """An Arb ball that contains the number."""
         with ctx.workprec(4 * self._digits):
-            noise = arb(0, decimal_ball(self.rad).abs_upper())
-            return acb(decimal_ball(self.re) + noise, decimal_ball(self.im) + noise)
+            return complex_ball(self.re, self.im, self.rad)
 
     def to_mpmath(self) -> Any:
         """The midpoint, as an `mpf` if `im` is 0 and an `mpc` otherwise, with all its digits."""

@@ -5,7 +5,7 @@ from typing import Any
 from flint import ctx, fmpz
 
 from certdf import limits
-from certdf.algebra.numbers.kinds import at_pi
+from certdf.algebra.numbers import at_pi
 from certdf.api import reading, singular_expansions
 from certdf.api.asymptotic_results import Asymptotics
 from certdf.api.certified import Certified

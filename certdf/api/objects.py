@@ -6,30 +6,37 @@ An operation only builds an expression. Operators are computed, and certified, w
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from inspect import Parameter
+from typing import Any, TypeVar
 
 from certdf.api.certified import Certified
 from certdf.api.shared_operations import Holonomic, fitting
-from certdf.api.values import integer, symbolic
+from certdf.api.values import either, integer, symbolic
 from certdf.certificate import Certificate
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.closure import reduction
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Line, Node
+from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems import proving, results
 from certdf.holonomic.theorems.decoding import decoded
 from certdf.holonomic.theorems.radicals import in_radicals
 from certdf.translation.formulas.series import hadamard_product
 
-_FACTORIAL = nodes.Named("factorial")
+Made = TypeVar("Made", bound=Holonomic)
 
 
-def _right_side(facts: dict[str, Any], certificate: dict[str, Any], found: Node) -> Node:
+def _right_side(kind: type[Made], names: Names, found: Node, data: dict[str, Any], verify: bool) -> Certified[Made]:
     """The right side of an identity. Of what the engine `found` only the name is kept, which may be the left side's."""
-    entries, names = facts.get("nodes", certificate["nodes"]), facts.get("names", certificate)
-    side = decoded(entries, facts["right"], (names["index"], names["variable"]))
-    is_named = isinstance(side, nodes.Definition) and isinstance(found, nodes.Definition)
-    return replace(side, name=found.name) if is_named else side  # type: ignore[call-arg, attr-defined]
+
+    def value(facts: dict[str, Any]) -> Made:
+        letters = facts.get("names", data)
+        side = decoded(facts.get("nodes", data["nodes"]), facts["right"], (letters["index"], letters["variable"]))
+        if isinstance(side, nodes.Definition) and isinstance(found, nodes.Definition):
+            side = replace(side, name=found.name)
+        return kind(side, names, facts["from"] or 0)
+
+    return Certified(value, data, verify)
 
 
 class Sequence(Holonomic):
@@ -49,9 +56,7 @@ class Sequence(Holonomic):
     def recurrence(self, *, verify: bool = True) -> Certified[Recurrence]:
         """The same sequence, defined by a homogeneous recurrence and initial values."""
         definition, data = results.certify_definition(self._node, self._first, self._names)
-        return Certified(
-            lambda facts: Recurrence(_right_side(facts, data, definition), self._names, facts["from"]), data, verify
-        )
+        return _right_side(Recurrence, self._names, definition, data, verify)
 
     def solve(self, *, verify: bool = True) -> Certified[Sequence]:
         """The same sequence as a sum of hypergeometric terms, from the result's `first` on, or `Undecided`."""
@@ -64,16 +69,15 @@ class Sequence(Holonomic):
         data = proving.decide(self._node, formula, start, self._names)
         if data["claim"]["kind"] != "identity":
             raise Undecided("the closed form that was found is wrong, which is a bug")
-        return Certified(
-            lambda facts: Sequence(_right_side(facts, data, formula), self._names, facts["from"]), data, verify
-        )
+        return _right_side(Sequence, self._names, formula, data, verify)
 
     def _continues(self, start: int, terms: list[Any]) -> bool:
         return self.terms(len(terms), start=start, verify=False)._facts["values"] == list(map(str, terms))
 
-    def starting_at(self, first: int) -> Sequence:
-        """The same formula, for n >= first."""
-        return self._derived(self._node, integer(first, "first"))
+    def starting_at(self, first: Any = Parameter.empty, *, start: int | None = None) -> Sequence:
+        """The same formula, for n >= start. One of `first` and `start` is required."""
+        index = either(start, "first", None if first is Parameter.empty else first)
+        return self._derived(self._node, integer(index, "first" if start is None else "start"))
 
     def shift(self, offset: int = 1) -> Sequence:
         """a(n + offset)."""
@@ -103,7 +107,7 @@ class Sequence(Holonomic):
 
     def generating_function(self, *, egf: bool = False) -> Series:
         """The sum of a(n) z^n, or of a(n) z^n/n! with `egf`."""
-        node = nodes.Generating(build.divide(self._node, _FACTORIAL) if egf else self._node, self._first)
+        node = nodes.Generating(build.divide(self._node, nodes.FACTORIAL) if egf else self._node, self._first)
         return Series(node, fitting(self._names, node))
 
 
@@ -124,21 +128,17 @@ class Series(Holonomic):
     def ode(self, *, verify: bool = True) -> Certified[DifferentialEquation]:
         """The same series, defined by a homogeneous differential equation and its first coefficients."""
         definition, data = results.certify_definition(self._node, 0, self._names)
-        return Certified(
-            lambda facts: DifferentialEquation(_right_side(facts, data, definition), self._names), data, verify
-        )
+        return _right_side(DifferentialEquation, self._names, definition, data, verify)
 
     def algebraic(self, *, verify: bool = True) -> Certified[AlgebraicEquation]:
         """The same series, defined by its minimal polynomial. Raises `Undecided` if none is found."""
         definition, data = results.certify_algebraic(self._node, self._names)
-        return Certified(
-            lambda facts: AlgebraicEquation(_right_side(facts, data, definition), self._names), data, verify
-        )
+        return _right_side(AlgebraicEquation, self._names, definition, data, verify)
 
     def coefficients(self, *, egf: bool = False) -> Sequence:
         """The sequence of coefficients, or of n! times the coefficients with `egf`."""
         node = nodes.Coefficients(self._node)
-        return Sequence(build.multiply(_FACTORIAL, node) if egf else node, self._names)
+        return Sequence(build.multiply(nodes.FACTORIAL, node) if egf else node, self._names)
 
     def to_egf(self) -> Series:
         """The exponential generating function of the sequence of which this is the ordinary one."""
@@ -193,8 +193,7 @@ class _ByOperator(Holonomic):
         return max(coefficient.degree() for coefficient in self._definition.coefficients)
 
     def _polynomials(self) -> list[Any]:
-        letter = self._names.index if self._node.kind == "sequence" else self._names.variable
-        return [symbolic(coefficient.text(letter)) for coefficient in self._definition.coefficients]
+        return [symbolic(coefficient.text(self._letter)) for coefficient in self._definition.coefficients]
 
 
 class _ByLinearOperator(_ByOperator):
@@ -233,4 +232,4 @@ class AlgebraicEquation(Series, _ByOperator):
         data = proving.decide(self._node, formula, 0, self._names)
         if data["claim"]["kind"] != "identity":
             raise Undecided("the formula in radicals is on the wrong branch, which is a bug")
-        return Certified(lambda facts: Series(_right_side(facts, data, formula), self._names), data, verify)
+        return _right_side(Series, self._names, formula, data, verify)

@@ -1,7 +1,5 @@
 """What `Sequence` and `Series` share: terms, arithmetic, comparison and display."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace

@@ -44,3 +44,10 @@ def integer(value: object, role: str) -> int:
         return operator.index(value)  # type: ignore[arg-type]
     except TypeError:
         raise InputError(f"{role} must be an integer, not {type(value).__name__}") from None
+
+
+def either(start: Any, synonym: str, value: Any) -> Any:
+    """The first index, which a call takes as `start` or under an older keyword."""
+    if start is not None and value is not None:
+        raise InputError(f"start and {synonym} both give the first index; give only one")
+    return value if start is None else start

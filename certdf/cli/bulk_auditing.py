@@ -10,12 +10,12 @@ from certdf import __version__, progress
 from certdf.cli.common import BAD_INPUT, DONE, REFUTED, Options, complain
 from certdf.cli.meter import clear_line
 from certdf.errors import InputError
+from certdf.files import replacing, writing_to
 from certdf.language.diagnostics import printable
 from certdf.oeis.auditing.findings import LineFinding
 from certdf.oeis.bulk import runs, table
 from certdf.oeis.bulk.page import html_report
 from certdf.oeis.bulk.results import ResultFolder, json_line
-from certdf.workers.folders import replacing, writing_to
 from certdf.workers.scheduling import check_jobs, dask_cluster
 
 _BAR_WIDTH = 24

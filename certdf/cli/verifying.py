@@ -46,12 +46,6 @@ def _announce(path: str, result: Theorem | CertdfError, labelled: bool, options:
         if options.json:
             print(json.dumps({"file": path, "verdict": verdict, "statement": None, "reason": str(result)}))
         return status
-    keys: dict[str, object] = {
-        "file": path,
-        "verdict": result.verdict,
-        "statement": result.statement,
-        "method": result.method,
-    }
-    keys = {**keys, "data": result.data}
+    keys = {"file": path, **vars(result)}
     print(json.dumps(keys) if options.json else f"{label}{result.verdict}: {result.statement}\n({result.method})")
     return DONE

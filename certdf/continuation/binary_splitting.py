@@ -11,6 +11,7 @@ from typing import NamedTuple
 from flint import fmpz, fmpz_mat, fmpz_poly
 
 from certdf import progress
+from certdf.algebra.operators import falling_factorials
 from certdf.continuation.local_recurrence import Job, Recurrence, Sums, bit_size
 
 _LEAF_DEGREE = 48
@@ -36,9 +37,7 @@ class _Leaf:
         for step in range(length):
             n = fmpz_poly([step, 1])
             newest, divisor = _next_term(recurrence, window, n), recurrence.denominator(n)
-            falling = [fmpz_poly(1)]
-            for i in range(job.moments - 1):
-                falling.append(falling[-1] * (n - i))
+            falling = falling_factorials(job.moments, step)
             weights = [sign ** (job.first + step) * p for sign in (1, -1)[: job.sides] for p in falling]
             added = [(weight, row) for weight in weights for row in newest]
             sums = [

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from flint import acb, acb_poly, arb
 
 from certdf import limits
+from certdf.algebra.folds import polynomial_at
 from certdf.continuation.local_basis import ExponentClass, LocalBasis
 from certdf.errors import Undecided
 
@@ -103,7 +104,4 @@ class ErrorBound:
 
 
 def _at(coefficients: Sequence[arb], point: arb) -> arb:
-    value = arb(0)
-    for coefficient in reversed(coefficients):
-        value = value * point + coefficient
-    return value
+    return polynomial_at(coefficients, point, arb(0))

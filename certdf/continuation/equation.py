@@ -2,12 +2,12 @@
 
 from functools import cached_property
 
-from flint import acb, acb_poly, arb, fmpz_poly
+from flint import acb, acb_poly, arb
 
 from certdf import limits
 from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots
 from certdf.algebra.numbers.roots import with_enough_precision
-from certdf.algebra.operators import Operator, common_denominator
+from certdf.algebra.operators import Operator, over_integers
 from certdf.algebra.ratio import VARIABLE
 from certdf.continuation.local_basis import LocalBasis, is_apparent, ordinary_basis, singular_basis
 from certdf.errors import InputError
@@ -21,8 +21,7 @@ class Equation:
             raise InputError("an operator of order 0 has no solutions to continue")
         limits.NUMERICAL_ORDER.check(len(operator) - 1)
         limits.NUMERICAL_DEGREE.check(max(p.degree() for p in operator))
-        scale = common_denominator(operator)
-        self.coefficients: list[fmpz_poly] = [(p * scale).univariate() for p in operator]
+        self.coefficients = over_integers(operator)
         self.order = len(operator) - 1
         self._bases: dict[Number, LocalBasis] = {}
         self._balls = [acb_poly([acb(c) for c in p.coeffs()]) for p in self.coefficients]

@@ -5,12 +5,12 @@ from flint import ctx, fmpq
 from certdf.algebra.numbers import Formula, Gaussian, Number, rational
 from certdf.continuation import values
 from certdf.continuation.crossings import Crossing
-from certdf.continuation.route_matrices import Json
 from certdf.continuation.values import ORIGIN, NoLimit
 from certdf.errors import CertdfError, InputError
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names
+from certdf.holonomic.theorems.encoding import Json
 from certdf.holonomic.unrolling.terms import Terms
 
 # Where the way from 0 joins the segment. The later ones serve if an earlier way meets a singular point.
@@ -20,7 +20,7 @@ _SHARES = (fmpq(1, 2), fmpq(2, 7), fmpq(8, 11))
 def certify_integral(integrand: Node, names: Names, lower: Number, upper: Number, digits: int) -> Json:
     """The verifier alone decides whether the series is the formula with principal branches."""
     collinear, holds_origin = _position(lower, upper)
-    if holds_origin and values.has_pole(integrand, Terms(names)):
+    if holds_origin and Terms(names).series.pole_order(integrand):
         raise _divergence(ORIGIN)
     for share in [None] if collinear else _SHARES:
         way = [ORIGIN] if share is None else [ORIGIN, _between(lower, upper, share)]

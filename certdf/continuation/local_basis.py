@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from flint import acb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from certdf import limits
-from certdf.algebra.decimals import nearest_integer
-from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots, rational
+from certdf.algebra.decimals import nearest_integer, sign
+from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots, as_integer, as_rational, rational, roots_of
 from certdf.algebra.numbers.arithmetic import apply
 from certdf.algebra.numbers.fields import norm
-from certdf.algebra.numbers.kinds import as_integer, as_rational
-from certdf.algebra.numbers.roots import roots_of, with_enough_precision
+from certdf.algebra.numbers.roots import with_enough_precision
+from certdf.algebra.operators import falling_factorials
 from certdf.continuation import frobenius
 from certdf.errors import Undecided
 
@@ -60,10 +60,8 @@ class LocalBasis:
 def _compare(one: Monomial, other: Monomial) -> int:
     """The order is a convention that the statement spells out, so a tie at this precision may count as one."""
     a, b = one.exponent.ball(), other.exponent.ball()
-    for gap in (a.real - b.real, other.log - one.log, abs(b.imag) - abs(a.imag), a.imag - b.imag):
-        if gap > 0 or gap < 0:
-            return 1 if gap > 0 else -1
-    return 0
+    gaps = (a.real - b.real, other.log - one.log, abs(b.imag) - abs(a.imag), a.imag - b.imag)
+    return next(filter(None, map(sign, gaps)), 0)
 
 
 @cache
@@ -102,9 +100,7 @@ class _ExactExpansion:
         self._derivatives = [[fmpq_poly(p)] for p in coefficients]
         self.span = max(p.degree() for p in coefficients) + self.order
         self.multiplicity = next(k for k in range(self.span) if self._taylor(self.order, k))
-        self.falling = [fmpq_poly(1)]
-        for i in range(self.order):
-            self.falling.append(self.falling[-1] * fmpq_poly([-i, 1]))
+        self.falling = list(map(fmpq_poly, falling_factorials(self.order + 1)))
 
     def _taylor(self, i: int, k: int) -> fmpq_poly:
         known = self._derivatives[i]

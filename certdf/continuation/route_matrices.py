@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import acb, acb_mat, ctx
 
@@ -14,8 +14,7 @@ from certdf.continuation.planning import plan
 from certdf.continuation.steps import step_matrix
 from certdf.continuation.summation import Request
 from certdf.errors import InputError
-
-Json = dict[str, Any]
+from certdf.holonomic.theorems.encoding import Json
 
 # The verifier's enclosure is not the engine's, so the ball that is claimed is this many bits wider.
 MARGIN = 24
@@ -34,14 +33,8 @@ def without_repeats(path: Sequence[Number]) -> list[Number]:
     return [vertex for vertex, _ in groupby(path)]
 
 
-def check_digits(digits: int) -> None:
-    if digits < 1:
-        raise InputError("the number of digits must be at least 1")
-    limits.DIGITS.check(digits)
-
-
 def first_precision(equation: Equation, digits: int) -> int:
-    check_digits(digits)
+    limits.check_digits(digits)
     bits = int(digits * BITS_PER_DIGIT)
     # A second run costs more than these guard bits, which cover the conditioning of most equations.
     return bits + MARGIN + 8 + equation.order**2 + equation.coefficients[-1].degree() // 2 + min(bits // 32, 200)

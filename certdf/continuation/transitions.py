@@ -10,10 +10,9 @@ from certdf.algebra.operators import Operator
 from certdf.continuation import route_matrices
 from certdf.continuation.equation import Equation
 from certdf.continuation.local_basis import LocalBasis
-from certdf.continuation.route_matrices import Json
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions.text import Names
-from certdf.holonomic.theorems.encoding import Encoder
+from certdf.holonomic.theorems.encoding import Encoder, Json
 
 
 def certify_transition(

@@ -6,19 +6,16 @@ from flint import acb, acb_mat, ctx
 
 from certdf import limits
 from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, decade, magnitude
-from certdf.algebra.numbers import Number, rational
-from certdf.algebra.numbers.kinds import as_integer, at_pi
+from certdf.algebra.numbers import Number, as_integer, at_pi, rational
 from certdf.algebra.ratio import Ratio
 from certdf.continuation import route_matrices
 from certdf.continuation.equation import Equation
-from certdf.continuation.local_basis import Monomial
-from certdf.continuation.route_matrices import Continued, Json
+from certdf.continuation.route_matrices import Continued
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, parameters
-from certdf.holonomic.theorems.encoding import Encoder
-from certdf.holonomic.unrolling.terms import Terms
+from certdf.holonomic.theorems.encoding import Encoder, Json
 
 ORIGIN = rational(0)
 _ZERO_DIGITS = 1000
@@ -33,17 +30,13 @@ class NoLimit(InputError):
         return f"the function has no finite limit at the singular point {self.point}"
 
 
-def has_pole(series: Node, terms: Terms) -> bool:
-    return any(terms.term(series, index) for index in range(terms.series.low(series), 0))
-
-
 def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], digits: int) -> Json:
     """The value at the end of the first path, less that at the end of the second if there is one."""
     if free := sorted(parameters(node) - {"Pi"}):
         raise InputError(f"the series has the parameter {free[0]}; give it a rational value")
     workspace = Workspace(names, reduce_from=2)
     paths = [route_matrices.without_repeats(path) for path in paths]
-    if [ORIGIN] in paths and has_pole(node, workspace.terms):
+    if [ORIGIN] in paths and workspace.terms.series.pole_order(node):
         raise NoLimit(ORIGIN)
     if paths == [[ORIGIN]]:
         return _constant_term(workspace, node, digits)
@@ -52,7 +45,8 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
     if any("Pi" in coefficient.names() for coefficient in operator):
         raise Undecided("the differential equation of this series involves Pi, and must have rational coefficients")
     equation = Equation(operator)
-    indices = [_index(monomial) for monomial in equation.basis(ORIGIN).monomials]
+    # The coefficients of a Laurent series are its coordinates on the integer powers.
+    indices = [None if m.log else as_integer(m.exponent) for m in equation.basis(ORIGIN).monomials]
     workspace.speed_up(node, max(filter(None, indices), default=0))
     start = [Ratio.of(0) if index is None else workspace.value(node, index) for index in indices]
 
@@ -88,7 +82,7 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
 
 def _constant_term(workspace: Workspace, node: Node, digits: int) -> Json:
     """The value at 0, for which the series needs no equation."""
-    route_matrices.check_digits(digits)
+    limits.check_digits(digits)
     workspace.admit(node)
     term = workspace.value(node, 0)
     ball, bits = {"re": "0", "im": "0", "rad": "0"}, int(digits * BITS_PER_DIGIT) + 64
@@ -102,11 +96,6 @@ def _constant_term(workspace: Workspace, node: Node, digits: int) -> Json:
     encoder = Encoder(workspace, node)
     claim = {"kind": "value", "node": encoder.position(node), "apparent": [], "precision": bits}
     return encoder.certificate({**claim, "route": None, "minus": None, "ball": ball})
-
-
-def _index(monomial: Monomial) -> int | None:
-    """The coefficient of a Laurent series that is its coordinate on the monomial."""
-    return None if monomial.log else as_integer(monomial.exponent)
 
 
 def _limit(equation: Equation, point: Number, coordinates: acb_mat) -> acb:

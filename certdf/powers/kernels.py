@@ -3,6 +3,7 @@
 from flint import fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
 from certdf import progress
+from certdf.algebra.folds import binary_power
 from certdf.algebra.truncated import series_length
 from certdf.limits import TOTAL_BITS, Limit
 
@@ -29,12 +30,7 @@ def product(left: fmpq_poly, right: fmpq_poly, length: int) -> fmpq_poly:
 
 
 def natural_power(base: fmpq_poly, exponent: int, length: int) -> fmpq_poly:
-    result = fmpq_poly(1)
-    for bit in f"{exponent:b}":
-        result = product(result, result, length)
-        if bit == "1":
-            result = product(result, base, length)
-    return result
+    return binary_power(lambda left, right: product(left, right, length), fmpq_poly(1), base, exponent)
 
 
 def inverse_root(unit: fmpq_poly, degree: int, length: int) -> fmpq_poly:

@@ -3,9 +3,9 @@
 from functools import partial
 
 from certdf import limits
-from certdf.algebra.numbers import Gaussian, Number
+from certdf.algebra.folds import balanced
+from certdf.algebra.numbers import FUNCTIONS, HALF, NAMED, Gaussian, Number
 from certdf.algebra.numbers.arithmetic import apply, plainest
-from certdf.algebra.numbers.kinds import FUNCTIONS, HALF, NAMED
 from certdf.algebra.numbers.roots import nearest_root
 from certdf.algebra.ratio import VARIABLE
 from certdf.language import error_at, tree, undecided_at
@@ -34,38 +34,28 @@ def read_number(part: Expression) -> Number:
         case tree.Name(name):
             raise error_at(part, f"a point must be a number, and {name} is none" + "; write I" * (name in "ij"))
         case tree.Add(operands) | tree.Multiply(operands):
-            return _fold("add" if isinstance(part, tree.Add) else "multiply", part, list(map(read_number, operands)))
+            combine = partial(_applied, "add" if isinstance(part, tree.Add) else "multiply", part)
+            return balanced(combine, list(map(read_number, operands)))
         case Call("root", (equation, guess)):
             return _root(equation, read_number(guess))
-    name, arguments = _operation(part)
-    with located(part):
-        return plainest(apply(name, *arguments))
-
-
-def _operation(part: Expression) -> tuple[str, list[Number]]:
-    match part:
         case tree.Negate(operand):
-            return "negate", [read_number(operand)]
+            return _applied("negate", part, read_number(operand))
         case tree.Divide(numerator, denominator):
-            return "divide", [read_number(numerator), read_number(denominator)]
+            return _applied("divide", part, read_number(numerator), read_number(denominator))
         case tree.Power(base, exponent):
-            return "power", [read_number(base), read_number(exponent)]
+            return _applied("power", part, read_number(base), read_number(exponent))
         case Call("sqrt", (argument,)):
-            return "power", [read_number(argument), HALF]
+            return _applied("power", part, read_number(argument), HALF)
         case Call(name, (argument,)) if name in FUNCTIONS:
-            return name, [read_number(argument)]
+            return _applied(name, part, read_number(argument))
     raise undecided_at(
         part, "a point is built from numbers, I, Pi, e, radicals, root(p, near) and elementary functions"
     )
 
 
-def _fold(name: str, place: Expression, values: list[Number]) -> Number:
-    """Halving keeps a long sum shallow."""
-    if len(values) == 1:
-        return values[0]
-    halves = map(partial(_fold, name, place), (values[: len(values) // 2], values[len(values) // 2 :]))
+def _applied(name: str, place: Expression, *arguments: Number) -> Number:
     with located(place):
-        return plainest(apply(name, *halves))
+        return plainest(apply(name, *arguments))
 
 
 def _root(equation: Expression, guess: Number) -> Number:

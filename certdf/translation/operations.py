@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from certdf.algebra.ratio import ONE, ZERO, Ratio, total
+from certdf.algebra.folds import balanced
+from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.language.diagnostics import Place, error_at
@@ -16,13 +17,8 @@ _HIGHEST_DIVISOR = 6
 def add(terms: Sequence[Value], scope: Scope) -> Value:
     polynomials = [term for term in terms if isinstance(term, Ratio)]
     if len(polynomials) == len(terms):
-        return _balanced_total(polynomials)
+        return balanced(Ratio.__add__, polynomials or [ZERO])
     return build.add(*map(scope.as_node, terms))
-
-
-def _balanced_total(terms: list[Ratio]) -> Ratio:
-    middle = len(terms) // 2
-    return total(terms) if middle < 8 else _balanced_total(terms[:middle]) + _balanced_total(terms[middle:])
 
 
 def negate(value: Value) -> Value:
@@ -30,8 +26,8 @@ def negate(value: Value) -> Value:
 
 
 def multiply(factors: Sequence[Value], scope: Scope) -> Value:
-    monomials = [factor for factor in factors if isinstance(factor, Ratio) and _is_monomial(factor)]
-    others = [factor for factor in factors if not (isinstance(factor, Ratio) and _is_monomial(factor))]
+    monomials = [factor for factor in factors if isinstance(factor, Ratio) and factor.is_monomial()]
+    others = [factor for factor in factors if not (isinstance(factor, Ratio) and factor.is_monomial())]
     scale = product(monomials)
     if not others:
         return scale
@@ -71,12 +67,8 @@ def power(base: Value, exponent: Ratio, scope: Scope, place: Place) -> Value:
         return constant_power(fixed, exponent, place)
     whole = exponent.integer()
     with located(place):
-        if isinstance(base, Ratio) and whole is not None and (whole == 1 or (whole >= 0 and _is_monomial(base))):
+        if isinstance(base, Ratio) and whole is not None and (whole == 1 or (whole >= 0 and base.is_monomial())):
             return base**whole
         if whole is not None and _inverts_first(base, -whole):
             return build.power(build.power(scope.as_node(base), -1), -whole)
         return build.power(scope.as_node(base), exponent)
-
-
-def _is_monomial(value: Ratio) -> bool:
-    return len(value.num) <= 1 or as_constant(value) is not None

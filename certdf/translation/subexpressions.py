@@ -4,6 +4,7 @@ from collections import Counter
 from math import prod
 
 from certdf import limits
+from certdf.algebra.folds import balanced
 from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, exact_root, total
 from certdf.holonomic.expressions.nodes import Line
 from certdf.language.diagnostics import Place, error_at, undecided_at
@@ -85,13 +86,7 @@ def product(factors: list[Ratio]) -> Ratio:
         monomials = min(prod(len(factor.num) for factor in factors), prod(degree + 1 for degree in degrees.values()))
         if monomials > limits.MONOMIALS.most * _LOOSENESS:
             limits.MONOMIALS.check(monomials)
-    return _multiplied(factors)
-
-
-def _multiplied(factors: list[Ratio]) -> Ratio:
-    if len(factors) <= 1:
-        return factors[0] if factors else ONE
-    return _multiplied(factors[: len(factors) // 2]) * _multiplied(factors[len(factors) // 2 :])
+    return balanced(Ratio.__mul__, factors or [ONE])
 
 
 def polynomial(tree: Expression, scope: Scope) -> Ratio | None:

@@ -1,12 +1,8 @@
-"""Finding the files in folders, and writing a file that is too large to hold in memory."""
+"""Finding the files in folders."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import TextIO
 
-from certdf.errors import InputError
 from certdf.files import PathLike
 
 
@@ -43,36 +39,3 @@ def _walk(folder: str, wanted: Callable[[str], bool], skipped: PathLike | None) 
         elif wanted(name):
             is_special = os.path.exists(path) and not os.path.isfile(path)  # reading a pipe would wait for ever
             yield path, f"{path!r} is not a regular file" if is_special else None
-
-
-@contextmanager
-def writing_to(path: PathLike) -> Iterator[None]:
-    """Turn a failure to write into bad input."""
-    try:
-        yield
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot write {os.fspath(path)!r}: {error.strerror}") from None
-
-
-@contextmanager
-def replacing(path: PathLike) -> Iterator[TextIO]:
-    """A stream that replaces the file in one step, if the block ends without an error."""
-    target = Path(os.path.realpath(path))
-    in_place = os.path.exists(path) and not os.path.isfile(path)  # a pipe or device cannot be replaced
-    scratch = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.part"
-    with writing_to(path):
-        stream = open(path if in_place else scratch, "w", encoding="utf-8", newline="\n")  # noqa: SIM115
-    try:
-        yield stream
-        with writing_to(path):
-            stream.flush()
-            if not in_place:
-                os.fsync(stream.fileno())
-                stream.close()
-                os.replace(scratch, target)
-    finally:
-        with suppress(OSError):
-            stream.close()
-            scratch.unlink(missing_ok=True)

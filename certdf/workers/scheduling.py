@@ -62,13 +62,9 @@ def in_order(
 
 def _submit(executor: Executor, crew: Crew, job: Job) -> Future[Outcome]:
     try:
-        return executor.submit(_run, crew, job)
+        return executor.submit(Crew.run, crew, job)
     except (RuntimeError, OSError) as error:
         raise Undecided(f"the executor takes no more work: {error}") from None
-
-
-def _run(crew: Crew, job: Job) -> Outcome:
-    return crew.run(job)
 
 
 def _outcome(future: Future[Outcome]) -> Outcome:

@@ -1,14 +1,16 @@
 """Arithmetic that is carried out: its results stay algebraic for as long as they can."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from flint import ctx, fmpz_mpoly_ctx, fmpz_poly
 
 from certdf import limits
 from certdf.algebra.decimals import magnitude
-from certdf.algebra.numbers.kinds import ONE, ZERO, Algebraic, Formula, Gaussian, Number
-from certdf.algebra.numbers.roots import LAST_PRECISION, all_roots, root_within
+from certdf.algebra.folds import binary_power
+from certdf.algebra.numbers import ONE, ZERO, Algebraic, Formula, Gaussian, Number, all_roots
+from certdf.algebra.numbers.roots import LAST_PRECISION, root_within
 from certdf.errors import InputError
 
 _LARGEST_DEGREE = 64
@@ -63,9 +65,8 @@ def _gaussian_result(name: str, arguments: Sequence[Number]) -> Number | None:
             return Gaussian((a * c + b * d) / (c * c + d * d), (b * c - a * d) / (c * c + d * d))
         case "power", (Gaussian() as base, Gaussian(c, d)) if d == 0 and c.q == 1:
             limits.BITS.check(10 * base.height() * int(c.p))
-            result: Number = ONE
-            for bit in f"{abs(int(c.p)):b}":
-                result = apply("multiply", apply("multiply", result, result), base if bit == "1" else ONE)
+            one: Number = ONE
+            result = binary_power(partial(apply, "multiply"), one, base, abs(int(c.p)))
             return result if c >= 0 else apply("divide", ONE, result)
     return None
 

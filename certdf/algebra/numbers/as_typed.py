@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from flint import acb, fmpq
 
 from certdf.algebra.decimals import magnitude
+from certdf.algebra.numbers import ONE, ZERO, Decimal, E, Formula, Gaussian, Number, as_integer, rational
 from certdf.algebra.numbers.arithmetic import apply
-from certdf.algebra.numbers.kinds import ONE, ZERO, Decimal, E, Formula, Gaussian, Number, as_integer, rational
 from certdf.errors import InputError, LimitExceeded
 from certdf.limits import Limit
 

@@ -1,21 +1,26 @@
-"""Number fields Q[w]/(m), whose elements are plain polynomials in w, and the roots of polynomials over them."""
+"""Number fields Q[w]/(m), whose elements are plain polynomials in w, their extensions and their embeddings."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
-from flint import acb_poly, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
 
-from certdf.algebra.numbers.kinds import Algebraic, Gaussian
-from certdf.algebra.numbers.roots import all_roots, root_within, roots_of
+from certdf.algebra.decimals import sign
+from certdf.algebra.numbers import Algebraic, Gaussian, all_roots, is_real, roots_of
+from certdf.algebra.numbers.radicals import Surd
+from certdf.algebra.numbers.roots import exact_sign, root_within
 
 Element: TypeAlias = fmpq_poly
 Polynomial = Sequence[Element]  # from degree 0 up
 
 _PLANE = fmpq_mpoly_ctx.get(("x", "w"), "lex")
-_GENERATOR = fmpq_poly([0, 1])
+GENERATOR = fmpq_poly([0, 1])
+_LARGEST_PERIOD = 5000
 
 
 class Extension(NamedTuple):
@@ -30,7 +35,7 @@ class Extension(NamedTuple):
 
 
 class NumberField:
-    def __init__(self, modulus: fmpq_poly = _GENERATOR) -> None:
+    def __init__(self, modulus: fmpq_poly = GENERATOR) -> None:
         integral = modulus.numer()
         self.polynomial = integral // (integral.content() * (1 if integral.leading_coefficient() > 0 else -1))
         self.modulus = fmpq_poly(self.polynomial)
@@ -47,15 +52,6 @@ class NumberField:
 
     def power(self, a: Element, exponent: int) -> Element:
         return a**exponent % self.modulus
-
-    def number(self, element: Element, root: Gaussian | Algebraic) -> Gaussian | Algebraic:
-        """The element with `root` put for the generator."""
-        if element.degree() < 1:
-            return Gaussian(element[0])
-        if element == _GENERATOR:
-            return root
-        candidates = all_roots(norm([-element, fmpq_poly(1)], self.modulus).numer())
-        return root_within(candidates, lambda: acb_poly(element)(root.ball()))
 
     def columns(self, *elements: Element) -> fmpq_mat:
         return fmpq_mat([[element[row] for element in elements] for row in range(self.degree)])
@@ -77,7 +73,7 @@ class NumberField:
         for factor, _ in shifted_norm.factor()[1]:
             larger = NumberField(factor)
             constant, _ = larger._gcd(_in_w(moved, larger.modulus), [fmpq_poly(c) for c in self.modulus.coeffs()])
-            root = (_GENERATOR + shift * constant) % larger.modulus
+            root = (GENERATOR + shift * constant) % larger.modulus
             yield self._simplest(Extension(larger, -constant, root))
 
     def _simplest(self, extension: Extension) -> Extension:
@@ -85,9 +81,9 @@ class NumberField:
         if extension.field.degree > self.degree:
             return extension
         if self.degree == 1:
-            return Extension(self, _GENERATOR % self.modulus, extension.root)
+            return Extension(self, GENERATOR % self.modulus, extension.root)
         root = extension.field.powers(extension.image).solve(extension.field.columns(extension.root))
-        return Extension(self, _GENERATOR, fmpq_poly(root.entries()))
+        return Extension(self, GENERATOR, fmpq_poly(root.entries()))
 
     def _divide(self, dividend: Polynomial, divisor: Polynomial) -> tuple[list[Element], list[Element]]:
         rest, quotient, unit = list(dividend), [], self.inverse(divisor[-1])
@@ -103,6 +99,64 @@ class NumberField:
         while other:
             one, other = other, self._divide(one, other)[1]
         return self._divide(one, one[-1:])[0]
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """The field, with `root` for its generator."""
+
+    field: NumberField
+    root: Gaussian | Algebraic
+
+    def ball(self, element: Element) -> acb:
+        return acb_poly(element)(self.root.ball())
+
+    def number(self, element: Element) -> Gaussian | Algebraic:
+        """Equal numbers compare equal, whatever their fields."""
+        if element.degree() < 1:
+            return Gaussian(element[0])
+        if element == GENERATOR:
+            return self.root
+        candidates = all_roots(norm([-element, fmpq_poly(1)], self.field.modulus).numer())
+        return root_within(candidates, lambda: self.ball(element))
+
+    def sign(self, element: Element, imaginary: bool = False) -> int:
+        """The exact sign of the real or imaginary part. Only a part that looks like 0 costs a minimal polynomial."""
+
+        def part() -> arb:
+            return self.ball(element).imag if imaginary else self.ball(element).real
+
+        if sign(ball := part()) or ball.is_zero():
+            return sign(ball)
+        if imaginary and self._is_real(element):
+            return 0
+        if not imaginary and not self._is_real(element) and self._is_real(self.field.power(element, 2)):
+            return 0
+        return exact_sign(part)
+
+    def turns(self, element: Element) -> fmpq | None:
+        """The argument over Pi, if that is rational."""
+        if not self.sign(element, imaginary=True):
+            return fmpq(int(self.sign(element) < 0))
+        ratio = self.ball(element).arg() / arb.pi()
+        guess = Fraction(float(ratio)).limit_denominator(_LARGEST_PERIOD)
+        turns = fmpq(guess.numerator, guess.denominator)
+        if ratio.overlaps(arb(turns)) and self._is_real(self.field.power(element, guess.denominator)):
+            return turns
+        return None
+
+    def surd(self, element: Element) -> Surd | None:
+        """None unless the element has the degree 2."""
+        if element.degree() < 1:
+            return None
+        centre = self.field.power(element, 2)[element.degree()] / (2 * element.leading_coefficient())
+        square = self.field.power(element - centre, 2)
+        if square.degree() > 0:
+            return None
+        return Surd(centre, square[0], self.sign(element - centre, imaginary=square[0] < 0))
+
+    def _is_real(self, element: Element) -> bool:
+        return is_real(self.number(element))
 
 
 def norm(polynomial: Polynomial, modulus: fmpq_poly) -> fmpq_poly:

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz, fmpz_poly
 
-from certdf.algebra.numbers.kinds import Algebraic, Gaussian
-from certdf.algebra.numbers.roots import all_roots
-from certdf.algebra.numbers.signs import exact_sign, is_positive
+from certdf.algebra.numbers import Algebraic, Gaussian, all_roots, is_positive
+from certdf.algebra.numbers.roots import exact_sign
 
 _TRIAL_DIVISION_BITS = 16
 

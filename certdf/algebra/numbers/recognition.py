@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from certdf.algebra.numbers.arithmetic import apply
-from certdf.algebra.numbers.as_typed import CLAIM_BITS, build, times
-from certdf.algebra.numbers.kinds import (
+from certdf.algebra.numbers import (
     HALF,
     IMAGINARY,
     MINUS_ONE,
@@ -18,9 +16,12 @@ from certdf.algebra.numbers.kinds import (
     Formula,
     Number,
     as_rational,
+    is_positive,
+    is_real,
 )
+from certdf.algebra.numbers.arithmetic import apply
+from certdf.algebra.numbers.as_typed import CLAIM_BITS, build, times
 from certdf.algebra.numbers.roots import conjugate
-from certdf.algebra.numbers.signs import is_positive, is_real
 
 _LARGEST_POWER = 200
 
@@ -42,6 +43,12 @@ def settled(number: Number) -> Number:
 def is_zero(number: Number) -> bool:
     """Whether the number is 0 by proof."""
     return bool(number.ball().contains(0)) and _product(number).factor == ZERO
+
+
+def is_imaginary(number: Number) -> bool:
+    if number.ball().real.is_zero():
+        return True
+    return not isinstance(number, Formula) and is_real(apply("multiply", number, IMAGINARY))
 
 
 def has_unit_modulus(number: Number) -> bool:

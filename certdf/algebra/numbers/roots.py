@@ -1,33 +1,17 @@
-"""Algebraic numbers as the roots of their polynomials, told apart by balls."""
+"""Deciding by ever smaller balls which root of its polynomial a number is, and its sign."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from flint import acb, ctx, fmpq, fmpz, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly
 
-from certdf.algebra.decimals import decimal_value
-from certdf.algebra.numbers.kinds import FIRST_PRECISION, Algebraic, Gaussian, Number
+from certdf.algebra.decimals import decimal_value, sign
+from certdf.algebra.numbers import FIRST_PRECISION, Algebraic, Gaussian, Number, all_roots, roots_of
 from certdf.errors import InputError, Undecided
 
 Result = TypeVar("Result")
 
 LAST_PRECISION = 1 << 17
-
-
-def roots_of(irreducible: fmpz_poly) -> list[Gaussian | Algebraic]:
-    """The roots of a primitive irreducible polynomial with a positive leading coefficient."""
-    coefficients = tuple(irreducible.coeffs())
-    if len(coefficients) == 2:
-        return [Gaussian(fmpq(-coefficients[0], coefficients[1]))]
-    if len(coefficients) == 3:
-        c, b, a = coefficients
-        if (square := 4 * a * c - b * b) > 0 and square.is_square():
-            return [Gaussian(fmpq(-b, 2 * a), fmpq(sign * square.isqrt(), 2 * a)) for sign in (-1, 1)]
-    return [Algebraic(coefficients, place) for place in range(len(coefficients) - 1)]
-
-
-def all_roots(polynomial: fmpz_poly) -> list[Gaussian | Algebraic]:
-    return [root for factor, _ in polynomial.factor()[1] for root in roots_of(factor)]
 
 
 def with_enough_precision(attempt: Callable[[], Result | None], purpose: str) -> Result:
@@ -39,6 +23,16 @@ def with_enough_precision(attempt: Callable[[], Result | None], purpose: str) ->
                 return result
         precision *= 4
     raise Undecided(f"cannot {purpose} at any reasonable precision")
+
+
+def exact_sign(enclose: Callable[[], arb]) -> int:
+    """That of the number that `enclose` gives a ball of, at any precision. If it is 0, so must its ball be."""
+
+    def attempt() -> int | None:
+        ball = enclose()
+        return 0 if ball.is_zero() else sign(ball) or None
+
+    return with_enough_precision(attempt, "find the sign of an algebraic number")
 
 
 def root_within(roots: list[Gaussian | Algebraic], enclose: Callable[[], acb]) -> Gaussian | Algebraic:

@@ -9,11 +9,9 @@ from math import inf
 
 from flint import arb, ctx, fmpq
 
-from certdf.algebra.numbers import Formula, Number
+from certdf.algebra.numbers import ONE, ZERO, Formula, Number
 from certdf.algebra.numbers.as_typed import build, centre, plus, times
-from certdf.algebra.numbers.kinds import ONE, ZERO
-from certdf.algebra.numbers.recognition import has_unit_modulus, is_zero, settled
-from certdf.algebra.numbers.signs import is_imaginary
+from certdf.algebra.numbers.recognition import has_unit_modulus, is_imaginary, is_zero, settled
 from certdf.errors import Undecided
 from certdf.limits import EXPONENT, Limit
 

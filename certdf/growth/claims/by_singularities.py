@@ -5,8 +5,7 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from certdf.algebra.numbers import Decimal, Number, rational
-from certdf.algebra.numbers.kinds import ZERO
+from certdf.algebra.numbers import ZERO, Decimal, Number, rational
 from certdf.errors import Undecided
 from certdf.growth.claims.asymptotic_sums import NEGLIGIBLE, Shape, by_size
 from certdf.growth.claims.comparison import Known, Monomial, Stated

@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq
 
-from certdf.algebra.numbers import Number, rational
+from certdf.algebra.numbers import PI, ZERO, Number, rational
 from certdf.algebra.numbers.as_typed import build, centre, decimals_in, plus, times
-from certdf.algebra.numbers.kinds import PI, ZERO
 from certdf.algebra.numbers.recognition import settled
 from certdf.errors import Undecided
 from certdf.growth.claims.asymptotic_sums import SLACK, Shape, by_size, compare_sizes
@@ -73,11 +72,9 @@ def known_part(expansion: Expansion) -> Known:
         family = solution.family
         stretch = [(fmpq(t, q), solution.number(c)) for t, c in enumerate(family.stretch, 1) if c]
         level = Shape(family.power, solution.number(family.rate), tuple(reversed(stretch)))
-        for log, series in enumerate(family.series):
-            for k, coefficient in enumerate(series[:kept]):
-                if coefficient:
-                    shape = replace(level, exponent=solution.number(family.exponent - fmpq(k, q)), log=log)
-                    merged[shape] = merged.get(shape, acb(0)) + constant * solution.ball(coefficient)
+        for k, log, coefficient in family.terms(kept):
+            shape = replace(level, exponent=solution.number(family.exponent - fmpq(k, q)), log=log)
+            merged[shape] = merged.get(shape, acb(0)) + constant * solution.ball(coefficient)
     monomials = [Monomial(value, shape) for shape, value in merged.items() if shape.size[0] > error + SLACK]
     return Known(sorted(monomials, key=lambda monomial: by_size(monomial.shape.size), reverse=True), error)
 

@@ -4,11 +4,9 @@ import re
 
 from flint import fmpq, fmpq_poly
 
-from certdf.algebra.numbers import Decimal, Number, all_roots, rational
+from certdf.algebra.numbers import HALF, MINUS_ONE, ONE, ZERO, Decimal, Number, all_roots, is_real, rational
 from certdf.algebra.numbers.as_typed import build, decimals_in, plus, times
-from certdf.algebra.numbers.kinds import HALF, MINUS_ONE, ONE, ZERO
 from certdf.algebra.numbers.recognition import settled_rational
-from certdf.algebra.numbers.signs import is_real
 from certdf.errors import Undecided
 from certdf.growth.claims.asymptotic_sums import Shape, Sum, TooShallow, single
 from certdf.growth.claims.evaluation import Evaluator

@@ -6,10 +6,8 @@ from functools import reduce
 
 from flint import fmpq
 
-from certdf.algebra.numbers import Decimal, Gaussian, rational
+from certdf.algebra.numbers import HALF, MINUS_ONE, NAMED, ONE, PI, Decimal, Gaussian, is_real, rational
 from certdf.algebra.numbers.as_typed import build, plus, times
-from certdf.algebra.numbers.kinds import HALF, MINUS_ONE, NAMED, ONE, PI
-from certdf.algebra.numbers.signs import is_real
 from certdf.errors import CertdfError, Undecided
 from certdf.growth.claims.asymptotic_sums import NEGLIGIBLE, Sum, TooShallow, single
 from certdf.growth.claims.functions import INDEX, Functions, NeedsLiteral

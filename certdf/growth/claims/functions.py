@@ -7,11 +7,9 @@ from math import ceil, factorial
 
 from flint import fmpq
 
-from certdf.algebra.numbers import Decimal, Number, rational
+from certdf.algebra.numbers import HALF, IMAGINARY, MINUS_ONE, ONE, PI, ZERO, Decimal, Number, is_positive, rational
 from certdf.algebra.numbers.as_typed import build, decimals_in, times
-from certdf.algebra.numbers.kinds import HALF, IMAGINARY, MINUS_ONE, ONE, PI, ZERO
 from certdf.algebra.numbers.recognition import settled, settled_rational
-from certdf.algebra.numbers.signs import is_positive
 from certdf.errors import InputError, Undecided
 from certdf.growth.claims.asymptotic_sums import SLACK, Ring, Shape, Sum, TooShallow, compare_levels, single
 from certdf.limits import Limit

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from certdf.algebra.numbers import Decimal, Number, rational
-from certdf.algebra.numbers.kinds import ONE, ZERO
+from certdf.algebra.numbers import ONE, ZERO, Decimal, Number, rational
 from certdf.algebra.numbers.recognition import settled_rational
 from certdf.errors import LimitExceeded
 from certdf.growth.claims.asymptotic_sums import SLACK, Shape, Sum, TooShallow, by_size, compare_sizes, single

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 from flint import acb, ctx, fmpq
 
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
-from certdf.algebra.numbers import Decimal, Gaussian
+from certdf.algebra.numbers import ZERO, Decimal, Gaussian
 from certdf.algebra.numbers.as_typed import centre, decimals_in, intricacy, times
-from certdf.algebra.numbers.kinds import ZERO
 from certdf.algebra.numbers.recognition import settled
 from certdf.errors import Undecided
 from certdf.growth.claims import comparison, hints

@@ -8,7 +8,8 @@ from flint import arb, ctx, fmpq
 
 from certdf import limits
 from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, magnitude
-from certdf.algebra.operators import common_denominator, integer_roots
+from certdf.algebra.numbers.fields import Embedding
+from certdf.algebra.operators import over_integers, past_roots
 from certdf.algebra.ratio import VARIABLE
 from certdf.errors import InputError, Undecided
 from certdf.growth.recurrences import corrections, formal, levels, statements
@@ -55,7 +56,7 @@ class Analyser:
         self.original, self.node = node, workspace.reduced(node) if exact else workspace.stand_ins.smallest(node)
         known = workspace.recurrence(self.node)
         # Past the roots of its first coefficient the recurrence runs backwards too, so a sequence cannot end later.
-        settled = max([known.valid_from, *(root + 1 for root in integer_roots(known.operator[0]))])
+        settled = past_roots(known.valid_from, known.operator[0])
         START.check(settled)
         if not any(workspace.value(self.node, settled + i) for i in range(known.order)):
             raise EventuallyZero(
@@ -64,8 +65,7 @@ class Analyser:
         if any(p.names() - {VARIABLE} for p in known.operator):
             raise Undecided("the recurrence of this sequence involves Pi, and must have rational coefficients")
         ORDER.check(known.order)
-        scale = common_denominator(known.operator)
-        self.recurrence = [(p * scale).univariate() for p in known.operator]
+        self.recurrence = over_integers(known.operator)
         self._valid_from = known.valid_from
         self._bare = formal.families(self.recurrence)
         self.ramification = self._bare[0][0].ramification
@@ -140,7 +140,7 @@ class Analyser:
         return growth
 
     def _solutions(self, families: Sequence[Family]) -> list[Solution]:
-        return [Solution(family, place, root) for place, family in enumerate(families) for root in family.field.roots()]
+        return [Solution(f.field, root, f, place) for place, f in enumerate(families) for root in f.field.roots()]
 
     def _gap(self) -> float:
         """The correction terms grow like k!/gap^k, where the gap is the least logarithm of a ratio of rates."""
@@ -205,7 +205,7 @@ class Analyser:
 
     def _reach(self, family: Family) -> int:
         """A bound on the multiplicity of the family's rate."""
-        rate = Solution(family, 0, family.field.roots()[0]).ball(family.rate)
+        rate = Embedding(family.field, family.field.roots()[0]).ball(family.rate)
         same = (s for s in self._solutions([f for f, _ in self._bare]) if s.family.power == family.power)
         return sum(solution.ball(solution.family.rate).overlaps(rate) for solution in same)
 

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, arb, fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly
 
-from certdf.algebra.numbers import Algebraic, Gaussian
-from certdf.algebra.numbers.fields import NumberField
+from certdf.algebra.numbers.fields import GENERATOR, Embedding, NumberField
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +29,15 @@ class Family:
     def ramification(self) -> int:
         return len(self.stretch) + 1
 
+    @property
+    def parameters(self) -> tuple[fmpq_poly, ...]:
+        """The elements in H(n) by falling influence, and last the generator of the field."""
+        return self.rate, *reversed(self.stretch), self.exponent, GENERATOR
+
+    def terms(self, stop: int | None = None) -> list[tuple[int, int, fmpq_poly]]:
+        """Each k below `stop`, l and series[l][k] that is not 0."""
+        return [(k, log, c) for log, row in enumerate(self.series) for k, c in enumerate(row[:stop]) if c]
+
     def encoded(self) -> dict[str, Any]:
         def element(value: fmpq_poly) -> list[str]:
             return [str(c) for c in value.coeffs()]
@@ -46,20 +54,11 @@ class Family:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(Embedding):
     """The family at `position` in the certificate, with `root` for the generator of its field."""
 
     family: Family
     position: int
-    root: Gaussian | Algebraic
-
-    def ball(self, element: fmpq_poly) -> acb:
-        """An element at the current precision."""
-        return acb_poly(element)(self.root.ball())
-
-    def number(self, element: fmpq_poly) -> Gaussian | Algebraic:
-        """An element as an exact number. Equal numbers compare equal, whatever their fields."""
-        return self.family.field.number(element, self.root)
 
     def scale(self, n: arb) -> acb:
         """H(n) for an integer n: everything but the series."""

@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 
 from certdf import limits
 from certdf.algebra.numbers.fields import Element, Extension, NumberField
+from certdf.algebra.operators import falling_factorials
 from certdf.growth.recurrences.expansion import Family
 
 Series = list[Element]  # in x = n^(-1/q)
@@ -135,11 +136,10 @@ def _refine(recurrence: Sequence[fmpz_poly], family: Family, count: int, reach: 
             stretch = list(finer.stretch)
             stretch[int(degree * finer.ramification) - 1] = extension.root / degree
             found += _refine(recurrence, replace(finer, stretch=tuple(stretch)), multiplicity, reach)
-    indicial, falling, level = [_ZERO] * (regular + 1), _ONE, dict(points)[regular] + regular
-    for m in range(regular + 1):
+    indicial, level = [_ZERO] * (regular + 1), dict(points)[regular] + regular
+    for m, falling in enumerate(falling_factorials(regular + 1)):
         if (m, level - m) in points:
             indicial = [c + leading[m] * falling[k] for k, c in enumerate(indicial)]
-        falling *= fmpq_poly([-m, 1])
     for extension, multiplicity in _roots(family.field, indicial) if regular else ():
         found += [(replace(_extended(family, extension), exponent=extension.root), log) for log in range(multiplicity)]
     return found

@@ -3,7 +3,7 @@
 from flint import arb, ctx, fmpq
 
 from certdf import limits, progress
-from certdf.algebra.numbers.signs import is_real
+from certdf.algebra.numbers import is_real
 from certdf.errors import InputError, Undecided
 from certdf.growth.recurrences import levels
 from certdf.growth.recurrences.analysis import Analyser, EventuallyZero
@@ -82,8 +82,7 @@ def decide(left: Node, right: Node, strict: bool, start: int, names: Names) -> J
 
 def _outweighs(solved: Solved) -> bool | None:
     """Whether a positive term outweighs the others from N on. None if no larger N would settle the sign."""
-    constants, n = solved.constants, arb(solved.start)
-    leading = [solution for solution in constants if levels.same_size(solution, next(iter(constants)))]
+    constants, leading, n = solved.constants, solved.leading, arb(solved.start)
     positive = [s for s in leading if is_real(s.root) and s.ball(s.family.rate).real > 0]
     if not positive:
         return None

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from flint import arb, fmpq
 
-from certdf.algebra.numbers.signs import sign
+from certdf.algebra.decimals import sign
 from certdf.growth.recurrences.expansion import Solution
 
 

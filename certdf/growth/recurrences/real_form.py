@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 from functools import cmp_to_key
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, ctx, fmpq
 
 from certdf.algebra.amplitudes import real_amplitude, wave_amplitude
+from certdf.algebra.decimals import sign
+from certdf.algebra.numbers import is_real
 from certdf.algebra.numbers.roots import conjugate
-from certdf.algebra.numbers.signs import is_real, sign
 from certdf.growth.recurrences.expansion import Expansion, Term
 from certdf.growth.recurrences.levels import real_exponent
 from certdf.growth.recurrences.real_parts import RealParts
-
-Json = dict[str, Any]
+from certdf.holonomic.theorems.encoding import Json
 
 
 class _Monomial(NamedTuple):
@@ -58,13 +58,7 @@ def _truncated(expansion: Expansion, named: bool, choose: Callable[[list[_Monomi
 
 
 def _kept(expansion: Expansion) -> list[_Monomial]:
-    return [
-        _Monomial(term, k, log)
-        for term in expansion.terms
-        for log, row in enumerate(term.solution.family.series)
-        for k, coefficient in enumerate(row[: term.kept])
-        if coefficient
-    ]
+    return [_Monomial(term, k, log) for term in expansion.terms for k, log, _ in term.solution.family.terms(term.kept)]
 
 
 class _Builder:
@@ -72,8 +66,8 @@ class _Builder:
         self.terms, self.digits, self.named = expansion.terms, expansion.digits, named
         self.parts = {term.solution: RealParts(term.solution, self.digits) for term in self.terms}
         # All rates have one modulus, and a real rate is the best way to write it.
-        simplest = min(self.parts.values(), key=lambda parts: abs(parts.sign(parts.family.rate, True)))
-        self.modulus = simplest.modulus(named)
+        simplest = min(self.parts, key=lambda solution: abs(solution.sign(solution.family.rate, imaginary=True)))
+        self.modulus = self.parts[simplest].modulus(named)
 
     def form(self, monomials: list[_Monomial], error: _Monomial) -> Json:
         waves = []
@@ -90,9 +84,8 @@ class _Builder:
 
     def _turns_forwards(self, term: Term) -> bool:
         """Whether it is the one of a conjugate pair that stands for both."""
-        family, parts = term.solution.family, self.parts[term.solution]
-        frequencies = (family.rate, *reversed(family.stretch), family.exponent, fmpq_poly([0, 1]))
-        return next(filter(None, (parts.sign(element, imaginary=True) for element in frequencies))) > 0
+        signs = (term.solution.sign(element, imaginary=True) for element in term.solution.family.parameters)
+        return next(filter(None, signs)) > 0
 
     def _stretch(self, term: Term, side: int) -> list[Json]:
         family, parts = term.solution.family, self.parts[term.solution]

@@ -1,13 +1,11 @@
 """From the constants to what is stated: the terms kept, the bound on the rest, and enclosures of far terms."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
-from certdf.algebra.decimals import decade, decimal_ball, rounded
+from certdf.algebra.decimals import complex_ball, decade, decimal_ball, rounded
 from certdf.growth.recurrences import real_form
 from certdf.growth.recurrences.expansion import Expansion, Solution, Term
 from certdf.growth.recurrences.levels import real_exponent
@@ -23,8 +21,7 @@ class Monomial(NamedTuple):
 
 
 def monomials(solution: Solution) -> Iterator[Monomial]:
-    for log, row in enumerate(solution.family.series):
-        yield from (Monomial(k, log, solution.ball(c)) for k, c in enumerate(row) if c)
+    return (Monomial(k, log, solution.ball(c)) for k, log, c in solution.family.terms())
 
 
 def kept(solution: Solution, solved: Solved, order: int) -> int:
@@ -33,17 +30,12 @@ def kept(solution: Solution, solved: Solved, order: int) -> int:
     return sum(order - k > behind for k in range(order))
 
 
-def claimed_ball(term: Term) -> acb:
-    noise = arb(0, decimal_ball(term.claimed["rad"]).abs_upper())
-    return acb(decimal_ball(term.claimed["re"]) + noise, decimal_ball(term.claimed["im"]) + noise)
-
-
 def error_bound(terms: Sequence[Term], solved: Solved, order: int) -> tuple[int, str]:
     """The power of log(n) in the error, and its factor B, with a tenth to spare."""
     n, q = arb(solved.start), terms[0].solution.family.ramification
     size, log = abs(solved.top[0].scale(n)) * solved.stage.remainder, 0
     for term in terms:
-        weight = abs(claimed_ball(term) * term.solution.scale(n))
+        weight = abs(complex_ball(**term.claimed) * term.solution.scale(n))
         for monomial in monomials(term.solution):
             if monomial.k >= term.kept:
                 size += weight * abs(monomial.coefficient) * n.log() ** monomial.log * n ** fmpq(-monomial.k, q)
@@ -59,7 +51,7 @@ def enclosure(expansion: Expansion, index: int) -> acb:
     for term in expansion.terms:
         shown = (monomial for monomial in monomials(term.solution) if monomial.k < term.kept)
         series = sum((part.coefficient * n.log() ** part.log * n ** fmpq(-part.k, q) for part in shown), acb(0))
-        total += claimed_ball(term) * term.solution.scale(n) * series
+        total += complex_ball(**term.claimed) * term.solution.scale(n) * series
     error = decimal_ball(expansion.bound) * abs(expansion.terms[0].solution.scale(n)) * n.log() ** expansion.log
     noise = arb(0, (error * n ** fmpq(-expansion.order, q)).abs_upper())
     return total + acb(noise, noise)

@@ -7,7 +7,7 @@ from flint import acb, arb, ctx, fmpz_poly
 
 from certdf import progress
 from certdf.algebra.decimals import magnitude
-from certdf.algebra.numbers.kinds import at_pi
+from certdf.algebra.numbers import at_pi
 from certdf.algebra.ratio import Ratio
 
 

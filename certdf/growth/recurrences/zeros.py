@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb, fmpq, fmpz_poly
 
 from certdf import limits
-from certdf.algebra.operators import common_denominator
+from certdf.algebra.operators import over_integers
 from certdf.algebra.ratio import T
 from certdf.errors import InputError, Undecided
 from certdf.growth.recurrences.expansion import Solution
@@ -21,7 +21,6 @@ from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import parameters
 
 _UNKNOWNS, _FEW_UNKNOWNS = 240, 60
-_FACTORIAL = nodes.Named("factorial")
 
 
 class Link(NamedTuple):
@@ -65,7 +64,7 @@ class Vanishing:
     def _find_link(self, weight: int, factorials: int, most: int) -> Link | None:
         workspace = self._workspace
         left: Node = nodes.Multiply(build.polynomial("sequence", T**weight), self._node)
-        left = nodes.Divide(left, _FACTORIAL) if factorials else left
+        left = nodes.Divide(left, nodes.FACTORIAL) if factorials else left
         try:
             scratch = Workspace(workspace.names, reduce_from=2)
             found = reduction.algebraic(scratch, self._series(weight, factorials), most)
@@ -76,15 +75,14 @@ class Vanishing:
             workspace.record_equal(left, right, start, operator)
         except (Undecided, InputError):
             return None
-        scale = common_denominator(found.definition.coefficients)
-        return Link(left, right, start, [(p * scale).univariate() for p in found.definition.coefficients])
+        return Link(left, right, start, over_integers(found.definition.coefficients))
 
     def _series(self, weight: int, factorials: int) -> Node:
         """The generating function of n^weight a(n)/n!^factorials, kept in closed form if it was given so."""
         sequence = self._original
         if factorials:
-            is_scaled = isinstance(sequence, nodes.Multiply) and sequence.left == _FACTORIAL
-            sequence = sequence.children[1] if is_scaled else nodes.Divide(sequence, _FACTORIAL)
+            is_scaled = isinstance(sequence, nodes.Multiply) and sequence.left == nodes.FACTORIAL
+            sequence = sequence.children[1] if is_scaled else nodes.Divide(sequence, nodes.FACTORIAL)
         series = (
             sequence.series if isinstance(sequence, nodes.Coefficients) else nodes.Generating(sequence, self._first)
         )

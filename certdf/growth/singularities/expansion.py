@@ -1,6 +1,6 @@
 """An expansion from singularities, as claims: the share of each point, and the same in real terms."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
@@ -8,8 +8,8 @@ from certdf.algebra.amplitudes import digits_of, finest_unit, real_amplitude, wa
 from certdf.algebra.decimals import claimed_ball, decade
 from certdf.growth.singularities.analysis import Analysed, SingularAnalyser, scale_of
 from certdf.growth.singularities.transfer import Share, Size
+from certdf.holonomic.theorems.encoding import Json
 
-Json = dict[str, Any]
 _CONSTANT: Size = fmpq(0), fmpq(0)
 
 

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple, Protocol
 
 from flint import acb, acb_series, fmpq
 
+from certdf.algebra.folds import polynomial_at
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import parameters
@@ -11,7 +12,6 @@ from certdf.holonomic.unrolling.terms import Terms
 
 _FUNCTIONS = ("exp", "log", "sin", "cos", "sinh", "cosh", "atan", "atanh", "asin", "asinh")
 _ARITHMETIC = (nodes.Polynomial, nodes.Add, nodes.Negate, nodes.Multiply, nodes.Divide, nodes.Power, nodes.Raise)
-_FACTORIAL = nodes.Named("factorial")
 
 
 class ClosedForm(NamedTuple):
@@ -31,7 +31,7 @@ def is_closed_form(series: Node) -> bool:
 
 
 def as_closed_form(sequence: Node) -> ClosedForm | None:
-    egf = isinstance(sequence, nodes.Multiply) and sequence.left == _FACTORIAL
+    egf = isinstance(sequence, nodes.Multiply) and sequence.left == nodes.FACTORIAL
     inner = sequence.children[1] if egf else sequence
     is_closed = isinstance(inner, nodes.Coefficients) and is_closed_form(inner.series)
     return ClosedForm(inner.children[0], egf) if is_closed else None
@@ -72,7 +72,7 @@ class Function:
     def __init__(self, series: Node, terms: Terms) -> None:
         self._order = list(nodes.walk(series))
         self._polynomials = {
-            node: [c.rational() for c in reversed(node.value.coefficients())]
+            node: [c.rational() for c in node.value.coefficients()]
             for node in self._order
             if isinstance(node, nodes.Polynomial)
         }
@@ -91,10 +91,7 @@ class Function:
 
         match node:
             case nodes.Polynomial():
-                result = values.z * fmpq(0)
-                for coefficient in self._polynomials[node]:
-                    result = result * values.z + coefficient
-                return result
+                return polynomial_at(self._polynomials[node], values.z, values.z * fmpq(0))
             case nodes.Add():
                 return sum(parts[1:], parts[0])
             case nodes.Negate():

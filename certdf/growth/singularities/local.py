@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import acb, fmpq
 
+from certdf.algebra.folds import polynomial_at
 from certdf.errors import Undecided
 from certdf.growth.singularities.search import Point
 from certdf.holonomic.expressions.nodes import Node
@@ -74,10 +75,7 @@ class Local:
         return Local({own: c for own, c in self.terms.items() if own > order}, [self.error], self.length)
 
     def substituted_in(self, coefficients: list[Any]) -> Local:
-        result = Local({}, [_CONSTANT], self.length)
-        for coefficient in reversed(coefficients):
-            result = result * self + coefficient
-        return result
+        return polynomial_at(coefficients, self, Local({}, [_CONSTANT], self.length))
 
 
 class Neighbourhood:

@@ -9,8 +9,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from certdf import limits
 from certdf.algebra.decimals import decade, nearest_integer, rounded
-from certdf.algebra.numbers import Gaussian, rational
-from certdf.algebra.numbers.kinds import IMAGINARY, ONE, ZERO
+from certdf.algebra.numbers import IMAGINARY, ONE, ZERO, Gaussian, rational
 from certdf.algebra.truncated import series_length
 from certdf.growth.singularities.functions import Function, Jets
 from certdf.holonomic.expressions import nodes

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from certdf import limits
+from certdf.algebra.folds import binary_power
 from certdf.algebra.linear import first_relation
 from certdf.algebra.operators import Operator
 from certdf.algebra.orbits import Orbits
@@ -78,12 +79,7 @@ class Algebra:
             return scalar(plain**exponent)
         if len(base) > 1 and not self._relations:
             limits.DIMENSION.check(exponent + 1)
-        result = scalar(1)
-        for bit in f"{exponent:b}":
-            result = self.multiply(result, result)
-            if bit == "1":
-                result = self.multiply(result, base)
-        return result
+        return binary_power(self.multiply, scalar(1), base, exponent)
 
     def evaluate(self, polynomial: Ratio, point: Form) -> Form:
         if (plain := as_ratio(point)) is not None:

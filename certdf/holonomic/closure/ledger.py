@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from certdf import limits
-from certdf.algebra.operators import Operator, free_indices, integer_roots, primitive
+from certdf.algebra.operators import Operator, free_indices, lowered, past_roots, primitive
 from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.errors import LimitExceeded, Undecided
 from certdf.holonomic.closure.forms import Algebra, Form
@@ -68,18 +68,17 @@ class Ledger(ABC):
     def algebra(self, node: Node) -> Algebra:
         return self.sequence_algebra if node.kind == "sequence" else self.series_algebra
 
-    def raise_threshold(self, *indices: int) -> None:
-        limits.EXCEPTIONAL_INDEX.check(max([0, *indices]))
-        self.threshold = max([self.threshold, *indices])
+    def raise_threshold(self, index: int) -> None:
+        limits.EXCEPTIONAL_INDEX.check(max(0, index))
+        self.threshold = max(self.threshold, index)
 
-    def raise_past(self, *roots: int) -> None:
-        self.raise_threshold(*(root + 1 for root in roots))
+    def raise_past_roots(self, polynomial: Ratio) -> None:
+        self.raise_threshold(past_roots(0, polynomial))
 
     def adopt(self, operator: Operator, valid_from: int) -> KnownRecurrence:
-        dropped = next(shift for shift, coefficient in enumerate(operator) if coefficient)
-        operator = tuple(coefficient.shifted(-dropped) for coefficient in operator[dropped:])
+        dropped, operator = lowered(operator)
         self.raise_threshold(valid_from + dropped)
-        self.raise_past(*integer_roots(operator[-1]))
+        self.raise_past_roots(operator[-1])
         return KnownRecurrence(operator, self.threshold)
 
     def annihilator(self, node: Node) -> Operator:
@@ -138,7 +137,7 @@ class Ledger(ABC):
             limits.EXCEPTIONAL_INDEX.check(max(indices, default=0))
             return indices
         self.raise_threshold(start)
-        self.raise_past(*integer_roots(operator[-1]))
+        self.raise_past_roots(operator[-1])
         limits.EXCEPTIONAL_INDEX.check(self.threshold - start)
         return list(range(start, self.threshold + len(operator) - 1))
 

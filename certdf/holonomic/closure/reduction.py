@@ -4,7 +4,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from certdf.algebra.operators import Operator, free_indices, integer_roots
+from certdf.algebra.operators import Operator, free_indices, past_roots
 from certdf.algebra.truncated import Truncated, evaluate
 from certdf.errors import InputError
 from certdf.holonomic.closure import candidates
@@ -38,7 +38,7 @@ def _by_closure(ledger: Ledger, node: Node, start: int) -> tuple[Homogeneous, Op
         solutions.require_power_series(node, ledger.terms)
         ledger.speed_up(node, max([0, *free_indices(operator)]))
     else:
-        ledger.raise_past(*integer_roots(operator[-1]))
+        ledger.raise_past_roots(operator[-1])
     return _solution(ledger, node, operator, start), operator
 
 
@@ -59,7 +59,7 @@ def _solution(ledger: Ledger, node: Node, operator: Operator, start: int) -> Hom
     name = solutions.name_for(node, ledger.names)
     if node.kind == "series":
         return solutions.of_equation(name, operator, lambda n: ledger.value(node, n))
-    valid_from = max([ledger.threshold, *(root + 1 for root in integer_roots(operator[-1]))])
+    valid_from = past_roots(ledger.threshold, operator[-1])
     return solutions.of_recurrence(name, operator, valid_from, start, lambda n: ledger.value(node, n))
 
 
@@ -121,5 +121,5 @@ def is_minimal(definition: nodes.Definition) -> bool:
     if isinstance(definition, nodes.DifferentialDefinition):
         return any(definition.initial)
     recursion = Terms().recursion(definition)
-    last = max([recursion.regular_from, *(root + 1 for root in integer_roots(recursion.coefficients[0]))])
+    last = past_roots(recursion.regular_from, recursion.coefficients[0])
     return last - recursion.first < 1000 and bool(recursion.term(last))

@@ -1,7 +1,7 @@
 """The forms of sequence nodes. Each raises the ledger's threshold to an index from which it holds."""
 
 from certdf import limits
-from certdf.algebra.operators import Operator, coefficient_recurrence, integer_roots
+from certdf.algebra.operators import Operator, coefficient_recurrence, past_roots
 from certdf.algebra.ratio import ZERO, T
 from certdf.errors import Undecided
 from certdf.holonomic.closure.forms import Form, as_ratio, combine, generator, scalar, scale
@@ -63,7 +63,7 @@ class SequenceForms:
         step, offset = index
         limits.SHIFT.check(max(step, abs(offset)))
         if offset < 0:
-            lowest = max([known.valid_from, *(root + 1 for root in integer_roots(known.operator[0]))])
+            lowest = past_roots(known.valid_from, known.operator[0])
             self.ledger.raise_threshold(-((offset - lowest) // step))
         if known.order == 0:
             return {}
@@ -84,14 +84,14 @@ class SequenceForms:
         ledger, denominator = self.ledger, node.denominator
         numerator, plain = ledger.form(node.numerator), as_ratio(ledger.form(denominator))
         if plain is not None:
-            ledger.raise_past(*integer_roots(plain))
+            ledger.raise_past_roots(plain)
             ledger.terms.term(node, ledger.threshold)
             return combine([(plain.inverse(), numerator)])
         divisor, inverse = self.stand_ins.invertible(node, 1)
         known = ledger.recurrence(divisor)
         if known.order != 1:
             raise Undecided(f"{ledger.show(denominator)} is not hypergeometric, so certdf cannot divide by it")
-        ledger.raise_past(*integer_roots(known.operator[0]))
+        ledger.raise_past_roots(known.operator[0])
         ledger.terms.term(node, ledger.threshold)
         return self.algebra.multiply(numerator, inverse)
 
@@ -145,7 +145,7 @@ class SequenceForms:
 
     def _solution(self, operator: Operator, forcing: Form) -> Form:
         *lower, leading = operator
-        self.ledger.raise_past(*integer_roots(leading))
+        self.ledger.raise_past_roots(leading)
         numbers = self.algebra.new_generators(len(lower))
         window = [generator(number) for number in numbers]
         window.append(

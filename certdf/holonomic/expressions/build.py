@@ -47,8 +47,9 @@ def subtract(left: Node, right: Node) -> Node:
 
 def multiply(left: Node, right: Node) -> Node:
     _require_one_kind(left, right)
-    if isinstance(left, Polynomial) and isinstance(right, Polynomial) and _is_monomial(left) and _is_monomial(right):
-        return polynomial(left.of, left.value * right.value)
+    match left, right:
+        case Polynomial(kind, one), Polynomial(_, other) if one.is_monomial() and other.is_monomial():
+            return polynomial(kind, one * other)
     if _is_one(left) or _is_one(right):
         return right if _is_one(left) else left
     return nodes.Multiply(left, right)
@@ -71,7 +72,7 @@ def power(base: Node, exponent: Ratio | fmpq | int) -> Node:
         if base.kind == "sequence":
             raise Undecided(f"a sequence to the power {exponent} is not P-recursive in general")
         return nodes.Raise(base, exponent)
-    if isinstance(base, Polynomial) and _is_monomial(base) and (whole >= 0 or VARIABLE not in base.value.names()):
+    if isinstance(base, Polynomial) and base.value.is_monomial() and (whole >= 0 or VARIABLE not in base.value.names()):
         if whole < 0 and not base.value:
             raise InputError("division by zero")
         return Polynomial(base.of, base.value**whole)
@@ -110,10 +111,6 @@ def hadamard(left: Node, right: Node) -> Node:
 def _require_one_kind(*operands: Node) -> None:
     if len({operand.kind for operand in operands}) > 1:
         raise InputError("a sequence and a series cannot be combined; convert one of them first")
-
-
-def _is_monomial(node: Polynomial) -> bool:
-    return len(node.value.num) <= 1 or VARIABLE not in node.value.names()
 
 
 def _is_one(node: Node) -> bool:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, dataclass_transform
 
 from certdf.algebra.ratio import Ratio
 
@@ -57,8 +57,12 @@ class SummandFactor(NamedTuple):
     exponent: int
 
 
+@dataclass_transform(eq_default=False, frozen_default=True)
 @dataclass(frozen=True, eq=False)
 class Node:
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, eq=False)(cls)
+
     @cached_property
     def parts(self) -> tuple[object, ...]:
         return tuple(getattr(self, field.name) for field in fields(self))
@@ -121,7 +125,6 @@ class SeriesNode(Node):
     """A node that is a series whatever its children are."""
 
 
-@dataclass(frozen=True, eq=False)
 class Polynomial(Node):
     """Parameters may stand in the denominator of `value`, the variable may not."""
 
@@ -129,12 +132,10 @@ class Polynomial(Node):
     value: Ratio
 
 
-@dataclass(frozen=True, eq=False)
 class Add(Node):
     terms: tuple[Node, ...]
 
 
-@dataclass(frozen=True, eq=False)
 class Restricted(Add):
     """A sum of one sequence, which stands for what was typed only from the index `lowest` on.
 
@@ -145,24 +146,20 @@ class Restricted(Add):
     unknown: bool = False
 
 
-@dataclass(frozen=True, eq=False)
 class Negate(Node):
     operand: Node
 
 
-@dataclass(frozen=True, eq=False)
 class Multiply(Node):
     left: Node
     right: Node
 
 
-@dataclass(frozen=True, eq=False)
 class Divide(Node):
     numerator: Node
     denominator: Node
 
 
-@dataclass(frozen=True, eq=False)
 class Power(Node):
     """A power with an integer exponent of at least 0."""
 
@@ -170,7 +167,6 @@ class Power(Node):
     exponent: int
 
 
-@dataclass(frozen=True, eq=False)
 class Named(SequenceNode):
     """`factorial`, `fibonacci`, `lucas`, `catalan` or `harmonic` at n, without an argument; `geometric`
     (argument^n), `hermite`, `legendre`, `laguerre`, `chebyshev_t` or `chebyshev_u`, with a constant one."""
@@ -179,7 +175,6 @@ class Named(SequenceNode):
     argument: Ratio | None = None
 
 
-@dataclass(frozen=True, eq=False)
 class Binomial(SequenceNode):
     """binomial(top_step*n + top_offset, bottom)."""
 
@@ -188,7 +183,6 @@ class Binomial(SequenceNode):
     bottom: Line
 
 
-@dataclass(frozen=True, eq=False)
 class Pochhammer(SequenceNode):
     """pochhammer(base_step*n + base_offset, length)."""
 
@@ -197,7 +191,6 @@ class Pochhammer(SequenceNode):
     length: Line
 
 
-@dataclass(frozen=True, eq=False)
 class Reindex(SequenceNode):
     """The sequence at an index whose step is at least 0."""
 
@@ -205,7 +198,6 @@ class Reindex(SequenceNode):
     index: Line
 
 
-@dataclass(frozen=True, eq=False)
 class PartialSum(SequenceNode):
     """The sum of summand(k) for lower <= k <= upper, with 0 <= lower.step <= upper.step. An empty sum is 0."""
 
@@ -214,7 +206,6 @@ class PartialSum(SequenceNode):
     upper: Line
 
 
-@dataclass(frozen=True, eq=False)
 class DefiniteSum(SequenceNode):
     """The sum over k of a polynomial, given by its coefficients in k, times factors. lower.step < upper.step.
 
@@ -228,19 +219,16 @@ class DefiniteSum(SequenceNode):
     terminating: bool = False
 
 
-@dataclass(frozen=True, eq=False)
 class Interlace(SequenceNode):
     """a(m*n + j) = strands[j](n), with m strands."""
 
     strands: tuple[Node, ...]
 
 
-@dataclass(frozen=True, eq=False)
 class Coefficients(SequenceNode):
     series: Node
 
 
-@dataclass(frozen=True, eq=False)
 class RecurrenceDefinition(SequenceNode):
     """sum(coefficients[i](n) a(n + offset + i)) = right(n) for n >= valid_from, from the first given index."""
 
@@ -252,7 +240,6 @@ class RecurrenceDefinition(SequenceNode):
     initial: tuple[tuple[int, Ratio], ...]
 
 
-@dataclass(frozen=True, eq=False)
 class Function(SeriesNode):
     """A named function of a series that is 0 at 0 (1 for `log`).
 
@@ -266,13 +253,11 @@ class Function(SeriesNode):
     lower: tuple[Ratio, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
 class Compose(SeriesNode):
     outer: Node
     inner: Node
 
 
-@dataclass(frozen=True, eq=False)
 class Raise(SeriesNode):
     """A non-zero series to any constant exponent."""
 
@@ -280,19 +265,16 @@ class Raise(SeriesNode):
     exponent: Ratio
 
 
-@dataclass(frozen=True, eq=False)
 class Derivative(SeriesNode):
     series: Node
 
 
-@dataclass(frozen=True, eq=False)
 class Integral(SeriesNode):
     """The antiderivative without a constant term."""
 
     series: Node
 
 
-@dataclass(frozen=True, eq=False)
 class Generating(SeriesNode):
     """The sum of sequence(n) z^n for n >= first."""
 
@@ -300,7 +282,6 @@ class Generating(SeriesNode):
     first: int
 
 
-@dataclass(frozen=True, eq=False)
 class DifferentialDefinition(SeriesNode):
     """The power series with sum(coefficients[i] y^(i)) = right whose first coefficients are `initial`."""
 
@@ -310,7 +291,6 @@ class DifferentialDefinition(SeriesNode):
     initial: tuple[Ratio, ...]
 
 
-@dataclass(frozen=True, eq=False)
 class AlgebraicDefinition(SeriesNode):
     """The power series with sum(coefficients[i] y^i) = 0 whose first coefficients are `initial`."""
 
@@ -320,3 +300,4 @@ class AlgebraicDefinition(SeriesNode):
 
 
 Definition = RecurrenceDefinition | DifferentialDefinition | AlgebraicDefinition
+FACTORIAL = Named("factorial")

@@ -1,11 +1,9 @@
 """The recurrence of a definite sum: a telescoper, and what the two ends of the range add to it (spec/sums.md)."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import NamedTuple
 
-from certdf.algebra.operators import integer_roots
+from certdf.algebra.operators import past_roots
 from certdf.algebra.ratio import ZERO, Ratio, T, horner
 from certdf.holonomic.expressions.nodes import DefiniteSum, Line
 from certdf.holonomic.telescoping.gosper import COUNTER, Telescoper, telescope, trimmed
@@ -63,7 +61,7 @@ class _Ends:
         return SumRecurrence(self._telescoper, core, (low, high), low_terms + high_terms, start)
 
     def _pass(self, polynomial: Ratio) -> None:
-        self._start = max([self._start, *(root + 1 for root in integer_roots(polynomial))])
+        self._start = past_roots(self._start, polynomial)
 
     def _end(self, bound: Line, core: int, inwards: int) -> tuple[int, list[EdgeTerm]]:
         order = len(self._telescoper.operator) - 1

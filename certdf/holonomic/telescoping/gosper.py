@@ -1,7 +1,5 @@
 """Gosper's and Zeilberger's algorithms, for terms whose ratios split into linear factors."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass

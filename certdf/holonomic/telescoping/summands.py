@@ -1,7 +1,5 @@
 """The summand of a definite sum: its values, and the Gamma functions that continue it in k (spec/sums.md)."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from math import gcd, prod

@@ -7,7 +7,7 @@ from math import gcd
 from flint import fmpq
 
 from certdf.algebra.linear import first_relation
-from certdf.algebra.operators import integer_roots
+from certdf.algebra.operators import lowered, past_roots
 from certdf.algebra.petkovsek import Family, hypergeometric_solutions
 from certdf.algebra.ratio import ONE, Ratio, total
 from certdf.errors import Undecided
@@ -22,12 +22,11 @@ def closed_form(definition: nodes.RecurrenceDefinition, first: int) -> tuple[Nod
     """A formula for the solution of a homogeneous recurrence, and the least index >= first from which it fits."""
     terms = Terms()
     recursion = terms.recursion(definition)
-    dropped = next(shift for shift, p in enumerate(recursion.coefficients) if p)
-    operator = tuple(p.shifted(-dropped) for p in recursion.coefficients[dropped:])
+    dropped, operator = lowered(recursion.coefficients)
     families = list(hypergeometric_solutions(operator)) if len(operator) > 1 else []
     basis = [(family, multiplier) for family in families for multiplier in family.multipliers]
     poles = [operator[0], operator[-1], *(multiplier.denominator for _, multiplier in basis)]
-    start = max(0, recursion.regular_from + dropped, *(root + 1 for p in poles for root in integer_roots(p)))
+    start = past_roots(max(0, recursion.regular_from + dropped), *poles)
     columns = [*(_term(*solution) for solution in basis), definition]
     window = range(start, start + len(operator) - 1)
     relation = first_relation({n: terms.ratio(column, n) for n in window} for column in columns)
@@ -78,5 +77,5 @@ def _with_factorials(family: Family) -> tuple[Ratio, list[tuple[Node, int]]]:
         if len(shared) == 1 and (exponent := shared.pop()):
             exponents.subtract(dict.fromkeys(offsets.values(), exponent))
             rate /= fmpq(q) ** (q * exponent)
-            powers.append((build.reindex(nodes.Named("factorial"), Line(q, 0)), exponent))
+            powers.append((build.reindex(nodes.FACTORIAL, Line(q, 0)), exponent))
     return rate, powers + [(nodes.Pochhammer(0, offset, Line(1, 0)), e) for offset, e in exponents.items() if e]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 from certdf.algebra.ratio import T
 from certdf.errors import CertdfError
@@ -73,14 +74,9 @@ def _inflated(node: Node, terms: Terms) -> tuple[int, Node, BranchPoint | None]:
 
 def _at_power(root: Node, degree: int) -> Node:
     power, speed = build.polynomial("series", T**degree), build.polynomial("series", degree * T ** (degree - 1))
-    done: dict[Node, Node] = {}
 
+    @cache
     def moved(node: Node) -> Node:
-        if node not in done:
-            done[node] = rebuilt(node)
-        return done[node]
-
-    def rebuilt(node: Node) -> Node:
         match node:
             case nodes.Polynomial():
                 return build.polynomial("series", node.value.substitute(T**degree))

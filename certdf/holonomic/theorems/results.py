@@ -47,6 +47,7 @@ def certify_terms(node: Node, first: int, start: int, count: int, names: Names) 
     if count < 1:
         raise InputError("the number of terms must be at least 1")
     if start < first:
+        limits.check_index(start, first)
         raise InputError(f"there is no term at {start}: the first index is {first}")
     limits.TERMS.check(count)
     limits.FAR_INDEX.check(start)

@@ -1,7 +1,5 @@
 """Laurent expansions at 0 of series nodes."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from flint import fmpq
@@ -154,8 +152,10 @@ class Expansions:
         leading, exponent = Ratio.of(self.coefficient(node.base, valuation)), node.exponent.rational()
         if leading == 1:
             return power, fmpq(1)
-        if exponent is not None and (root := _exact_root(leading, int(exponent.q))) is not None:
-            return power, (root ** int(exponent.p)).scalar()
+        if exponent is not None and exponent.q == 1:
+            return power, (leading ** int(exponent.p)).scalar()
+        if exponent is not None and (root := exact_root(leading.rational() or fmpq(0), int(exponent.q))):
+            return power, (Ratio.of(root) ** int(exponent.p)).scalar()
         raise Undecided(
             f"{self._show(node)} starts with ({leading})^({node.exponent}), and coefficients must be rational"
             " in the parameters; scale the base to start with 1"
@@ -250,13 +250,6 @@ def _unroll(
         lambda index: given(index) if index >= low else fmpq(0),
         None if right is None else lambda n: right(n - offset),
     )
-
-
-def _exact_root(value: Ratio, degree: int) -> Ratio | None:
-    if degree == 1:
-        return value
-    root = None if (number := value.rational()) is None else exact_root(number, degree)
-    return None if root is None else Ratio.of(root)
 
 
 def _newton(node: nodes.AlgebraicDefinition, length: int) -> Truncated:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from certdf import limits
-from certdf.algebra.operators import Operator, free_indices, integer_roots
+from certdf.algebra.operators import Operator, free_indices, integer_roots, lowered
 from certdf.algebra.ratio import ZERO, Ratio, dot
 from certdf.errors import InputError
 from certdf.holonomic.expressions.nodes import DifferentialDefinition, Node, Polynomial, RecurrenceDefinition
@@ -17,11 +17,8 @@ def of_recurrence(
     name: str, operator: Operator, valid_from: int, first: int, term: Term, right: Ratio = ZERO
 ) -> RecurrenceDefinition:
     """The sequence from `first` on, with the recurrence started as early as it holds and no needless initial value."""
-    dropped = next(shift for shift, coefficient in enumerate(operator) if coefficient)
-    operator, right = (
-        tuple(coefficient.shifted(-dropped) for coefficient in operator[dropped:]),
-        right.shifted(-dropped),
-    )
+    dropped, operator = lowered(operator)
+    right = right.shifted(-dropped)
     order = len(operator) - 1
     earliest = first if order or right else first + 1
     start = max(valid_from + dropped, earliest)

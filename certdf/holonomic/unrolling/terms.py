@@ -1,7 +1,5 @@
 """Exact terms of sequences and coefficients of series, computed from the meaning of each node."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from flint import fmpq

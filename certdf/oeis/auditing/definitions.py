@@ -4,7 +4,6 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import takewhile
 
-from certdf.api.objects import Sequence
 from certdf.errors import CertdfError, InputError
 from certdf.oeis.auditing import generating, relations
 from certdf.oeis.auditing.direct_evaluation import Terms
@@ -41,17 +40,10 @@ def choose(claims: list[Claim], listed: Terms) -> Definition | None:
                 found, note = generating.defined_by(claim, listed, may_shift)
             else:
                 found, note = relations.defined_by(claim, listed)
-            terms = _terms(found, min(listed), max(len(listed) + _MORE_TERMS, _ENOUGH_TERMS))
+            terms = generating.rational_terms(found, min(listed), max(len(listed) + _MORE_TERMS, _ENOUGH_TERMS))
             if all(terms[index] == value for index, value in listed.items()):
                 return Definition(claim, found, listed, terms, note)
     return None
-
-
-def _terms(found: Sequence, offset: int, count: int) -> Terms:
-    values = found.terms(count, start=offset, verify=False).value
-    if not all(isinstance(value, int | Fraction) for value in values):
-        raise InputError("its values are not rational")
-    return {index: Fraction(value) for index, value in enumerate(values, offset)}
 
 
 def _may_define(claim: Claim) -> bool:

@@ -11,8 +11,6 @@ from certdf.oeis.auditing.judgements import Definition, Judgement, Verdict
 from certdf.oeis.reading.claims import Claim, Kind, claims_of, first_line, not_understood
 from certdf.oeis.reading.entries import Entry
 
-__all__ = ["Kind", "LineFinding", "Verdict", "audit_entry"]
-
 _ORDER: tuple[Kind, ...] = ("asymptotic", "recurrence", "generating-function", "formula")
 
 

@@ -35,11 +35,15 @@ def is_explicit(claim: Claim) -> bool:
     return claim.sides[0] == Call("A", (X,)) and not has_series(claim.sides[1])
 
 
-def _expansion(found: Sequence, count: int) -> Expansion:
-    values = found.terms(count, verify=False).value
+def rational_terms(found: Sequence, start: int, count: int) -> Terms:
+    values = found.terms(count, start=start, verify=False).value
     if not all(isinstance(value, int | Fraction) for value in values):
         raise Undecided("its coefficients are not plainly rational")
-    return Expansion(found, {found.first + j: Fraction(value) for j, value in enumerate(values)})
+    return {index: Fraction(value) for index, value in enumerate(values, start)}
+
+
+def _expansion(found: Sequence, count: int) -> Expansion:
+    return Expansion(found, rational_terms(found, found.first, count))
 
 
 def _explicit(claim: Claim, count: int) -> Expansion:

@@ -7,14 +7,13 @@ from contextlib import contextmanager
 from html import escape
 from typing import IO
 
-from certdf.files import PathLike
+from certdf.files import PathLike, replacing, writing_to
 from certdf.language.diagnostics import printable
 from certdf.oeis.auditing.findings import LineFinding
 from certdf.oeis.bulk.plots import can_plot, ratio_plot
 from certdf.oeis.bulk.results import certificate_name
 from certdf.oeis.bulk.table import VERDICTS, Totals, is_unreadable_file
 from certdf.presentation.mathml import mathml
-from certdf.workers.folders import replacing, writing_to
 
 _HEAD = """\
 <!DOCTYPE html>

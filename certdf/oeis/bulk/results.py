@@ -18,9 +18,9 @@ from typing import Any
 from certdf import files
 from certdf.certificate import Certificate
 from certdf.errors import CertdfError, InputError
+from certdf.files import writing_to
 from certdf.oeis.auditing.findings import LineFinding
 from certdf.oeis.reading.entries import Entry
-from certdf.workers.folders import writing_to
 
 _KEYS = ("entry", "line", "kind", "verdict", "file", "text", "reading", "assumes", "detail", "statement")
 _SCRATCH = re.compile(r"\.(.*\.json|findings\.jsonl|[0-9a-f]{64})\.[0-9a-f]{8}\.part")

@@ -6,8 +6,7 @@ from flint import fmpq, fmpz_poly
 
 from certdf.algebra.numbers import Algebraic, Gaussian
 from certdf.algebra.numbers.radicals import Radical, Surd, has_radical_form, quadratic_surd, radical_form
-from certdf.algebra.numbers.roots import decoded
-from certdf.algebra.numbers.signs import exact_sign
+from certdf.algebra.numbers.roots import decoded, exact_sign
 from certdf.language.tree import Expression
 from certdf.presentation.expansions.names import Names
 from certdf.presentation.trees import PI, call, combination, decimal, power, product, radical, total

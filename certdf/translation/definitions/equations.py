@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from certdf import limits
-from certdf.algebra.ratio import ONE, ZERO, Ratio
+from certdf.algebra.ratio import ONE, Ratio
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import literal, map_children, subtrees
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power
+from certdf.translation.definitions.operators import added_terms
 from certdf.translation.definitions.unknowns import mentions
 from certdf.translation.formulas.series import derivative_order, require_own_variable
 from certdf.translation.scope import Scope
@@ -32,7 +33,7 @@ class LinearReader:
         right = self.read(clause.sides[1]) if clause.relations else Linear({})
         if right.terms and (not left.terms or max(left.terms) < max(right.terms)):
             left, right = right, left
-        terms = _added([left.terms, {key: -value for key, value in right.terms.items()}])
+        terms = added_terms([left.terms, {key: -value for key, value in right.terms.items()}])
         rest = [tree for tree in right.rest if tree != literal(0)]
         rest += [Negate(tree) for tree in left.rest if tree != literal(0)]
         return terms, Add(tuple(rest)) if rest else None
@@ -45,7 +46,9 @@ class LinearReader:
                 return Linear({self._position(tree): ONE})
             case Add(terms):
                 parts = [self.read(term) for term in terms]
-                return Linear(_added([part.terms for part in parts]), tuple(t for part in parts for t in part.rest))
+                return Linear(
+                    added_terms([part.terms for part in parts]), tuple(t for part in parts for t in part.rest)
+                )
             case Negate(operand):
                 return _scaled(self.read(operand), -ONE, Negate)
             case Multiply(factors):
@@ -92,16 +95,8 @@ class LinearReader:
         limits.ORDER.check(max(terms) + order)
         for _ in range(order):
             slopes = {key: slope for key, value in terms.items() if (slope := value.derivative())}
-            terms = _added([slopes, {key + 1: value for key, value in terms.items()}])
+            terms = added_terms([slopes, {key + 1: value for key, value in terms.items()}])
         return Linear(terms, tuple(Call("diff", (tree, *call.arguments[1:]), span=call.span) for tree in rest))
-
-
-def _added(parts: list[dict[int, Ratio]]) -> dict[int, Ratio]:
-    terms: dict[int, Ratio] = {}
-    for part in parts:
-        for key, value in part.items():
-            terms[key] = terms.get(key, ZERO) + value
-    return terms
 
 
 def _scaled(form: Linear, scale: Ratio, wrap: Callable[[Expression], Expression]) -> Linear:

@@ -85,12 +85,17 @@ def evaluate_operator(tree: Expression, scope: Scope) -> Operator:
     raise error_at(tree, f"an operator is a polynomial in {symbol}")
 
 
-def _sum(operators: list[Operator]) -> Operator:
+def added_terms(parts: list[dict[int, Ratio]]) -> dict[int, Ratio]:
     terms: dict[int, Ratio] = {}
-    for operator in operators:
-        for order, value in operator.terms.items():
-            terms[order] = terms.get(order, ZERO) + value
-    return Operator(terms, tuple({divisor: None for operator in operators for divisor in operator.divisors}))
+    for part in parts:
+        for key, value in part.items():
+            terms[key] = terms.get(key, ZERO) + value
+    return terms
+
+
+def _sum(operators: list[Operator]) -> Operator:
+    divisors = dict.fromkeys(divisor for operator in operators for divisor in operator.divisors)
+    return Operator(added_terms([operator.terms for operator in operators]), tuple(divisors))
 
 
 def _power(base: Operator, count: int, kind: Kind) -> Operator:

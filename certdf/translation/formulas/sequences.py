@@ -38,7 +38,7 @@ def harmonic(call: Call, scope: Scope) -> Value:
 
 def gamma(call: Call, scope: Scope) -> Value:
     argument = call.arguments[0]
-    return at_index(nodes.Named("factorial"), Add((argument, literal(-1)), span=argument.span), scope, "Gamma")
+    return at_index(nodes.FACTORIAL, Add((argument, literal(-1)), span=argument.span), scope, "Gamma")
 
 
 def orthogonal(call: Call, scope: Scope) -> Value:
@@ -111,4 +111,4 @@ def coefficient(call: Call, scope: Scope) -> Value:
 
 def factorial_or_zero(call: Call, scope: Scope) -> Value:
     """n! for n >= 0, and 0 before."""
-    return at_index(nodes.Coefficients(nodes.Generating(nodes.Named("factorial"), 0)), call.arguments[0], scope, "n!")
+    return at_index(nodes.Coefficients(nodes.Generating(nodes.FACTORIAL, 0)), call.arguments[0], scope, "n!")

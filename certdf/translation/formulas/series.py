@@ -162,7 +162,7 @@ def hadamard(call: Call, scope: Scope) -> Value:
 
 def hadamard_product(left: Node, right: Node) -> Node:
     terms = Terms()
-    if _has_pole(left, terms) and _has_pole(right, terms):
+    if terms.series.pole_order(left) and terms.series.pole_order(right):
         raise undecided_at(None, "hadamard needs a factor without negative powers")
     return build.hadamard(left, right)
 
@@ -213,10 +213,6 @@ def at_point(series: Node, point: Expression, scope: Scope) -> Value:
         raise undecided_at(point, "a series has an exact value only at 0; `evaluate` encloses the others")
     terms = Terms()
     with located(point):
-        if _has_pole(series, terms):
+        if terms.series.pole_order(series):
             raise error_at(None, "the series has a pole at 0")
         return Ratio.of(terms.term(series, 0))
-
-
-def _has_pole(series: Node, terms: Terms) -> bool:
-    return any(terms.term(series, index) for index in range(terms.series.low(series), 0))
