@@ -11,7 +11,7 @@ from certdf import files, limits
 from certdf.algebra.ansatz import Kind
 from certdf.api.certified import Certified, typeset
 from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series
-from certdf.api.values import integer
+from certdf.api.values import either, integer
 from certdf.certificate import Certificate, Theorem
 from certdf.errors import InputError, Undecided
 from certdf.guessing.data import Data, read_terms
@@ -80,6 +80,7 @@ def guess(
     kind: Literal["recurrence", "ode", "algebraic"] = "recurrence",
     *,
     egf: bool = False,
+    start: int | None = None,
     offset: int | None = None,
     column: str | int | None = None,
     max_order: int | None = None,
@@ -89,7 +90,7 @@ def guess(
     """Conjecture a recurrence for the terms, or an equation for their generating function.
 
     `data` is a list, text, or a `pathlib.Path`. With `egf` the generating function is the exponential one.
-    Raises `Undecided` if nothing fits.
+    `start`, or `offset`, is the index of the first term. Raises `Undecided` if nothing fits.
 
     >>> print(guess([1, 1, 2, 5, 14, 42, 132, 429, 1430], "algebraic"))
     conjecture, confirmed by 5 spare terms: z*y^2 - y + 1 = 0; y(0) = 1
@@ -100,7 +101,7 @@ def guess(
     if any(bound is not None and bound < 0 for bound in bounds):
         raise InputError("the highest order and degree cannot be negative")
     written = files.read_text(data, limits.TEXT_BYTES) if isinstance(data, os.PathLike) else data
-    given = read_terms(written, offset=offset, column=column)
+    given = read_terms(written, offset=either(start, "offset", offset), column=column)
     if given.first < 0 and (kind != "recurrence" or egf):
         raise InputError(f"a generating function has no term at the index {given.first}; change the offset")
     other = None

@@ -5,22 +5,26 @@ import re
 from collections.abc import Iterable, Mapping, Set
 from functools import cache
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from flint import fmpq, fmpz
 
 from certdf.api.certified import Certified
-from certdf.api.values import Exact, exact_value, integer
+from certdf.api.values import Exact, either, exact_value, integer
 from certdf.errors import InputError
 from certdf.limits import TERMS
 from certdf.powers import numeric, symbolic
 
 
-class TruncatedSeries(NamedTuple):
+class TruncatedSeries(NamedTuple("TruncatedSeries", [("first", int), ("terms", list[Exact])])):
     """The coefficients of z^first, z^(first + 1) and so on. Earlier ones are 0, and later ones are unknown."""
 
-    first: int
-    terms: list[Exact]
+    __slots__ = ()
+
+    def __new__(cls, first: Any = None, terms: Any = None, *, start: int | None = None) -> Self:
+        if (first := either(start, "first", first)) is None or terms is None:
+            raise InputError("a truncated series needs its first power, as start, and its terms")
+        return super().__new__(cls, first, terms)
 
 
 def arbogast(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from typing import Any, Literal
 
-from certdf import translation
+from certdf import limits, translation
 from certdf.api.certified import Certified, Decision
 from certdf.api.objects import Sequence
 from certdf.api.reading import scope_of
@@ -100,6 +100,7 @@ def _prove(
     source: Any, let: Any, variable: str | None, start: int | None, verify: bool, names: dict[str, Any]
 ) -> Proof:
     start = None if start is None else integer(start, "start")
+    limits.check_index(start or 0)
     with rewritings.recorded() as rewritten:
         scope = scope_of(source, variable, let, names)
         claim = translation.read_claim(source, variable=variable, names=scope, first=start)

@@ -102,12 +102,22 @@ def _is_constant(found: Sequence | Series) -> bool:
     return isinstance(found._node, Polynomial) and VARIABLE not in found._node.value.names()
 
 
-def whole_number(argument: str) -> int:
+def whole_number(text: str, flag: str) -> int:
     """An option's value, which may be written like 10^6."""
+    with suppress(ValueError):
+        return int(text)
     with suppress(CertdfError):
-        if (value := translation.read_constant(argument).integer()) is not None:
+        if (value := translation.read_constant(text).integer()) is not None:
             return value
-    raise argparse.ArgumentTypeError(f"'{shortened(argument.strip())}' is no integer, or is far too large")
+    raise InputError(f"argument {flag}: '{shortened(text.strip())}' is no integer, or is far too large")
+
+
+def read_integers(options: Options, *only: str) -> None:
+    """The parser leaves each argument of type int as text, since a formula must be read within the time limit."""
+    for action in options.parser._actions:
+        text = getattr(options, action.dest, None)
+        if action.type is int and isinstance(text, str) and (not only or action.dest in only):
+            setattr(options, action.dest, whole_number(text, "/".join(action.option_strings) or action.metavar))
 
 
 def read_sequence(options: Options, found: Sequence | Series | None = None) -> Sequence:

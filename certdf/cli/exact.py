@@ -17,11 +17,11 @@ def add_commands(commands: Commands) -> None:
 
     parser = add_computing_command(commands, "terms", "the first terms or coefficients", _terms)
     common.add_object(parser)
-    parser.add_argument("--count", type=common.whole_number, default=10, metavar="K", help="how many (default 10)")
+    parser.add_argument("--count", type=int, default=10, metavar="K", help="how many (default 10)")
 
     parser = add_computing_command(commands, "term", "one term or coefficient, however far", _term)
     common.add_object(parser)
-    parser.add_argument("--index", type=common.whole_number, required=True, metavar="N", help="which one")
+    parser.add_argument("--index", type=int, required=True, metavar="N", help="which one")
 
     common.add_object(add_computing_command(commands, "recurrence", "a recurrence with initial values", _recurrence))
     common.add_object(add_computing_command(commands, "solve", "a closed form of a sum or sequence", _solve))

@@ -4,10 +4,8 @@ from dataclasses import asdict
 from typing import Any
 
 import certdf
-from certdf import translation
 from certdf.cli import common
 from certdf.cli.common import DONE, UNDECIDED, Commands, Options, add_computing_command
-from certdf.errors import InputError
 
 _CLOSED_FORM_DIGITS = 80
 
@@ -23,9 +21,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _asymptotics(options: Options) -> int:
-    at = None if options.at is None else translation.read_constant(options.at).integer()
-    if options.at is not None and at is None:
-        raise InputError("--at takes an integer index")
+    at = None if options.at is None else common.whole_number(options.at, "--at")  # its text is shown too
     sequence = common.read_sequence(options)
     result = certdf.asymptotics(sequence, options.order, digits=options.digits, at=at, verify=options.verify)
     found = result.value

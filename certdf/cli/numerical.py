@@ -25,9 +25,7 @@ def add_commands(commands: Commands) -> None:
 
 def _add_path_and_digits(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--path", metavar='"0, 1+I, 2"', help="the vertices of a polygonal path")
-    parser.add_argument(
-        "--digits", type=common.whole_number, default=30, metavar="D", help="how many correct digits (default 30)"
-    )
+    parser.add_argument("--digits", type=int, default=30, metavar="D", help="how many correct digits (default 30)")
 
 
 def _text(argument: str | None) -> str | None:

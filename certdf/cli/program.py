@@ -8,11 +8,19 @@ import os
 import re
 import sys
 from collections.abc import Callable, Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import certdf
 from certdf.cli import auditing, exact, expanding, exporting, guessing, numerical, powers, verifying
-from certdf.cli.common import BAD_INPUT, INTERRUPTED, UNDECIDED, Options, allowance, complain
+from certdf.cli.common import (
+    BAD_INPUT,
+    INTERRUPTED,
+    UNDECIDED,
+    Options,
+    allowance,
+    complain,
+    read_integers,
+)
 from certdf.cli.meter import progress_meter
 from certdf.cli.supervision import memory_limit, supervised
 from certdf.errors import InputError, Undecided
@@ -34,6 +42,10 @@ class _UsageError(Exception):
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.register("type", int, str)  # see read_integers
+
     def error(self, message: str) -> NoReturn:
         self.print_usage(sys.stderr)
         raise _UsageError(message)
@@ -89,6 +101,7 @@ def _replace_closed_streams() -> None:
 
 
 def _run(options: Options) -> int:
+    read_integers(options)
     with certdf.effort(options.effort), progress_meter():
         check_allowance(options.timeout, options.memory)
         status: int = options.run(options)
@@ -97,6 +110,7 @@ def _run(options: Options) -> int:
 
 
 def _run_supervised(options: Options) -> int:
+    read_integers(options, "effort", "memory")
     outputs = filter(None, (getattr(options, name, None) for name in ("output", "equivalence")))
     with certdf.effort(options.effort):
         return supervised(lambda: _status(_run, options), allowance(options), outputs)
