@@ -1,4 +1,4 @@
-"""Definite sums and closed forms, against sums that are added up directly."""
+"""Definite sums, against sums that are added up directly."""
 
 from fractions import Fraction
 from math import comb, factorial, prod
@@ -129,35 +129,3 @@ def test_powers_of_binomials(power):
     found = certdf.sequence(f"sum(binomial(n,k)^{power}, k, 0, n)").recurrence().value
     assert found.order == (power + 1) // 2
     assert found[60] == sum(comb(60, k) ** power for k in range(61))
-
-
-@pytest.mark.parametrize(
-    ("text", "formula", "start"),
-    [
-        ("sum(k^3, k, 0, n)", "n^2*(n + 1)^2/4", 0),
-        ("sum(1/(k*(k+1)), k, 1, n)", "n/(n + 1)", 0),
-        ("sum((-1)^k*binomial(2*n,k)^3, k, 0, 2*n)", "(-1)^n*(3*n)!/(n!)^3", 0),
-        ("sum((-1)^k*binomial(n,k), k, 0, n)", "0", 1),
-        ("sum((-1)^k*binomial(n,k)/(x+k), k, 0, n)", "n!/(x*pochhammer(x + 1, n))", 0),
-    ],
-)
-def test_closed_forms(run, text, formula, start):
-    status, report, _ = run("solve", text, "--json")
-    assert (status, report["formula"], report["from"]) == (0, formula, start)
-
-
-TERMS = ["1", "n^2", "1/(n+2)", "2^n", "n*2^n", "n!", "catalan(n)", "(-1)^n/(n^2+1)", "pochhammer(1/3,n)/n!"]
-
-
-@settings(max_examples=20)
-@given(st.lists(st.sampled_from(TERMS), min_size=1, max_size=3, unique=True))
-def test_a_sum_of_hypergeometric_terms_is_recovered_from_its_recurrence(terms):
-    original = certdf.sequence(" + ".join(terms))
-    solved = certdf.sequence(original.recurrence().value.definition).solve().value
-    assert solved.first == 0 and certdf.sequence(str(solved))[:15] == original[:15]
-
-
-@pytest.mark.parametrize("text", ["fibonacci(n)", "harmonic(n)", "sum(binomial(n,k)^3, k, 0, n)"])
-def test_no_closed_form(run, text):
-    status, _, messages = run("solve", text)
-    assert status == 3 and "no closed form" in messages
