@@ -13,7 +13,6 @@ from pathlib import Path
 
 import flint
 import pytest
-from places import REPOSITORY
 
 import certdf
 from certdf.limits import current_effort
@@ -187,11 +186,12 @@ def test_an_interrupted_run_leaves_no_orphan_and_resumes(folder, run, ending, st
     write(folder, ["x"], ["y", "wait"], ["z"])
     out = folder.parent / "out"
     program = (
-        "import signal, sys, test_bulk, certdf.cli; test_bulk.auditing.audit_entry = test_bulk.scripted;"
+        "import signal, sys, test_bulk_runs as tests, certdf.cli; tests.runs.audit_entry = tests.scripted;"
         "signal.signal(signal.SIGINT, signal.default_int_handler); sys.exit(certdf.cli.main())"
     )
     command = [sys.executable, "-c", program, "audit", folder, "-o", out, "--json"]
-    with subprocess.Popen(command, cwd=REPOSITORY / "tests", stdout=subprocess.PIPE) as first:
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as first:
         try:
             assert b"A000001" in first.stdout.readline()
             eventually(lambda: len(calls(folder)) == 2)
