@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import acb, arb, arb_mat, ctx
 
 from certdf.algebra.numbers import FUNCTIONS, Formula, Number
-from certdf.growth.claims.scalars import Decimal, decimals_in
+from certdf.algebra.numbers.as_typed import Decimal, decimals_in
 from certdf.limits import Limit
 
 _DECIMALS = Limit("the number of decimals in a claim", 100)

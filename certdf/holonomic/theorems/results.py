@@ -47,6 +47,7 @@ def certify_terms(node: Node, first: int, start: int, count: int, names: Names) 
     if count < 1:
         raise InputError("the number of terms must be at least 1")
     if start < first:
+        limits.check_index(start, first)
         raise InputError(f"there is no term at {start}: the first index is {first}")
     limits.TERMS.check(count)
     limits.FAR_INDEX.check(start)
@@ -95,7 +96,7 @@ def _prepare_expanding(workspace: Workspace, root: Node, last: int) -> None:
     """A series without an equation is expanded in one go, by the verifier too."""
     near = [part.series for part in (root, *root.children) if isinstance(part, nodes.Coefficients)]
     for series in [root] if root.kind == "series" else near:
-        has_equation = workspace.stand_ins.has_carrier(series) or series in workspace.series.equations
+        has_equation = workspace.stand_ins.has_carrier(series) or series in workspace.equations
         if not has_equation and not parameters(*workspace.admitted):
             if last > 4 * _SAMPLE:  # FLINT aborts if the expansion does not fit in memory
                 size = max(size_in_bits(workspace.terms.term(series, _SAMPLE - i)) for i in range(8))

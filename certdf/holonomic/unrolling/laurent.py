@@ -1,14 +1,12 @@
 """Laurent expansions at 0 of series nodes."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from flint import fmpq
 
 from certdf import limits
 from certdf.algebra.operators import Operator, coefficient_recurrence
-from certdf.algebra.ratio import Ratio, Scalar, size_in_bits
+from certdf.algebra.ratio import Ratio, Scalar, exact_root, size_in_bits
 from certdf.algebra.recursion import Recursion
 from certdf.algebra.truncated import Truncated, evaluate
 from certdf.errors import InputError, Undecided
@@ -154,8 +152,10 @@ class Expansions:
         leading, exponent = Ratio.of(self.coefficient(node.base, valuation)), node.exponent.rational()
         if leading == 1:
             return power, fmpq(1)
-        if exponent is not None and (root := _exact_root(leading, int(exponent.q))) is not None:
-            return power, (root ** int(exponent.p)).scalar()
+        if exponent is not None and exponent.q == 1:
+            return power, (leading ** int(exponent.p)).scalar()
+        if exponent is not None and (root := exact_root(leading.rational() or fmpq(0), int(exponent.q))):
+            return power, (Ratio.of(root) ** int(exponent.p)).scalar()
         raise Undecided(
             f"{self._show(node)} starts with ({leading})^({node.exponent}), and coefficients must be rational"
             " in the parameters; scale the base to start with 1"
@@ -250,16 +250,6 @@ def _unroll(
         lambda index: given(index) if index >= low else fmpq(0),
         None if right is None else lambda n: right(n - offset),
     )
-
-
-def _exact_root(value: Ratio, degree: int) -> Ratio | None:
-    number = value.rational()
-    if degree == 1:
-        return value
-    if number is None or number <= 0 or degree > number.height_bits():
-        return None
-    root = fmpq(number.p.root(degree), number.q.root(degree))
-    return Ratio.of(root) if root**degree == number else None
 
 
 def _newton(node: nodes.AlgebraicDefinition, length: int) -> Truncated:

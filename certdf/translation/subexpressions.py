@@ -3,10 +3,9 @@
 from collections import Counter
 from math import prod
 
-from flint import fmpq
-
 from certdf import limits
-from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, total
+from certdf.algebra.folds import balanced
+from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, exact_root, total
 from certdf.holonomic.expressions.nodes import Line
 from certdf.language.diagnostics import Place, error_at, undecided_at
 from certdf.language.tree import Add, Divide, Expression, Multiply, Negate, Power
@@ -87,13 +86,7 @@ def product(factors: list[Ratio]) -> Ratio:
         monomials = min(prod(len(factor.num) for factor in factors), prod(degree + 1 for degree in degrees.values()))
         if monomials > limits.MONOMIALS.most * _LOOSENESS:
             limits.MONOMIALS.check(monomials)
-    return _multiplied(factors)
-
-
-def _multiplied(factors: list[Ratio]) -> Ratio:
-    if len(factors) <= 1:
-        return factors[0] if factors else ONE
-    return _multiplied(factors[: len(factors) // 2]) * _multiplied(factors[len(factors) // 2 :])
+    return balanced(Ratio.__mul__, factors or [ONE])
 
 
 def polynomial(tree: Expression, scope: Scope) -> Ratio | None:
@@ -123,14 +116,6 @@ def line(tree: Expression, scope: Scope, role: str) -> Line:
     with located(tree):
         limits.check_index(step, offset)
     return Line(step, offset)
-
-
-def exact_root(value: fmpq, degree: int) -> fmpq | None:
-    """The positive root of a positive number, if it is rational."""
-    if value <= 0 or degree > value.height_bits():
-        return value if value == 1 else None
-    root = fmpq(value.p.root(degree), value.q.root(degree))
-    return root if root**degree == value else None
 
 
 def constant_power(base: Ratio, exponent: Ratio, place: Place) -> Ratio:
