@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import acb, acb_poly, acb_series, arb, ctx, fmpq, fmpq_poly
 
 from ..closed_forms.principal_values import ENTIRE, NotAnalytic, Principal, require_off_cut
-from ..kernel.budget import Budget
+from ..kernel.budget import MEMORY, Budget
 from ..kernel.node import Node
 from ..kernel.ring import Fraction
 from ..kernel.stops import Rejection, require
@@ -124,13 +124,27 @@ class Piece:
         if inner:
             return self.horner(polynomial.coeffs(), self.value(inner[-1], inner[:-1]))
         pay(self.budget, 20 * len(polynomial) * (len(polynomial) + self.size**2), ctx.prec, ctx.prec)
-        order, rest = 0, polynomial
-        while self.end and self.end.roots and rest and not rest % fmpq_poly(self.end.roots.polynomial):
-            order, rest = order + 1, rest // fmpq_poly(self.end.roots.polynomial)
-        jet = self.constant(0).jet
+        order, jet = self.order_at_end(polynomial), self.constant(0).jet
         for coefficient in acb_poly(polynomial)(self.line).coeffs()[order:][::-1]:
             jet = jet * self.w + coefficient
         return Germ(fmpq(order), jet)
+
+    def order_at_end(self, polynomial: fmpq_poly) -> int:
+        """The multiplicity of the minimal polynomial of an algebraic end. Elsewhere it is 0."""
+        if self.end is None or self.end.roots is None:
+            return 0
+        order, rest, minimal = 0, polynomial, self.end.roots.polynomial
+        while rest and acb_poly(rest)(self.end.ball()).contains(0):
+            # Each step of a division that leaves a remainder lengthens the coefficients by those of the divisor.
+            steps = max(len(rest) - minimal.degree(), 0)
+            bits = rest.numer().height_bits() + rest.denom().bit_length() + steps * (minimal.height_bits() + 1)
+            self.budget.check(MEMORY, 8 * len(rest) * bits)
+            pay(self.budget, 4 * len(rest) * len(minimal), bits, bits)
+            rest, remainder = divmod(rest, fmpq_poly(minimal))
+            if remainder:
+                break
+            order += 1
+        return order
 
     def quotient(self, form: Fraction, inner: Substitutions) -> Germ:
         above, below = (self.polynomial(Fraction(form.ring, p), inner) for p in (form.numerator, form.denominator))

@@ -3,13 +3,14 @@
 import json
 
 import pytest
-from handwritten_routes import apply, point
+from handwritten import Draft, stopped, verified
+from handwritten_routes import apply, edited, point, route, step, value
 
 import certdf
 from certdf.continuation.values import certify_value
 from certdf.holonomic.expressions.nodes import Integral
 from certdf.translation.points import read_path
-from certdf.verifier import Rejection, check
+from certdf.verifier import BeyondLimit, Rejection, check
 from certdf.verifier.numerical import branches
 
 
@@ -139,3 +140,21 @@ def test_the_value_at_0_needs_a_series_without_a_pole(route):
         check(claiming(continued("1 + 1/z", "0, 1"), route=route, ball={"re": "1", "im": "0", "rad": "0"}))
     with pytest.raises(Rejection, match="does not contain"):
         check(claiming(continued("besselj(0, z)", "0, 1"), route=route))
+
+
+def times_zero(draft, node, path):
+    """The claim that 0 times the node is principal. The product solves y' = 0, whatever the node is."""
+    product = draft.annihilator(draft.multiply(draft.in_z("0"), node), ["0", "1"])
+    way = route(path, step(None, len(path) - 1, terms=4, inverse=1))
+    return edited(value(draft, product, way, 0, precision=64), "principal", True)
+
+
+def test_a_polynomial_is_not_divided_at_an_end_where_it_is_not_0():
+    d, end = Draft(), point(f"{10**3000 + 1}/{3 * 10**3000}")
+    assert verified(times_zero(d, d.raised(d.in_z("z^1500 + 1"), "1/2"), [0, end])).data["principal"]
+
+
+def test_the_division_at_an_end_is_paid_for_first():
+    d, end = Draft(), point(f"{10**3000 - 1}/{10**3000}")
+    certificate = times_zero(d, d.raised(d.in_z("-z^700 + 1"), "1/2"), [0, end])
+    stopped(certificate, "principal values: the size of the stored terms", BeyondLimit)
