@@ -1,5 +1,6 @@
 """Where a series, continued from 0, is its formula with principal branches (spec/numerical.md, Principal values)."""
 
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from ..kernel.graph import Graph
 from ..kernel.node import Node
 from ..kernel.statement import Printer
 from ..kernel.stops import Rejection, require
+from .balls import pay
 from .constants import Constant
 from .germs import JET, Piece, RationalParts, Substitutions, children
 from .local_bases import Structure
@@ -43,6 +45,10 @@ def unwrapped(node: Node) -> Node:
     return node
 
 
+def has_pole(series: Node) -> bool:
+    return any(map(series.term, range(series.low, 0)))
+
+
 def has_cut(hypergeom: Node) -> bool:
     upper, lower = hypergeom.keys["upper"], hypergeom.keys["lower"]
     if len(upper) <= len(lower) or any(isinstance(a, fmpq) and a.q == 1 and a <= 0 for a in upper):
@@ -55,6 +61,7 @@ def stays_in_disk(structure: Structure, path: list[Constant]) -> bool:
     """Whether each singular point other than 0 is farther out than each vertex, or is that vertex and ends the path."""
     for roots in (roots for roots in structure.singular if roots is not structure.zero.roots):
         points, end = roots.balls(ROUGH), path[-1]
+        pay(structure.budget, 20 * len(points) * len(path), ROUGH, ROUGH)
         own = overlapping(points, end.ball()) if end.roots is roots else None
         for place, point in enumerate(points):
             if not all(abs(point) > abs(vertex.ball()) for vertex in (path[:-1] if place == own else path)):
@@ -68,46 +75,51 @@ class Formula:
     def __init__(self, graph: Graph, root: Node, straight: bool) -> None:
         """`straight` says that each path is one segment from 0, as that of an inner integral is."""
         self.budget, self.printer, self.straight = graph.budget, Printer(graph), straight
-        self.guards: list[Guard] = []
+        self.guards: dict[tuple[Node, Substitutions], Guard] = {}
         self.continued: set[str] = set()
         self.root, self.rational = root, RationalParts()
+        self.visit, self.has_pole = cache(self._visit), cache(has_pole)
         self.visit(root, (), False)
 
-    def visit(self, node: Node, inner: Substitutions, integrated: bool) -> None:
-        """Collect guards, innermost first. Under an integral even a pole matters."""
+    def _visit(self, node: Node, inner: Substitutions, integrated: bool) -> bool:
+        """Collect guards, innermost first, and say whether the node has any. Under an integral even a pole matters."""
         self.budget.spend(PIECES, 1)
-        keys, op, earlier = node.keys, node.keys["op"], len(self.guards)
+        keys, op = node.keys, node.keys["op"]
         if op in CONTINUED:
             self.continued.add(CONTINUED[op])
-            if keys.get("right"):
-                self.visit(keys["right"], inner, integrated)
-            return
-        for child in [keys["inner"]] if op == "compose" else children(node):
-            self.visit(child, inner, integrated or op == "integral")
+            return bool(keys.get("right")) and self.visit(keys["right"], inner, integrated)
+        parts = [keys["inner"]] if op == "compose" else children(node)
+        guarded = [self.visit(child, inner, integrated or op == "integral") for child in parts]
         if op == "compose":
-            self.visit(keys["outer"], (*inner, keys["inner"]), integrated)
+            guarded.append(self.visit(keys["outer"], (*inner, keys["inner"]), integrated))
         elif op == "integral":
-            require(not any(map(keys["series"].term, range(keys["series"].low, 0))), "an inner integral diverges at 0")
+            require(not self.has_pole(keys["series"]), "an inner integral diverges at 0")
             is_followed = self.straight and not inner
-            require(is_followed or len(self.guards) == earlier, "an inner integral may take another way than the path")
-        elif op == "divide" and integrated:
-            self.guard_divisor(node, keys["denominator"], inner)
-        elif op == "raise":
+            require(is_followed or not any(guarded), "an inner integral may take another way than the path")
+        elif guard := self.own_guard(node, inner, integrated):
+            self.guards[node, inner] = guard
+            return True
+        return any(guarded)
+
+    def own_guard(self, node: Node, inner: Substitutions, integrated: bool) -> Guard | None:
+        keys, op = node.keys, node.keys["op"]
+        if op == "divide" and integrated:
+            return self.guard_divisor(node, keys["denominator"], inner)
+        if op == "raise":
             require(isinstance(exponent := keys["exponent"], fmpq), "an exponent is not rational")
             if exponent.q > 1:
                 require(not (inner and keys["valuation"]), "a substituted radicand is 0 or infinite at 0")
-                self.guards.append(Guard(node, keys["base"], inner, [0, 1]))
-            elif exponent < 0 and integrated:
-                self.guard_divisor(node, keys["base"], inner)
-        elif op == "function" and keys["name"] in CUTS and (keys["name"] != "hypergeom" or has_cut(node)):
-            self.guards.append(Guard(node, keys["argument"], inner, CUTS[keys["name"]]))
+                return Guard(node, keys["base"], inner, [0, 1])
+            if exponent < 0 and integrated:
+                return self.guard_divisor(node, keys["base"], inner)
+        if op == "function" and keys["name"] in CUTS and (keys["name"] != "hypergeom" or has_cut(node)):
+            return Guard(node, keys["argument"], inner, CUTS[keys["name"]])
+        return None
 
-    def guard_divisor(self, owner: Node, divisor: Node, inner: Substitutions) -> None:
+    def guard_divisor(self, owner: Node, divisor: Node, inner: Substitutions) -> Guard | None:
         """A monomial is 0 only at 0, where an integrand that has no pole is analytic."""
         is_monomial = divisor.keys["op"] == "polynomial" and len(divisor.keys["value"].coefficients) == 1
-        is_harmless = is_monomial and not any(map(owner.term, range(owner.low, 0)))
-        if not is_harmless:
-            self.guards.append(Guard(owner, divisor, inner, [0, 1], True))
+        return None if is_monomial and not self.has_pole(owner) else Guard(owner, divisor, inner, [0, 1], True)
 
     def check(self, structure: Structure, paths: list[list[Constant]]) -> None:
         """`structure` is that of an equation for the series or for its antiderivative."""
@@ -122,7 +134,7 @@ class Formula:
             return
         halvings = min(64 + 2 * height + 8 * max(len(vertex.text.string) for vertex in path), MOST_HALVINGS)
         with ctx.workprec(2 * halvings):
-            for guard in self.guards:
+            for guard in self.guards.values():
                 self.require_same_root(guard.owner, path[1].ball())
         # Each half of a segment is measured from its own vertex.
         halves = [half for a, b in pairwise(path) for half in ((a, b), (b, a))]
@@ -147,13 +159,15 @@ class Formula:
     def require_same_root(self, node: Node, direction: acb) -> None:
         """On the ray from 0, the principal (z^v)^α is z^(vα) times a root of unity, which must be 1."""
         if node.keys["op"] == "raise" and (v := node.keys["valuation"]) and (exponent := node.keys["exponent"]).q > 1:
+            pay(self.budget, 2000, ctx.prec, ctx.prec)
             ratio = ((direction**v).log(analytic=True) * exponent).exp() / direction ** int(v * exponent)
             if not abs(ratio - 1) * exponent.q < 1:
                 text = self.printer.expression(node).string
                 raise Rejection(f"{text:.80} may not be its series on this side of 0")
 
     def first_met(self, piece: Piece) -> Guard | None:
-        for guard in self.guards:
+        for guard in self.guards.values():
+            pay(self.budget, 200 * piece.size, ctx.prec, ctx.prec)
             try:
                 require_off_cut(
                     piece.polynomial_of(guard.polynomial, guard.argument, guard.inner).jet[0], guard.divisor

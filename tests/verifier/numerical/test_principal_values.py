@@ -11,7 +11,7 @@ from certdf.continuation.values import certify_value
 from certdf.holonomic.expressions.nodes import Integral
 from certdf.translation.points import read_path
 from certdf.verifier import BeyondLimit, Rejection, check
-from certdf.verifier.numerical import branches
+from certdf.verifier.numerical import balls, branches
 
 
 def continued(formula, *paths, integrate=False):
@@ -158,3 +158,33 @@ def test_the_division_at_an_end_is_paid_for_first():
     d, end = Draft(), point(f"{10**3000 - 1}/{10**3000}")
     certificate = times_zero(d, d.raised(d.in_z("-z^700 + 1"), "1/2"), [0, end])
     stopped(certificate, "principal values: the size of the stored terms", BeyondLimit)
+
+
+def test_a_shared_node_has_its_guard_once(monkeypatch):
+    d = Draft()
+    node = d.raised(d.in_z("z + 1"), "1/2")
+    for _ in range(10):
+        node = d.add(node, node)
+    monkeypatch.setattr(balls, "BALL_WORK", balls.BALL_WORK._replace(size=10**8))
+    assert verified(times_zero(d, node, [0, *[point(f"{j}/80") for j in range(1, 21)]])).data["principal"]
+
+
+def test_each_guard_is_paid_for_on_each_piece(monkeypatch):
+    d = Draft(generators=60)
+    base = d.in_z("z + 1")
+    node = d.add(*[d.raised(base, f"1/{q}") for q in range(2, 52)])
+    certificate = times_zero(d, node, [0, *[point(f"{j}/400") for j in range(1, 101)]])
+    monkeypatch.setattr(balls, "BALL_WORK", balls.BALL_WORK._replace(size=10**8))
+    stopped(certificate, "principal values: the work in ball arithmetic", BeyondLimit)
+
+
+@pytest.mark.parametrize("under_another_integral", [False, True])
+def test_a_guard_that_was_seen_before_still_counts_under_an_integral(under_another_integral):
+    d = Draft()
+    root = d.raised(d.in_z("z + 1"), "1/2")
+    if under_another_integral:
+        integral = d.annihilator(d.integral(root), ["0", "-1", "2*z + 2"])
+        node, path = d.add(integral, d.compose(integral, d.in_z("z"))), [0, 0.5]
+    else:
+        node, path = d.add(root, d.integral(root)), [0, 0.25j, 0.5]
+    stopped(times_zero(d, node, path), "another way")
