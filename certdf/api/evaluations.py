@@ -21,10 +21,9 @@ class Evaluation(Certified[Enclosure]):
 
     def __init__(self, node: Node, data: dict[str, Any]) -> None:
         super().__init__(lambda facts: Enclosure(**facts["ball"]), data, False)
-        leaves_origin = data["claim"]["route"] is not None
-        self._hides_cuts = leaves_origin and _hides_cuts(node)
-        self._has_cuts = leaves_origin and _has_cuts(node)
-        self._has_sums = leaves_origin and any(isinstance(part, nodes.Generating) for part in nodes.walk(node))
+        self._hides_cuts = _hides_cuts(node)
+        self._has_cuts = _has_cuts(node)
+        self._has_sums = any(isinstance(part, nodes.Generating) for part in nodes.walk(node))
 
     @property
     def as_typed(self) -> bool:
@@ -48,7 +47,7 @@ class Evaluation(Certified[Enclosure]):
 
 def certified_value(node: Node, data: dict[str, Any], verify: bool) -> Evaluation:
     """The claim that the value is the principal one if the verifier accepts that, and otherwise the plain claim."""
-    if data["claim"]["route"] is not None and (verify or not _has_cuts(node)):
+    if verify or not _has_cuts(node):
         result = Evaluation(node, {**data, "claim": {**data["claim"], "principal": True}})
         if not verify or _branch_objection(result) is None:
             return result

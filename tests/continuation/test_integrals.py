@@ -136,6 +136,11 @@ def test_a_definition_in_an_integrand_is_said_to_be_continued():
         ("log(1 - z)", "--path=0, I, 2 + I", None),
         ("hypergeom([-2, 1/3], [1], z)", "--at=2", None),
         ("asin(z)", "--at=1", None),
+        ("sqrt(z^2)/z", "--at=0", "principal value may differ"),
+        ("sum(n!*z^n, n, 1, oo)/z", "--at=0", "may diverge"),
+        ("sum(n!*z^n, n, 0, oo)", "--at=0", None),
+        ("besselj(0, z)", "--at=0", None),
+        ("acos(z)", "--at=0", None),
     ],
 )
 def test_a_value_that_may_not_be_the_typed_one_says_so(run, formula, where, note):

@@ -128,6 +128,14 @@ class Formula:
         if unwrapped(self.root).keys["op"] == "generating" and all(stays_in_disk(structure, path) for path in paths):
             self.continued.remove("sum")
 
+    def check_at_origin(self) -> None:
+        """With no segment there is no direction, so the formula must be its series on every side of 0."""
+        for node, _ in self.guards:
+            if node.keys["op"] == "raise" and node.keys["exponent"].q > 1 and node.keys["valuation"]:
+                raise Rejection(f"{self.printer.expression(node).string:.80} may not be its series on every side of 0")
+        if unwrapped(self.root).keys["op"] == "generating":
+            self.continued.remove("sum")
+
     def require_principal(self, path: list[Constant], height: int) -> None:
         """No guard is met strictly between the ends of the path. `height` is the length of the formula's numbers."""
         if not self.guards or len(path) == 1:

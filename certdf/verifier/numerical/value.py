@@ -51,19 +51,36 @@ def describe(route: Route, subject: str) -> str:
     return f"the {kind} at {route.path[-1].text} of {subject} continued along {route}"
 
 
+def principal_claim(graph: Graph, series: Series, route: Route | None) -> tuple[list[str], list[str]]:
+    """The kinds of the continued nodes, and the line that the statement gains if there is a guard."""
+    from .branches import Formula
+
+    with located("principal values"):
+        formula = Formula(graph, series, route is None or len(route.path) <= 2)
+        if route and route.steps:
+            formula.check(route.structure, [route.path])
+        else:
+            formula.check_at_origin()
+    where = "on the path" if route and route.steps else "near 0"
+    line = f"where roots, logarithms and other named functions keep their principal values {where}"
+    return sorted(formula.continued), [line] if formula.guards else []
+
+
 def check_constant_term(graph: Graph, fields: Fields, series: Series) -> Theorem:
     """A claim without a route needs no equation."""
     printer = Constants(graph).printer
     for key in ("route", "minus"):
         fields.get(key, null)
     require(not fields.get("apparent", typed, list), "there is no route that could pass an apparent point")
+    principal = bool(fields.if_present("principal", typed, bool))
+    continued, notes = principal_claim(graph, series, None) if principal else (None, [])
     with ctx.workprec(working_precision(fields, graph.budget)):
         ball = fields.get("ball", Ball, graph.budget)
         ball.require_contains(value_at_origin(graph, series), "the value")
     subject = printer.expression(series)
-    statement = printer.statement(f"the value at 0 of the series {subject} at 0 lies in {ball}")
-    data = {"subject": subject.string, "path": ["0"], "minus": None, "principal": True, "continued": []}
-    return Theorem("proved", f"{statement}\n{ERROR_NOTE}", "the constant term", {**data, "ball": ball.data()})
+    lines = [printer.statement(f"the value at 0 of the series {subject} at 0 lies in {ball}"), *notes, ERROR_NOTE]
+    data = {"subject": subject.string, "path": ["0"], "minus": None, "principal": principal, "continued": continued}
+    return Theorem("proved", "\n".join(lines), "the constant term", {**data, "ball": ball.data()})
 
 
 def check_value(graph: Graph, fields: Fields) -> Theorem:
@@ -77,15 +94,9 @@ def check_value(graph: Graph, fields: Fields) -> Theorem:
         obstacles, ball = read_obstacles(fields, constants, structure), fields.get("ball", Ball, budget)
         route = fields.get("route", Route, constants, structure, obstacles)
         minus = fields.optional("minus", lambda value: Route(value, constants, structure, obstacles))
-        principal, continued = bool(fields.if_present("principal", typed, bool)), None
-        if principal:
-            require(minus is None, "a difference of two values cannot be claimed principal")
-            with located("principal values"):
-                from .branches import Formula
-
-                formula = Formula(graph, series, len(route.path) <= 2)
-                formula.check(structure, [route.path])
-            continued = sorted(formula.continued)
+        principal = bool(fields.if_present("principal", typed, bool))
+        require(minus is None or not principal, "a difference of two values cannot be claimed principal")
+        continued, notes = principal_claim(graph, series, route) if principal else (None, [])
         with located("route"):
             value = limit(graph, series, route)
         with located("minus"):
@@ -96,9 +107,7 @@ def check_value(graph: Graph, fields: Fields) -> Theorem:
     claim = describe(route, f"the series {subject} at 0")
     if minus:
         claim += f", minus {describe(minus, 'the same series')},"
-    lines = [constants.printer.statement(f"{claim} lies in {ball}"), ERROR_NOTE]
-    if principal and formula.guards:
-        lines.insert(1, "where roots, logarithms and other named functions keep their principal values on the path")
+    lines = [constants.printer.statement(f"{claim} lies in {ball}"), *notes, ERROR_NOTE]
     data = {
         "subject": subject.string,
         "path": route.texts(),

@@ -188,3 +188,42 @@ def test_a_guard_that_was_seen_before_still_counts_under_an_integral(under_anoth
     else:
         node, path = d.add(root, d.integral(root)), [0, 0.25j, 0.5]
     stopped(times_zero(d, node, path), "another way")
+
+
+without_a_segment = pytest.mark.parametrize("way", [None, route([0])], ids=["no route", "one vertex"])
+
+
+@without_a_segment
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        ("sqrt(z^2)/z", "every side of 0"),
+        ("z*sqrt(1/z^2)", "every side of 0"),
+        ("integral(1/z^2, z) + 1/z + 1", "diverges at 0"),
+    ],
+)
+def test_a_formula_that_is_not_its_constant_term_at_0(way, formula, reason):
+    data = continued(formula, "0, 1")
+    facts = check(claiming(data, route=way)).data
+    assert (facts["principal"], facts["continued"]) == (False, None)
+    with pytest.raises(Rejection, match=reason):
+        check(claiming(data, route=way, principal=True))
+
+
+@without_a_segment
+@pytest.mark.parametrize(
+    ("formula", "kinds", "has_guard"),
+    [
+        ("besselj(0, z)", [], False),
+        ("sqrt(1 + z)", [], True),
+        ("1 + log(1 + z)", [], True),
+        ("y' = y; y(0) = 1", ["equation"], False),
+        ("sum(z^n, n, 0, oo)", [], False),
+        ("sum(z^n, n, 1, oo)/z", ["sum"], False),
+    ],
+)
+def test_a_formula_that_is_principal_at_0(way, formula, kinds, has_guard):
+    one = {"re": "1", "im": "0", "rad": "0"}
+    theorem = check(claiming(continued(formula, "0, 1/2"), route=way, ball=one, principal=True))
+    assert (theorem.data["principal"], theorem.data["continued"]) == (True, kinds)
+    assert ("keep their principal values near 0" in theorem.statement) == has_guard
