@@ -89,6 +89,8 @@ def test_an_integral_needs_its_ball_and_its_start():
         ("sqrt((1 - z)^2)", "0, 1 + 1/10^20", "cut near 1"),
         ("sqrt((2*sqrt(1 + z) - 2)^2)", "0, -1/2", "this side of 0"),
         ("(z^3)^(1/3)", "0, I", "this side of 0"),
+        ("(z^7)^(1/7)", "0, 1 + I", "this side of 0"),
+        ("sqrt((1 - z)^2)", "0, 1, 2", "cut near 1"),
         ("sqrt(z^2)", "0, 1, I, -1", "cut near"),
         ("subs(sqrt(z^2), z, -z)", "0, 1", "substituted radicand"),
         ("subs(log(1 - z), z, -z)", "0, -2 + I, -2 - I", "cut near -2"),
@@ -227,3 +229,36 @@ def test_a_formula_that_is_principal_at_0(way, formula, kinds, has_guard):
     theorem = check(claiming(continued(formula, "0, 1/2"), route=way, ball=one, principal=True))
     assert (theorem.data["principal"], theorem.data["continued"]) == (True, kinds)
     assert ("keep their principal values near 0" in theorem.statement) == has_guard
+
+
+def test_a_sum_is_continued_if_one_bound_is_outside_its_disk():
+    """The sum diverges on a part of the segment, so the statement must not call this its integral."""
+    theorem = check(integral("sum(z^n, n, 0, oo)", "0, 1/2", "0, -2"))
+    assert theorem.data["continued"] == ["sum"] and "are continued from 0 along" in theorem.statement
+
+
+@pytest.mark.parametrize(
+    ("node", "reason"),
+    [
+        (lambda d: d.function("hypergeom", upper=["1", "1"]), "a hypergeometric series diverges"),
+        (lambda d: d.raised(d.in_z("z + 1"), "x"), "an exponent is not rational"),
+        (lambda d: d.raised(d.in_z("z*x + 1"), "1/2"), "an argument has a parameter"),
+    ],
+    ids=["divergent", "symbolic exponent", "parameter"],
+)
+def test_a_formula_without_a_numerical_value_is_not_principal(node, reason):
+    d = Draft("x")
+    certificate = times_zero(d, node(d), [0, 0.5])
+    stopped(certificate, reason)
+    assert verified(edited(certificate, "principal", False)).data["principal"] is False
+
+
+@pytest.mark.parametrize(
+    ("key", "forged", "reason"),
+    [("minus", route([0]), "minus: expected null"), ("apparent", [["-1", "1"]], "no route that could pass")],
+)
+def test_a_claim_without_a_route_has_no_other_route_and_no_apparent_point(key, forged, reason):
+    d = Draft()
+    certificate = value(d, d.function("exp"), None, 1)
+    assert verified(certificate).verdict == "proved"
+    stopped(edited(certificate, key, forged), reason)
