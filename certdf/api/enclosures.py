@@ -1,7 +1,7 @@
 """Numerical results: balls and matrices of balls, exactly as their certificates state them."""
 
 from dataclasses import dataclass
-from math import factorial
+from math import factorial, isinf
 from typing import Any
 
 from flint import acb, acb_mat, arb, ctx
@@ -9,6 +9,12 @@ from flint import acb, acb_mat, arb, ctx
 from certdf.algebra.decimals import decimal_ball
 from certdf.algebra.numbers import Formula, Gaussian, Number, rational, subtract
 from certdf.continuation.local_basis import Monomial
+
+
+def _to_float(decimal: str) -> float:
+    if isinf(number := float(decimal)):
+        raise OverflowError("this number is too large for a float; use to_mpmath()")
+    return number
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,10 +57,10 @@ class Enclosure:
         """The midpoint. The radius bounds the imaginary part too, so an `im` of 0 does not prove the number real."""
         if self.im != "0":
             raise TypeError("this number is not real; use complex()")
-        return float(self.re)
+        return _to_float(self.re)
 
     def __complex__(self) -> complex:
-        return complex(float(self.re), float(self.im))
+        return complex(_to_float(self.re), _to_float(self.im))
 
     def __str__(self) -> str:
         imaginary = f" {'-' if self.im[0] == '-' else '+'} {self.im.lstrip('-')}*I" if self.im != "0" else ""

@@ -76,6 +76,15 @@ def test_a_closed_form_shows_where_it_starts():
     assert repr(solved) == "Sequence('0', start=1)" and r"n \ge 1" in solved._repr_latex_()
 
 
+@pytest.mark.parametrize(("formula", "convert"), [("10^400*z", float), ("-10^400*z", float), ("10^400*z", complex)])
+def test_a_value_past_the_range_of_floats_overflows(formula, convert):
+    with pytest.raises(OverflowError, match="too large for a float"):
+        convert(certdf.evaluate(formula, 1).value)
+    with pytest.raises(OverflowError, match="too large for a float"):
+        complex(certdf.evaluate(formula, "I").value)
+    assert convert(certdf.evaluate("z/10^400", 1).value) == 0
+
+
 def test_conversions():
     assert float(certdf.evaluate("exp(z)", mpmath.mpf("0.5")).value) == pytest.approx(float(mpmath.exp(0.5)))
     turned = certdf.evaluate("exp(z)", mpmath.mpc(0, 1)).value
