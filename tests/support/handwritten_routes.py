@@ -6,9 +6,16 @@ from operator import getitem
 
 import pytest
 from flint import acb, arb, ctx
-from handwritten import Draft
+from handwritten import Draft, verified
 
 PRECISION = 200
+
+# Parts of the verifier's messages.
+OUTSIDE = "the ball does not contain"
+OBSTACLE = "may contain a singular point"
+DIVERGES = "not shown to converge"
+
+either_method = pytest.mark.parametrize("splitting", [False, True])
 
 
 @pytest.fixture(autouse=True)
@@ -87,12 +94,17 @@ def value(draft, node, way, number, minus=None, apparent=(), rad="1e-40", precis
     return draft.claiming("value", node=node, route=way, minus=minus, ball=ball(number, rad), **keys)
 
 
+EXP = ["-1", "1"]
+# The equation of sqrt(z).
+SQRT = ["-1", "2*z"]
 ATAN = ["0", "2*z", "z^2 + 1"]
 # Its solutions are 1 and log(z).
 LOG = ["0", "1", "z"]
 # The equation of 2F1(1/2, 1/2; 1; z).
 ELLIPTIC = ["-1/4", "-2*z + 1", "-z^2 + z"]
 LOGARITHMIC = basis((0, 1), 0)
+HALF = basis("1/2")
+IDENTITY = [[1, 0], [0, 1]]
 
 
 def loop_around_i(**hints):
@@ -134,3 +146,9 @@ def function(name, operator, **keys):
 
 def arctangent(**hints):
     return value(*function("atan", ATAN), walk([0, 2], 4, **hints), arb(2).atan())
+
+
+def claim_of(certificate):
+    theorem = verified(certificate)
+    assert theorem.verdict == "proved"
+    return theorem.statement

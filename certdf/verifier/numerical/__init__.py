@@ -1,5 +1,6 @@
 """Enclosures of transition matrices, values and integrals (spec/numerical.md).
 
-A route cuts a path into disks. On each, local series are summed in balls with a proved bound on the tail.
-Start at `transition`, then read `routes`, `local_bases` and `tails`.
+The claims are `transition`, `value` and `integral`. A route (`routes`) cuts a path into disks. On each, the local
+basis (`local_bases`) is summed in balls (`step_matrices`, `summation`), with a proved bound on the error (`tails`).
+`branches` shows where the continued series is its formula. Soundness depends on neither `costs` nor `tuning`.
 """

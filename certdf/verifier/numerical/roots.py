@@ -1,10 +1,10 @@
-"""The roots of irreducible polynomials over Q, each named by its polynomial and its place in a fixed order."""
+"""Algebraic numbers, each named by its irreducible polynomial and its place among the roots (spec/numerical.md)."""
 
-from flint import acb, acb_poly, ctx, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, ctx, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
 from ..kernel.budget import Budget, Limit
-from ..kernel.stops import BeyondLimit, require
-from .balls import pay
+from ..kernel.stops import require
+from . import costs
 
 ALGEBRAIC = Limit("the degree of a polynomial whose roots are needed", 1_000)
 
@@ -31,30 +31,20 @@ class Roots:
     """Disjoint balls around the roots of an irreducible polynomial. A real root has an imaginary part of exactly 0."""
 
     def __init__(self, polynomial: fmpz_poly, budget: Budget) -> None:
-        self.polynomial, self.budget, self.precision = polynomial, budget, 0
+        self.polynomial, self.budget = polynomial, budget
         self.known: list[acb] = []
+        self.precision = 0
 
     def balls(self, precision: int) -> list[acb]:
+        """The roots, to this precision or better. Each keeps its place from call to call."""
         if precision > self.precision:
-            self.precision, degree = precision + precision // 4, self.polynomial.degree()
-            # Roots can be this close together, and isolating them takes as many bits.
-            separation = (degree - 1) * self.polynomial.height_bits()
-            pay(self.budget, 20 * degree**2, self.precision + separation, self.precision)
-            if separation > 256 and not self.known:
-                self.require_apart()
+            self.precision = precision + precision // 4
+            costs.root_isolation(self.budget, self.polynomial, self.precision, self.known)
             with ctx.workprec(self.precision):
                 found = [root for root, _ in self.polynomial.complex_roots()]
             # FLINT's order may change with the precision.
             self.known = [found[overlapping(found, ball)] for ball in self.known] or found
         return self.known
-
-    def require_apart(self) -> None:
-        """`complex_roots` takes time and memory exponential in the depth of a cluster. This trial can give up."""
-        bits = 4 * self.polynomial.height_bits() + 4096 + (1 << 20) // self.polynomial.degree() ** 2
-        try:
-            acb_poly(list(map(acb, self.polynomial.coeffs()))).roots(maxprec=bits * self.budget.effort)
-        except ValueError:
-            raise BeyondLimit("the closeness of the roots of a polynomial is past the limit") from None
 
 
 class RootTable:
@@ -72,6 +62,6 @@ class RootTable:
         """The irreducible factors of a non-zero polynomial, with their multiplicities."""
         polynomial = primitive(polynomial)
         self.budget.check(ALGEBRAIC, polynomial.degree())
-        bits = polynomial.height_bits() + len(polynomial)
-        pay(self.budget, 50 * len(polynomial) ** 2, bits, bits)
-        return {self.of(factor): int(multiplicity) for factor, multiplicity in polynomial.factor()[1]}
+        costs.factoring(self.budget, polynomial)
+        _, factors = polynomial.factor()
+        return {self.of(factor): int(multiplicity) for factor, multiplicity in factors}

@@ -1,7 +1,7 @@
 """The claim `transition` (spec/numerical.md, Claims)."""
 
 from math import factorial
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import ctx
 
@@ -9,66 +9,97 @@ from ..kernel.graph import Graph
 from ..kernel.statement import Text, Theorem, add, call, divide, monomial, multiply, negate, power
 from ..kernel.stops import require
 from ..kernel.syntax import Fields, integer, typed
-from .balls import Ball, working_precision
+from .balls import ERROR_NOTE, Ball, working_precision
 from .constants import Constant, Constants
-from .local_bases import Class, Structure, monomials
-from .routes import Route, read_obstacles
+from .exponents import Class, Monomial, as_exponent, monomials
+from .routes import Route, method, read_obstacles, read_route
+from .step_matrices import route_matrix
+from .structure import Structure
 
 
-def read_basis(
-    value: Any, constants: Constants, structure: Structure, point: Constant, classes: list[Class]
-) -> tuple[list[int], list[str]]:
-    """The place of each listed monomial among the verifier's own, and the spelling of the list."""
-    known, texts = monomials(classes), []
-    places: list[int] = []
-    require(len(typed(value, list)) == len(known), "the number of monomials is not the order")
-    opposite = constants.gaussian(*[-part for part in point.parts]).text if point.parts else negate(point.text)
-    base = constants.printer.z if opposite.string == "0" else add([constants.printer.z, opposite])
-    for fields in map(Fields, value):
-        exponent, k = fields.get("exponent", constants.read), fields.get("log", integer, 0)
-        fields.finish()
-        listed = structure.exponent(exponent), k
-        require(listed in known, f"entry {len(places)} is not a monomial of the point")
-        require(known.index(listed) not in places, f"entry {len(places)} is repeated")
-        places.append(known.index(listed))
-        leading = Text("1") if exponent.text.string == "0" else power(base, exponent.text)
-        texts.append(divide(multiply(leading, monomial(call("log", base), k)), Text(str(factorial(k)))))
-    return places, list(map(str, texts))
+class Basis(NamedTuple):
+    """For each monomial in the claim's order, its place among the verifier's own, and its spelling."""
+
+    places: list[int]
+    texts: list[str]
 
 
 def check_transition(graph: Graph, fields: Fields) -> Theorem:
+    """Each ball contains its entry of the route's matrix, in the listed bases (spec/numerical.md, `transition`).
+
+    By the theorem of Routes, that matrix maps the coordinates of a solution to those of its continuation.
+    """
     budget, constants = graph.budget, Constants(graph)
     operator = fields.get("operator", graph.operator, "series")
     with ctx.workprec(working_precision(fields, budget)):
         structure = Structure(operator, constants.table)
-        route = fields.get("route", Route, constants, structure, read_obstacles(fields, constants, structure))
-        start, end = route.path[0], route.path[-1]
-        columns, start_basis = fields.get("start_basis", read_basis, constants, structure, start, route.start_classes)
-        rows, end_basis = fields.get("end_basis", read_basis, constants, structure, end, route.end_classes)
+        obstacles = read_obstacles(fields, constants, structure)
+        route = fields.get("route", read_route, constants, structure, obstacles)
+        start = fields.get("start_basis", read_basis, constants, route.path[0], route.start_classes)
+        end = fields.get("end_basis", read_basis, constants, route.path[-1], route.end_classes)
         balls = fields.each("matrix", lambda row: [Ball(item, budget) for item in typed(row, list)])
-        require(list(map(len, balls)) == [len(rows)] * len(rows), "the matrix is not square of the operator's order")
-        matrix = route.matrix()
-        for i, row in enumerate(rows):
-            for j, column in enumerate(columns):
+        r = structure.order
+        require([len(row) for row in balls] == [r] * r, "the matrix is not square of the operator's order")
+        matrix = route_matrix(route)
+        for i, row in enumerate(end.places):
+            for j, column in enumerate(start.places):
                 balls[i][j].require_contains(matrix[row, column], f"the entry in row {i} and column {j}")
 
-    terms = [(p, monomial(Text(f"D{graph.variable}"), i)) for i, p in enumerate(operator)]
-    subject = constants.printer.linear(terms[::-1])
+    terms = [(p_i, monomial(Text(f"D{graph.variable}"), i)) for i, p_i in enumerate(operator)]
+    return theorem_of(constants.printer.linear(terms[::-1]), route, start, end, balls)
+
+
+def read_basis(value: Any, constants: Constants, point: Constant, classes: list[Class]) -> Basis:
+    """A list that has each monomial of the point once."""
+    known = monomials(classes)
+    require(len(typed(value, list)) == len(known), "the number of monomials is not the order")
+    variable = local_variable(constants, point)
+    basis = Basis([], [])
+    for position, fields in enumerate(map(Fields, value)):
+        exponent = fields.get("exponent", constants.read)
+        k = fields.get("log", integer, 0)
+        fields.finish()
+        listed = Monomial(as_exponent(constants.table, exponent), k)
+        require(listed in known, f"entry {position} is not a monomial of the point")
+        place = known.index(listed)
+        require(place not in basis.places, f"entry {position} is repeated")
+        basis.places.append(place)
+        basis.texts.append(monomial_text(variable, exponent.text, k).string)
+    return basis
+
+
+def local_variable(constants: Constants, point: Constant) -> Text:
+    """The spelling of z − c."""
+    z = constants.printer.z
+    if point.is_origin():
+        return z
+    if point.parts:
+        return add([z, constants.gaussian(-point.parts.real, -point.parts.imaginary).text])
+    return add([z, negate(point.text)])
+
+
+def monomial_text(variable: Text, exponent: Text, k: int) -> Text:
+    leading = Text("1") if exponent.string == "0" else power(variable, exponent)
+    logarithms = monomial(call("log", variable), k)
+    return divide(multiply(leading, logarithms), Text(str(factorial(k))))
+
+
+def theorem_of(subject: Text, route: Route, start: Basis, end: Basis, balls: list[list[Ball]]) -> Theorem:
     lines = [
         f"the transition matrix of {subject} along {route} lies in",
         *[f"  [{', '.join(map(str, row))}]" for row in balls],
-        f"where the columns are the solutions at {start.text} with the monomials {', '.join(start_basis)}",
-        f"where the rows are the coefficients of their continuations at {end.text}"
-        f" on the monomials {', '.join(end_basis)}",
+        f"where the columns are the solutions at {route.path[0].text} with the monomials {', '.join(start.texts)}",
+        f"where the rows are the coefficients of their continuations at {route.path[-1].text}"
+        f" on the monomials {', '.join(end.texts)}",
         "where each of those solutions has coefficient 1 on its own monomial and 0 on the others",
         "where powers and logarithms are principal, with arg in (-Pi, Pi], on the first and the last segment",
-        "where +/- bounds the error of the real and of the imaginary part",
+        ERROR_NOTE,
     ]
     data = {
         "subject": subject.string,
         "path": route.texts(),
-        "start_monomials": start_basis,
-        "end_monomials": end_basis,
+        "start_monomials": start.texts,
+        "end_monomials": end.texts,
         "matrix": [[ball.data() for ball in row] for row in balls],
     }
-    return Theorem("proved", "\n".join(lines), route.method(), data)
+    return Theorem("proved", "\n".join(lines), method(route), data)

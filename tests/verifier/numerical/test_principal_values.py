@@ -1,74 +1,17 @@
-"""Forged integrals and principal values. Each ball is right for the series, so one side condition fails."""
+"""Principal paths. Each forged ball is right for the series, so one side condition fails."""
 
 import json
 
 import pytest
+from continued_formulas import claiming, continued, times_zero
 from handwritten import Draft, stopped, verified
-from handwritten_routes import apply, edited, point, route, step, value
-
-import certdf
-from certdf.continuation.values import certify_value
-from certdf.holonomic.expressions.nodes import Integral
-from certdf.translation.points import read_path
-from certdf.verifier import BeyondLimit, Rejection, check
-from certdf.verifier.numerical import balls, branches
-
-
-def continued(formula, *paths, integrate=False):
-    series = certdf.series(formula)
-    node = Integral(series._node) if integrate else series._node
-    return certify_value(node, series._names, list(map(read_path, paths)), 10)
-
-
-def claiming(data, **keys):
-    return json.dumps({**data, "claim": {**data["claim"], **keys}})
-
-
-def integral(formula, upper, lower, share=None):
-    return claiming(continued(formula, upper, lower, integrate=True), kind="integral", share=share)
-
-
-def test_an_integral_states_itself():
-    theorem = check(integral("1/sqrt(1 - z^2)", "0, 1", "0, -1"))
-    assert theorem.statement.startswith("integral(1/sqrt(1 - z^2), z, -1, 1) lies in 3.1415926536 +/- 1e-10\n")
-    assert (theorem.data["path"], theorem.data["minus"], theorem.data["continued"]) == (["0", "1"], ["0", "-1"], [])
-
-
-@pytest.mark.parametrize(
-    ("formula", "upper", "lower", "share", "reason"),
-    [
-        ("1/z^2", "0, 1", "0, -1", None, "pole at 0"),
-        ("1/z^2", "0, Pi", "0, -1", None, "pole at 0"),
-        ("1/z^2", "0, 1 + I", "0, -1 - I", None, "pole at 0"),
-        ("1/(1 - z)", "0, 2 + I", "0, 2 - I", None, "not on one line"),
-        ("1/(1 - z)", "0, Pi + I", "0, Pi - I", None, "not shown to be on one line"),
-        ("1/(1 - z)", "0, I, 2", "0", None, "not straight"),
-        ("1/(1 - z)", "0, 1/2, 2 + I", "0, 1/2, 2 - I", "1/2", "does not join"),
-        ("1/(1 - z)", "0, 1/2, Pi + I", "0, 1/2, Pi - I", "1/2", "does not join"),
-        ("1/(1 - z)", "0, I, 2*I, 2 + I", "0, I, -2 + I", "1/2", "does not join"),
-        ("exp(z)", "0, 3, 2", "0, 3, 1", "2", "strictly between"),
-        ("sqrt(z^2)", "0, 1", "0, -1", None, "this side of 0"),
-        ("sqrt((1 - z)^2)", "0, 2", "0", None, "cut near 1"),
-        ("sqrt((1 - z)^2)", "0", "0, 2", None, "cut near 1"),
-        ("integral(1/(1 + z^2), z)", "0, 1 + I, 1", "0, 1 + I, 1 + 2*I", "1/2", "another way"),
-    ],
+from handwritten_routes import (
+    edited,
+    route,
 )
-def test_a_forged_integral_is_rejected(formula, upper, lower, share, reason):
-    with pytest.raises(Rejection, match=reason):
-        check(integral(formula, upper, lower, share))
 
-
-def test_the_node_of_an_integral_is_an_antiderivative():
-    with pytest.raises(Rejection, match="not an integral"):
-        check(claiming(continued("exp(z)", "0, 1", "0"), kind="integral", share=None))
-
-
-def test_an_integral_needs_its_ball_and_its_start():
-    data = json.loads(integral("exp(z)", "0, 1", "0"))
-    with pytest.raises(Rejection, match="does not contain"):
-        check(claiming(data, ball={"re": "1.7", "im": "0", "rad": "0.01"}))
-    with pytest.raises(Rejection, match="does not start at 0"):
-        check(claiming(data, minus={"path": [apply("Pi")], "steps": []}))
+from certdf.verifier import Rejection, check
+from certdf.verifier.numerical import cover
 
 
 @pytest.mark.parametrize(
@@ -111,7 +54,7 @@ def test_a_path_that_is_not_principal_is_rejected(formula, path, reason):
 
 def test_a_cover_that_is_not_finished_proves_nothing(monkeypatch):
     forged = claiming(continued("sqrt((1 - z)^2)", "0, 3"), principal=True)
-    monkeypatch.setattr(branches, "MOST_PIECES", 3)
+    monkeypatch.setattr(cover, "MOST_PIECES", 3)
     with pytest.raises(Rejection, match="too many pieces"):
         check(forged)
 
@@ -134,50 +77,6 @@ def test_a_difference_is_not_principal():
 def test_a_sum_is_continued_unless_it_must_converge(summand, path, kinds):
     data = continued(f"sum({summand}, n, 1, oo)", path)
     assert check(claiming(data, principal=True)).data["continued"] == kinds
-
-
-@pytest.mark.parametrize("route", [None, {"path": [point(0)], "steps": []}])
-def test_the_value_at_0_needs_a_series_without_a_pole(route):
-    with pytest.raises(Rejection, match="pole at 0"):
-        check(claiming(continued("1 + 1/z", "0, 1"), route=route, ball={"re": "1", "im": "0", "rad": "0"}))
-    with pytest.raises(Rejection, match="does not contain"):
-        check(claiming(continued("besselj(0, z)", "0, 1"), route=route))
-
-
-def times_zero(draft, node, path):
-    """The claim that 0 times the node is principal. The product solves y' = 0, whatever the node is."""
-    product = draft.annihilator(draft.multiply(draft.in_z("0"), node), ["0", "1"])
-    way = route(path, step(None, len(path) - 1, terms=4, inverse=1))
-    return edited(value(draft, product, way, 0, precision=64), "principal", True)
-
-
-def test_a_polynomial_is_not_divided_at_an_end_where_it_is_not_0():
-    d, end = Draft(), point(f"{10**3000 + 1}/{3 * 10**3000}")
-    assert verified(times_zero(d, d.raised(d.in_z("z^1500 + 1"), "1/2"), [0, end])).data["principal"]
-
-
-def test_the_division_at_an_end_is_paid_for_first():
-    d, end = Draft(), point(f"{10**3000 - 1}/{10**3000}")
-    certificate = times_zero(d, d.raised(d.in_z("-z^700 + 1"), "1/2"), [0, end])
-    stopped(certificate, "principal values: the size of the stored terms", BeyondLimit)
-
-
-def test_a_shared_node_has_its_guard_once(monkeypatch):
-    d = Draft()
-    node = d.raised(d.in_z("z + 1"), "1/2")
-    for _ in range(10):
-        node = d.add(node, node)
-    monkeypatch.setattr(balls, "BALL_WORK", balls.BALL_WORK._replace(size=10**8))
-    assert verified(times_zero(d, node, [0, *[point(f"{j}/80") for j in range(1, 21)]])).data["principal"]
-
-
-def test_each_guard_is_paid_for_on_each_piece(monkeypatch):
-    d = Draft(generators=60)
-    base = d.in_z("z + 1")
-    node = d.add(*[d.raised(base, f"1/{q}") for q in range(2, 52)])
-    certificate = times_zero(d, node, [0, *[point(f"{j}/400") for j in range(1, 101)]])
-    monkeypatch.setattr(balls, "BALL_WORK", balls.BALL_WORK._replace(size=10**8))
-    stopped(certificate, "principal values: the work in ball arithmetic", BeyondLimit)
 
 
 @pytest.mark.parametrize("under_another_integral", [False, True])
@@ -231,12 +130,6 @@ def test_a_formula_that_is_principal_at_0(way, formula, kinds, has_guard):
     assert ("keep their principal values near 0" in theorem.statement) == has_guard
 
 
-def test_a_sum_is_continued_if_one_bound_is_outside_its_disk():
-    """The sum diverges on a part of the segment, so the statement must not call this its integral."""
-    theorem = check(integral("sum(z^n, n, 0, oo)", "0, 1/2", "0, -2"))
-    assert theorem.data["continued"] == ["sum"] and "are continued from 0 along" in theorem.statement
-
-
 @pytest.mark.parametrize(
     ("node", "reason"),
     [
@@ -251,14 +144,3 @@ def test_a_formula_without_a_numerical_value_is_not_principal(node, reason):
     certificate = times_zero(d, node(d), [0, 0.5])
     stopped(certificate, reason)
     assert verified(edited(certificate, "principal", False)).data["principal"] is False
-
-
-@pytest.mark.parametrize(
-    ("key", "forged", "reason"),
-    [("minus", route([0]), "minus: expected null"), ("apparent", [["-1", "1"]], "no route that could pass")],
-)
-def test_a_claim_without_a_route_has_no_other_route_and_no_apparent_point(key, forged, reason):
-    d = Draft()
-    certificate = value(d, d.function("exp"), None, 1)
-    assert verified(certificate).verdict == "proved"
-    stopped(edited(certificate, key, forged), reason)

@@ -1,4 +1,4 @@
-"""Exponents, classes, logarithms and roots, against equation (1) of spec/numerical.md solved in rational numbers."""
+"""Exponents, classes and logarithms, against equation (1) of spec/numerical.md solved in rational numbers."""
 
 from fractions import Fraction
 from itertools import combinations, permutations
@@ -6,15 +6,79 @@ from math import comb, factorial, prod
 from types import SimpleNamespace
 
 import pytest
-from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
-from handwritten import stopped, verified
-from handwritten_routes import basis, oracle_precision, root, route, step, transition  # noqa: F401
+from flint import acb, acb_mat, arb, fmpq, fmpq_poly
+from handwritten import Draft, stopped, verified
+from handwritten_routes import (
+    IDENTITY,
+    LOG,
+    basis,
+    claim_of,
+    edited,
+    oracle_precision,  # noqa: F401
+    root,
+    route,
+    step,
+    transition,
+    value,
+    walk,
+)
 
 from certdf.verifier import Rejection
 from certdf.verifier.kernel.budget import Budget
+from certdf.verifier.numerical import local_bases
 from certdf.verifier.numerical.constants import Constant
-from certdf.verifier.numerical.local_bases import Structure
-from certdf.verifier.numerical.roots import Roots, RootTable, overlapping
+from certdf.verifier.numerical.roots import RootTable
+from certdf.verifier.numerical.structure import Structure
+
+
+def test_a_path_through_an_apparent_point():
+    """The solutions are exp(z) and z + 1, and 0 is apparent."""
+    e = arb(2).exp()
+    matrix = acb_mat([[e, 2], [e, 1]]) * acb_mat([[1, 0], [1, 1]]).inv()
+    way = route(
+        [-1, 1], step(-0.5 + 0.5j, "1/4", "middle"), step(1j, "3/8", "middle"), step(0.5 + 0.5j, "3/4", "middle")
+    )
+    way["steps"].append(step(None, 1, "middle"))
+    certificate = transition(["1", "-z - 1", "z"], way, matrix.tolist(), apparent=[[0, 1]])
+    assert "along -1 -> 1" in claim_of(certificate)
+    stopped(edited(certificate, "apparent", []), "may contain a singular point")
+
+
+def test_apparent_points_that_are_conjugate_and_have_a_long_gap():
+    """The solutions are 1 and (z^2 - 2)^1000."""
+    operator = ["0", "-1999*z^2 + 2", "z^3 - 2*z"]
+    assert claim_of(transition(operator, route([1]), [[1, 0], [0, 1]], apparent=[[-2, 0, 1], [0, 1]]))
+
+
+@pytest.mark.parametrize(
+    ("operator", "polynomial", "reason"),
+    [
+        (LOG, [0, 1], "not distinct integers"),
+        (["-2", "0", "z^2"], [0, 1], "not distinct integers"),
+        (["0", "1", "2*z"], [0, 1], "not distinct integers"),
+        (["0", "1", "z^2 - 2"], [-2, 0, 1], "not distinct integers"),
+        (["1", "0", "z"], [0, 1], "has a logarithm"),
+        (["1", "-40", "z"], [0, 1], "has a logarithm"),
+        (["1", "-2*z", "z^2 - 2"], [-2, 0, 1], "has a logarithm"),
+        (["0", "1", "z^2"], [0, 1], "irregular"),
+        (["0", "-1", "z^2 - z"], [0, -1, 1], "not irreducible"),
+    ],
+)
+def test_a_point_that_is_not_apparent(operator, polynomial, reason):
+    way = walk([3, 3j, -3, -3j, 3], 8)
+    stopped(transition(operator, way, IDENTITY, apparent=[polynomial]), reason)
+
+
+def test_an_irregular_end():
+    stopped(transition(["1", "z^2"], route([0, 1], step(None, 1)), [[1]]), "start of the path: .*irregular")
+    stopped(transition(["1", "z^2"], route([1, 0], step(None, 1, "end")), [[1]]), "end of the path: .*irregular")
+
+
+def test_a_divergent_series():
+    d = Draft()
+    node = d.differential(["1", "3*z - 1", "z^2"], ["1"])
+    stopped(value(d, node, route([0, "1/1000"], step(None, 1)), 1, rad="0.1"), "irregular")
+
 
 X = Z = fmpq_poly([0, 1])
 
@@ -36,7 +100,7 @@ def operator_of(q):
 def classes_at(p, polynomial, ball):
     table = RootTable(Budget(1))
     operator = [SimpleNamespace(coefficients=dict(enumerate(p_i.coeffs()))) for p_i in p]
-    return Structure(operator, table).classes(Constant(None, lambda: ball, table.of(polynomial)))
+    return local_bases.classes_at(Structure(operator, table), Constant(None, lambda: ball, table.of(polynomial)))
 
 
 def frobenius(q, least, free, monomial, count):
@@ -133,25 +197,3 @@ def test_a_rational_and_an_irrational_exponent_at_one_point():
 def test_a_ball_too_wide_to_decide_the_multiplicities(p, radius):
     with pytest.raises(Rejection, match="cannot be decided"):
         classes_at(p, Z**2 - 2, acb(arb(1.4, radius)))
-
-
-def test_multiples_of_a_polynomial_name_the_same_roots():
-    table = RootTable(Budget(1))
-    assert table.of(-6 * (Z**2 - 2)) is table.of(Z**2 - 2)
-
-
-@pytest.mark.parametrize("ball", [arb(0, 2), arb(5)])
-def test_a_ball_must_meet_exactly_one_root(ball):
-    with pytest.raises(Rejection, match="does not tell two roots apart"):
-        overlapping([acb(-1), acb(1)], acb(ball))
-
-
-def test_roots_keep_their_places_when_flint_reorders_them():
-    class Reordering(fmpz_poly):
-        def complex_roots(self):
-            calls.append(self)
-            return super().complex_roots()[:: (-1) ** len(calls)]
-
-    calls, roots = [], Roots(Reordering([-2, 0, 0, 1]), Budget(1))
-    rough, fine = list(roots.balls(64)), roots.balls(1000)
-    assert len(calls) == 2 and all(a.overlaps(b) for a, b in zip(rough, fine, strict=True))
