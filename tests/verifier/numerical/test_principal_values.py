@@ -1,73 +1,17 @@
-"""Forged integrals and principal values. Each ball is right for the series, so one side condition fails."""
+"""Principal paths. Each forged ball is right for the series, so one side condition fails."""
 
 import json
 
 import pytest
-from handwritten_routes import apply, point
-
-import certdf
-from certdf.continuation.values import certify_value
-from certdf.holonomic.expressions.nodes import Integral
-from certdf.translation.points import read_path
-from certdf.verifier import Rejection, check
-from certdf.verifier.numerical import branches
-
-
-def continued(formula, *paths, integrate=False):
-    series = certdf.series(formula)
-    node = Integral(series._node) if integrate else series._node
-    return certify_value(node, series._names, list(map(read_path, paths)), 10)
-
-
-def claiming(data, **keys):
-    return json.dumps({**data, "claim": {**data["claim"], **keys}})
-
-
-def integral(formula, upper, lower, share=None):
-    return claiming(continued(formula, upper, lower, integrate=True), kind="integral", share=share)
-
-
-def test_an_integral_states_itself():
-    theorem = check(integral("1/sqrt(1 - z^2)", "0, 1", "0, -1"))
-    assert theorem.statement.startswith("integral(1/sqrt(1 - z^2), z, -1, 1) lies in 3.1415926536 +/- 1e-10\n")
-    assert (theorem.data["path"], theorem.data["minus"], theorem.data["continued"]) == (["0", "1"], ["0", "-1"], [])
-
-
-@pytest.mark.parametrize(
-    ("formula", "upper", "lower", "share", "reason"),
-    [
-        ("1/z^2", "0, 1", "0, -1", None, "pole at 0"),
-        ("1/z^2", "0, Pi", "0, -1", None, "pole at 0"),
-        ("1/z^2", "0, 1 + I", "0, -1 - I", None, "pole at 0"),
-        ("1/(1 - z)", "0, 2 + I", "0, 2 - I", None, "not on one line"),
-        ("1/(1 - z)", "0, Pi + I", "0, Pi - I", None, "not shown to be on one line"),
-        ("1/(1 - z)", "0, I, 2", "0", None, "not straight"),
-        ("1/(1 - z)", "0, 1/2, 2 + I", "0, 1/2, 2 - I", "1/2", "does not join"),
-        ("1/(1 - z)", "0, 1/2, Pi + I", "0, 1/2, Pi - I", "1/2", "does not join"),
-        ("1/(1 - z)", "0, I, 2*I, 2 + I", "0, I, -2 + I", "1/2", "does not join"),
-        ("exp(z)", "0, 3, 2", "0, 3, 1", "2", "strictly between"),
-        ("sqrt(z^2)", "0, 1", "0, -1", None, "this side of 0"),
-        ("sqrt((1 - z)^2)", "0, 2", "0", None, "cut near 1"),
-        ("sqrt((1 - z)^2)", "0", "0, 2", None, "cut near 1"),
-        ("integral(1/(1 + z^2), z)", "0, 1 + I, 1", "0, 1 + I, 1 + 2*I", "1/2", "another way"),
-    ],
+from continued_formulas import claiming, continued, times_zero
+from handwritten import Draft, stopped, verified
+from handwritten_routes import (
+    edited,
+    route,
 )
-def test_a_forged_integral_is_rejected(formula, upper, lower, share, reason):
-    with pytest.raises(Rejection, match=reason):
-        check(integral(formula, upper, lower, share))
 
-
-def test_the_node_of_an_integral_is_an_antiderivative():
-    with pytest.raises(Rejection, match="not an integral"):
-        check(claiming(continued("exp(z)", "0, 1", "0"), kind="integral", share=None))
-
-
-def test_an_integral_needs_its_ball_and_its_start():
-    data = json.loads(integral("exp(z)", "0, 1", "0"))
-    with pytest.raises(Rejection, match="does not contain"):
-        check(claiming(data, ball={"re": "1.7", "im": "0", "rad": "0.01"}))
-    with pytest.raises(Rejection, match="does not start at 0"):
-        check(claiming(data, minus={"path": [apply("Pi")], "steps": []}))
+from certdf.verifier import Rejection, check
+from certdf.verifier.numerical import cover
 
 
 @pytest.mark.parametrize(
@@ -88,6 +32,8 @@ def test_an_integral_needs_its_ball_and_its_start():
         ("sqrt((1 - z)^2)", "0, 1 + 1/10^20", "cut near 1"),
         ("sqrt((2*sqrt(1 + z) - 2)^2)", "0, -1/2", "this side of 0"),
         ("(z^3)^(1/3)", "0, I", "this side of 0"),
+        ("(z^7)^(1/7)", "0, 1 + I", "this side of 0"),
+        ("sqrt((1 - z)^2)", "0, 1, 2", "cut near 1"),
         ("sqrt(z^2)", "0, 1, I, -1", "cut near"),
         ("subs(sqrt(z^2), z, z - z^2)", "0, 2", "substituted radicand"),
         ("subs(log(1 - z), z, -z)", "0, -2 + I, -2 - I", "cut near -2"),
@@ -108,7 +54,7 @@ def test_a_path_that_is_not_principal_is_rejected(formula, path, reason):
 
 def test_a_cover_that_is_not_finished_proves_nothing(monkeypatch):
     forged = claiming(continued("sqrt((1 - z)^2)", "0, 3"), principal=True)
-    monkeypatch.setattr(branches, "MOST_PIECES", 3)
+    monkeypatch.setattr(cover, "MOST_PIECES", 3)
     with pytest.raises(Rejection, match="too many pieces"):
         check(forged)
 
@@ -133,9 +79,68 @@ def test_a_sum_is_continued_unless_it_must_converge(summand, path, kinds):
     assert check(claiming(data, principal=True)).data["continued"] == kinds
 
 
-@pytest.mark.parametrize("route", [None, {"path": [point(0)], "steps": []}])
-def test_the_value_at_0_needs_a_series_without_a_pole(route):
-    with pytest.raises(Rejection, match="pole at 0"):
-        check(claiming(continued("1 + 1/z", "0, 1"), route=route, ball={"re": "1", "im": "0", "rad": "0"}))
-    with pytest.raises(Rejection, match="does not contain"):
-        check(claiming(continued("besselj(0, z)", "0, 1"), route=route))
+@pytest.mark.parametrize("under_another_integral", [False, True])
+def test_a_guard_that_was_seen_before_still_counts_under_an_integral(under_another_integral):
+    d = Draft()
+    root = d.raised(d.in_z("z + 1"), "1/2")
+    if under_another_integral:
+        integral = d.annihilator(d.integral(root), ["0", "-1", "2*z + 2"])
+        node, path = d.add(integral, d.compose(integral, d.in_z("z"))), [0, 0.5]
+    else:
+        node, path = d.add(root, d.integral(root)), [0, 0.25j, 0.5]
+    stopped(times_zero(d, node, path), "another way")
+
+
+without_a_segment = pytest.mark.parametrize("way", [None, route([0])], ids=["no route", "one vertex"])
+
+
+@without_a_segment
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        ("sqrt(z^2)/z", "every side of 0"),
+        ("z*sqrt(1/z^2)", "every side of 0"),
+        ("integral(1/z^2, z) + 1/z + 1", "diverges at 0"),
+    ],
+)
+def test_a_formula_that_is_not_its_constant_term_at_0(way, formula, reason):
+    data = continued(formula, "0, 1")
+    facts = check(claiming(data, route=way)).data
+    assert (facts["principal"], facts["continued"]) == (False, None)
+    with pytest.raises(Rejection, match=reason):
+        check(claiming(data, route=way, principal=True))
+
+
+@without_a_segment
+@pytest.mark.parametrize(
+    ("formula", "kinds", "has_guard"),
+    [
+        ("besselj(0, z)", [], False),
+        ("sqrt(1 + z)", [], True),
+        ("1 + log(1 + z)", [], True),
+        ("y' = y; y(0) = 1", ["equation"], False),
+        ("sum(z^n, n, 0, oo)", [], False),
+        ("sum(z^n, n, 1, oo)/z", ["sum"], False),
+    ],
+)
+def test_a_formula_that_is_principal_at_0(way, formula, kinds, has_guard):
+    one = {"re": "1", "im": "0", "rad": "0"}
+    theorem = check(claiming(continued(formula, "0, 1/2"), route=way, ball=one, principal=True))
+    assert (theorem.data["principal"], theorem.data["continued"]) == (True, kinds)
+    assert ("keep their principal values near 0" in theorem.statement) == has_guard
+
+
+@pytest.mark.parametrize(
+    ("node", "reason"),
+    [
+        (lambda d: d.function("hypergeom", upper=["1", "1"]), "a hypergeometric series diverges"),
+        (lambda d: d.raised(d.in_z("z + 1"), "x"), "an exponent is not rational"),
+        (lambda d: d.raised(d.in_z("z*x + 1"), "1/2"), "an argument has a parameter"),
+    ],
+    ids=["divergent", "symbolic exponent", "parameter"],
+)
+def test_a_formula_without_a_numerical_value_is_not_principal(node, reason):
+    d = Draft("x")
+    certificate = times_zero(d, node(d), [0, 0.5])
+    stopped(certificate, reason)
+    assert verified(edited(certificate, "principal", False)).data["principal"] is False
