@@ -2,6 +2,7 @@
 
 from functools import reduce
 from itertools import combinations
+from typing import NamedTuple
 
 from flint import arb
 
@@ -14,74 +15,124 @@ from .number_names import NumberNames
 SLACK = 1e-6
 
 
+class Confirmation(NamedTuple):
+    verdict: str
+    statement: str
+    digits: int
+
+
+class Refutation(NamedTuple):
+    verdict: str
+    first_line: str
+
+
+class LevelPart(NamedTuple):
+    """One part of the levels of two terms: the moduli of these numbers, or else their real parts."""
+
+    one: Parameter
+    other: Parameter
+    by_modulus: bool
+
+    def differs(self) -> bool:
+        """For every choice within the tolerances."""
+        a, b = self.one.ball, self.other.ball
+        gap = abs(a) - abs(b) if self.by_modulus else a.real - b.real
+        return abs(gap) > self.one.tolerance + self.other.tolerance
+
+    def is_tied(self, comparer: Comparer) -> bool:
+        """For every choice within the tolerances."""
+        if self.one.text == self.other.text:
+            return True
+        a, b = self.one.exact, self.other.exact
+        return a is not None and b is not None and comparer.are_tied(a, b, self.by_modulus)
+
+
 def total(monomials: list[Monomial], printer: Printer) -> Text:
     return add([multiply(m.coefficient.text, m.text(printer)) for m in monomials])
 
 
-def largest_constant(formula: list[Monomial], term: Monomial) -> arb:
-    def is_smaller(other: Monomial) -> bool:
-        gap = (other.exponent.ball - term.exponent.ball).real
-        return gap < 0 or (gap.contains(0) and other.log < term.log)
+def equivalence(subject: Text, monomials: list[Monomial], last: Monomial, printer: Printer) -> str:
+    return f"{subject} = {total(monomials, printer)} + o(abs({last.text(printer)})) as {printer.graph.index} -> oo"
 
-    return reduce(arb.max, [abs(other.coefficient.ball) for other in formula if not is_smaller(other)])
+
+def own_expansion(subject: Text, monomials: list[Monomial], last: Monomial, printer: Printer) -> str:
+    """The monomials of the sequence down to `last`, with the verifier's own balls."""
+    note = "where each x +/- t stands for some number within t of x, and the error has the numbers of one of the terms"
+    return f"\nand in fact {equivalence(subject, monomials, last, printer)}\n{note}"
+
+
+def is_smaller(one: Monomial, other: Monomial) -> bool:
+    """As far as balls tell, and without the tolerances."""
+    gap = (one.exponent.ball - other.exponent.ball).real
+    return gap < 0 or (gap.contains(0) and one.log < other.log)
+
+
+def largest_constant(formula: list[Monomial], term: Monomial) -> arb:
+    """Among the terms that are not smaller than this one."""
+    return reduce(arb.max, [abs(other.coefficient.ball) for other in formula if not is_smaller(other, term)])
+
+
+def accuracy(number: Parameter, usual: arb) -> arb:
+    """|value|/tolerance. For a value that may be 0, `usual` takes its place."""
+    size = abs(number.ball) if number.differs(ZERO) else usual
+    return size / number.tolerance
 
 
 def agreement(formula: list[Monomial]) -> int:
-    """The digits that all tolerances leave. A number near 0 is measured against 1, or if it is a constant,
-    against the largest constant of a term that is not smaller.
-    """
+    """The digits that all tolerances leave (spec/asymptotic.md, `comparison`)."""
     numbers = [(term.coefficient, largest_constant(formula, term)) for term in formula]
     numbers += [(p, arb(1)) for term in formula for p in (term.rate, term.exponent, *term.stretch.values())]
-    ratios = [(abs(p.ball) if p.differs(ZERO) else usual) / p.tolerance for p, usual in numbers if p.tolerance > 0]
-    digits = (reduce(arb.min, ratios).log() / arb(10).log() + SLACK).lower().floor()
+    least = reduce(arb.min, [accuracy(number, usual) for number, usual in numbers if number.tolerance > 0])
+    digits = (least.log() / arb(10).log() + SLACK).lower().floor()
     return int(digits.unique_fmpz()) if digits > 0 else 0
 
 
-def confirmation(statement: str, formula: list[Monomial], names: NumberNames, is_tied: bool) -> tuple[str, str, int]:
-    """The verdict, the statement and the digits. An expansion that is no equivalent is only `proved`."""
+def confirmation(statement: str, formula: list[Monomial], names: NumberNames, is_tied: bool) -> Confirmation:
+    """An expansion that is no equivalent, or that has no digit, is only `proved`."""
     digits = agreement(formula)
     if not is_tied:
-        warning = "\nand the rates are not shown to have one modulus, so this need not be an equivalent"
+        warning = "the rates are not shown to have one modulus, so this need not be an equivalent"
+    elif not digits:
+        warning = "the tolerances leave no digit, so this confirms no formula"
     else:
-        warning = "" if digits else "\nand the tolerances leave no digit, so this confirms no formula"
-    return "proved" if warning else "confirmed", statement + names.lines() + warning, 0 if warning else digits
+        return Confirmation("confirmed", statement + names.lines(), digits)
+    return Confirmation("proved", f"{statement}{names.lines()}\nand {warning}", 0)
 
 
-def level_pairs(one: Monomial, other: Monomial) -> list[tuple[Parameter, Parameter, bool]]:
-    """The numbers that make up two levels, and whether their moduli count or their real parts."""
-    _, rates, *stretches = one.pairs(other)
-    return [(*rates, True), *((a, b, False) for a, b in stretches)]
+def level_parts(one: Monomial, other: Monomial) -> list[LevelPart]:
+    """Those after κ."""
+    stretches = [LevelPart(a, b, by_modulus=False) for a, b in one.stretch_pairs(other)]
+    return [LevelPart(one.rate, other.rate, by_modulus=True), *stretches]
 
 
 def differ_in_level(one: Monomial, other: Monomial) -> bool:
-    """For every choice within the tolerances."""
-    return one.power != other.power or any(
-        abs(abs(a.ball) - abs(b.ball) if by_modulus else a.ball.real - b.ball.real) > a.tolerance + b.tolerance
-        for a, b, by_modulus in level_pairs(one, other)
-    )
+    return one.power != other.power or any(part.differs() for part in level_parts(one, other))
 
 
 def share_level(one: Monomial, other: Monomial, comparer: Comparer) -> bool:
-    """For every choice within the tolerances."""
-    return one.power == other.power and all(
-        a.text == b.text or bool(a.exact and b.exact and comparer.are_tied(a.exact, b.exact, by_modulus))
-        for a, b, by_modulus in level_pairs(one, other)
-    )
+    return one.power == other.power and all(part.is_tied(comparer) for part in level_parts(one, other))
 
 
-def refutation(subject: Text, formula: list[Monomial], names: NumberNames, comparer: Comparer) -> tuple[str, str]:
-    """The verdict and the first line. The sign ~ is kept for a single term, where it has its usual meaning."""
+def smallest_size(formula: list[Monomial], printer: Printer, comparer: Comparer) -> str:
+    """Of terms of one level. If none is certainly the smallest, all are named."""
+    smallest = [term for term in formula if all(other is term or other.at_least(term, comparer) for other in formula)]
+    if smallest:
+        return str(call("abs", smallest[0].text(printer)))
+    return "the least of " + ", ".join(str(call("abs", term.text(printer))) for term in formula)
+
+
+def refutation(subject: Text, formula: list[Monomial], names: NumberNames, comparer: Comparer) -> Refutation:
+    """The sign ~ is kept for a single term, where it has its usual meaning."""
     printer = names.printer
     n, right = printer.graph.index, total(formula, printer)
     choice = " for every choice of the numbers below" if names.given else ""
     alike = f"differ in modulus only by powers of {n} and log({n})"
     if len(formula) == 1:
-        return "refuted", f"{subject} ~ {right} is false{choice}"
+        return Refutation("refuted", f"{subject} ~ {right} is false{choice}")
     if any(differ_in_level(one, other) for one, other in combinations(formula, 2)):
-        return "proved", f"the terms of {right} do not {alike}, so it is not compared with {subject}"
-    smallest = [term for term in formula if all(other is term or other.at_least(term, comparer) for other in formula)]
-    sizes = [call("abs", term.text(printer)) for term in smallest[:1] or formula]
-    error = f"o({sizes[0]})" if smallest else f"o(the least of {', '.join(map(str, sizes))})"
-    if not all(share_level(formula[0], term, comparer) for term in formula[1:]):
+        return Refutation("proved", f"the terms of {right} do not {alike}, so it is not compared with {subject}")
+    size = smallest_size(formula, printer, comparer)
+    first, *others = formula
+    if not all(share_level(first, term, comparer) for term in others):
         choice += f", provided that the terms {alike}"
-    return "refuted", f"{subject} = {right} + {error} as {n} -> oo is false{choice}"
+    return Refutation("refuted", f"{subject} = {right} + o({size}) as {n} -> oo is false{choice}")

@@ -1,81 +1,103 @@
-"""The claim `inequality` (spec/asymptotic.md, Claims)."""
+"""The claim `inequality` (spec/asymptotic.md, Claims). A refutation has no analysis, and so loads none of its rules."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flint import ctx, fmpq
+from flint import fmpq
 
 from ..exact.far_terms import far_terms
+from ..exact.sequence import Sequence
 from ..kernel.budget import TERMS
 from ..kernel.graph import Graph
-from ..kernel.ring import Scalar
+from ..kernel.ring import ONE, Scalar
 from ..kernel.statement import Printer, Theorem
 from ..kernel.stops import Rejection, require
 from ..kernel.syntax import Fields, integer, typed
 
 if TYPE_CHECKING:
     from .analysis import Analysis
-    from .solutions import Solution
 
 
-def holds(difference: Scalar, strict: bool) -> bool:
-    if not isinstance(difference, fmpq):
-        raise Rejection("a term is not rational")
-    return difference > 0 if strict else difference >= 0
+class Inequality(NamedTuple):
+    """left > right, or left ≥ right."""
+
+    left: Sequence
+    right: Sequence
+    strict: bool
+
+    def holds_for(self, difference: Scalar) -> bool:
+        if not isinstance(difference, fmpq):
+            raise Rejection("a term is not rational")
+        return difference > 0 if self.strict else difference >= 0
+
+    def require_at(self, indices: range, differences: Iterable[Scalar]) -> None:
+        for n, difference in zip(indices, differences, strict=True):
+            require(self.holds_for(difference), f"the inequality fails at index {n}")
+
+    def is_difference(self, node: Sequence) -> bool:
+        """Whether the node is an `add` of `left` and a `negate` of `right`."""
+        if node.keys["op"] != "add" or len(node.keys["terms"]) != 2:
+            return False
+        first, second = node.keys["terms"]
+        return first is self.left and second.keys["op"] == "negate" and second.keys["operand"] is self.right
 
 
-def outweighs(phi: Solution, analysis: Analysis) -> bool:
-    """Whether the first term of this solution is positive, and larger than all the rest of a(n) for n ≥ N."""
-    logs = [log for log, k in phi.support if k == 0]
-    if not (logs and phi.real and phi.rate.ball.real > 0):
-        return False
-    others = {other: [p for p in other.support if (other, p) != (phi, (logs[-1], 0))] for other in analysis.constants}
-    rest, first = analysis.remainder(others, phi.exponent, logs[-1]), analysis.constants[phi] * phi.series[logs[-1]][0]
-    return rest is not None and first.is_finite() and rest < first.real
+def load_analysis(value: Any, graph: Graph) -> Analysis:
+    from .analysis import read_analysis
+
+    return read_analysis(value, graph)
 
 
-def read_analysis(value: Any, graph: Graph) -> Analysis:
-    """A refutation has none, and so does not load it."""
-    from .analysis import Analysis
+def require_from(inequality: Inequality, before_start: range, analysis: Analysis) -> None:
+    """It holds from N on because left − right is positive there, and at these indices below N by its exact terms."""
+    from .positivity import require_positive
 
-    return Analysis(value, graph)
+    require(inequality.is_difference(analysis.node), "the analysis is not of left minus right")
+    require_positive(analysis)
+    inequality.require_at(before_start, far_terms(analysis.node, before_start))
+
+
+def first_failure(inequality: Inequality, before: range, graph: Graph) -> tuple[Scalar, Scalar]:
+    """It holds at these indices and fails at the next one. This returns the two sides there."""
+
+    def minus(a: Scalar, b: Scalar) -> Scalar:
+        return graph.ring.dot([(a, ONE), (b, -ONE)])
+
+    index = before.stop
+    require(index >= before.start, f"the index {index} is before the start of the comparison")
+    inequality.require_at(before, map(minus, far_terms(inequality.left, before), far_terms(inequality.right, before)))
+    a, b = inequality.left.term(index), inequality.right.term(index)
+    require(not inequality.holds_for(minus(a, b)), f"the inequality holds at index {index}")
+    return a, b
 
 
 def check_inequality(graph: Graph, fields: Fields) -> Theorem:
+    """left > right, or ≥, holds for all n ≥ from, or first fails at `index` (spec/asymptotic.md, `inequality`)."""
     left, right = fields.get("left", graph.sequence), fields.get("right", graph.sequence)
     start, index = fields.get("from", integer), fields.optional("index", integer)
-    strict = fields.get("strict", typed, bool)
+    inequality = Inequality(left, right, fields.get("strict", typed, bool))
     require(set(graph.parameters) <= {"Pi"}, "an inequality has a parameter other than Pi")
-    analysis = fields.optional("analysis", lambda value: read_analysis(value, graph))
-    require((analysis is None) != (index is None), "exactly one of analysis and index must be null")
-    indices = range(start, analysis.start if analysis else index or 0)
-    graph.budget.check(TERMS, indices.stop - start)
+    analysis = fields.optional("analysis", lambda value: load_analysis(value, graph))
+    if analysis is not None and index is None:
+        compared = range(start, analysis.start)
+    elif analysis is None and index is not None:
+        compared = range(start, index)
+    else:
+        raise Rejection("exactly one of analysis and index must be null")
+    graph.budget.check(TERMS, compared.stop - start)
     printer, n = Printer(graph), graph.index
     sides = [str(printer.expression(side)) for side in (left, right)]
-    claim = (" > " if strict else " >= ").join(sides)
+    claim = (" > " if inequality.strict else " >= ").join(sides)
     data = {**fields.as_written("from", "index", "strict"), "sides": sides}
 
     if analysis:
-        terms = analysis.node.keys["terms"] if analysis.node.keys["op"] == "add" else []
-        subtracted = [(node.keys["op"], node.keys.get("operand")) for node in terms[1:]]
-        require(terms[:1] == [left] and subtracted == [("negate", right)], "the analysis is not of left minus right")
-        with ctx.workprec(analysis.precision):
-            require(any(outweighs(phi, analysis) for phi in analysis.constants), "no positive term outweighs the rest")
-        differences = far_terms(analysis.node, indices)
-    else:
-        require(indices.stop >= start, f"the index {index} is before the start of the comparison")
-        pairs = zip(far_terms(left, indices), far_terms(right, indices), strict=True)
-        differences = (graph.ring.dot([(a, fmpq(1)), (b, fmpq(-1))]) for a, b in pairs)
-    for m, difference in zip(indices, differences, strict=True):
-        require(holds(difference, strict), f"the inequality fails at index {m}")
-    if analysis:
+        require_from(inequality, compared, analysis)
         method = f"{analysis.method()}; earlier terms compared exactly"
         return printer.theorem("proved", f"{claim} for all {n} >= {start}", method, {**data, "values": None})
 
-    a, b = left.term(indices.stop), right.term(indices.stop)
-    require(not holds(graph.ring.dot([(a, fmpq(1)), (b, fmpq(-1))]), strict), f"the inequality holds at index {index}")
+    values = [str(printer.quotient(value)) for value in first_failure(inequality, compared, graph)]
     claim += f" is false at {n} = {index}: from {n} = {start} on it first fails there"
-    values = [str(printer.quotient(value)) for value in (a, b)]
-    claim += f", with the values {values[0]} and {values[1]}"
+    claim += f", with the values {' and '.join(values)}"
     return printer.theorem("refuted", claim, f"terms compared at {n} = {start}..{index}", {**data, "values": values})

@@ -11,9 +11,10 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_
 from ..kernel.budget import Budget
 from ..kernel.stops import BeyondLimit, Rejection, require
 from ..kernel.syntax import typed
-from ..numerical.balls import pay
 from ..numerical.constants import rational
 from ..numerical.roots import ALGEBRAIC, Roots, univariate
+from . import costs
+from .costs import height as height
 
 Enclosure = Callable[[], acb]
 # An exact comparison doubles the precision at most this many times.
@@ -27,12 +28,15 @@ def nonzero(ball: acb) -> bool:
     return ball.is_finite() and abs(ball) > 0
 
 
+def certain_sign(ball: arb) -> int:
+    """1 or −1 if every number in the ball has that sign, and otherwise 0."""
+    if ball > 0:
+        return 1
+    return -1 if ball < 0 else 0
+
+
 def widened(ball: acb, radius: arb) -> acb:
     return ball + acb(radius * arb(0, 1), radius * arb(0, 1))
-
-
-def height(polynomial: fmpq_poly) -> int:
-    return polynomial.numer().height_bits() + polynomial.denom().bit_length()
 
 
 def squarefree(polynomial: fmpq_poly) -> fmpq_poly:
@@ -46,12 +50,15 @@ def element(value: Any, field: Roots) -> fmpq_poly:
 
 
 def characteristic(value: fmpq_poly, field: Roots) -> fmpq_poly:
-    """The monic polynomial whose roots are the values of an element at all roots of the field's polynomial."""
-    modulus, degree = fmpq_poly(field.polynomial), field.polynomial.degree()
-    bits = degree * (height(value) + degree * height(modulus))
-    pay(field.budget, 10 * degree**3, bits, bits)
-    rows = [value.left_shift(i) % modulus for i in range(degree)]
-    return fmpq_mat([[row[j] for j in range(degree)] for row in rows]).charpoly()
+    """The monic polynomial whose roots are the values of an element at all roots of the field's polynomial.
+
+    They are the eigenvalues of the multiplication by the element.
+    """
+    modulus = fmpq_poly(field.polynomial)
+    degree = modulus.degree()
+    costs.pay_for_characteristic(field.budget, value, modulus)
+    images = [value.left_shift(i) % modulus for i in range(degree)]
+    return fmpq_mat([[image[j] for j in range(degree)] for image in images]).charpoly()
 
 
 class Number:
@@ -67,6 +74,11 @@ class Number:
         return Number(self.minimal, lambda: self.enclose().conjugate())
 
 
+def with_conjugate(z: acb, by_modulus: bool) -> acb:
+    """|z|², the product of z and its conjugate, or else their sum 2 Re z."""
+    return acb(z.real * z.real + z.imag * z.imag if by_modulus else 2 * z.real)
+
+
 class Comparer:
     """Decides equality and order of algebraic numbers, or else rejects."""
 
@@ -75,14 +87,18 @@ class Comparer:
         self.resultants: dict[tuple[str, bool], fmpq_poly] = {}
 
     def difference(self, polynomial: fmpq_poly, first: Enclosure, second: Enclosure) -> acb:
-        """For two roots of a squarefree polynomial: exactly 0 if they are equal, or else a ball that excludes 0."""
+        """For two roots of a squarefree polynomial: exactly 0 if they are equal, or else a ball that excludes 0.
+
+        They are equal if the derivative has no zero on a ball around both.
+        """
         for doubling in range(DOUBLINGS + 1):
             with ctx.workprec(ctx.prec << doubling):
-                pay(self.budget, 200 + 10 * len(polynomial), ctx.prec, ctx.prec)
+                costs.pay_for_separation(self.budget, polynomial)
                 gap = first() - second()
                 if nonzero(gap):
                     return gap
-                if nonzero(acb_poly(polynomial.derivative())(widened(first(), abs(gap)))):
+                around_both = widened(first(), abs(gap))
+                if nonzero(acb_poly(polynomial.derivative())(around_both)):
                     return acb(0)
         raise Rejection("the precision does not tell whether two numbers are equal")
 
@@ -91,19 +107,19 @@ class Comparer:
 
     def order(self, a: Number, b: Number, by_modulus: bool = False) -> int:
         """The sign of Re a − Re b, or of |a| − |b|."""
-
-        def measure(z: acb) -> acb:
-            return acb(z.real * z.real + z.imag * z.imag if by_modulus else 2 * z.real)
-
-        gap = measure(a.ball) - measure(b.ball)
-        if not nonzero(gap):
-            if self.equal(a, b) or self.equal(a, b.conjugate()):
-                return 0
-            one, other = self.resultant(a.minimal, by_modulus), self.resultant(b.minimal, by_modulus)
-            pay(self.budget, 10 * len(one) * len(other), height(one), height(other))
-            both = one * (other // one.gcd(other))
-            gap = self.difference(both, lambda: measure(a.enclose()), lambda: measure(b.enclose()))
-        return (gap.real > 0) - (gap.real < 0)
+        gap = with_conjugate(a.ball, by_modulus) - with_conjugate(b.ball, by_modulus)
+        if nonzero(gap):
+            return certain_sign(gap.real)
+        if self.equal(a, b) or self.equal(a, b.conjugate()):
+            return 0
+        one = self.resultant(a.minimal, products=by_modulus)
+        other = self.resultant(b.minimal, products=by_modulus)
+        costs.pay_for_common_multiple(self.budget, one, other)
+        both = one * (other // one.gcd(other))
+        gap = self.difference(
+            both, lambda: with_conjugate(a.enclose(), by_modulus), lambda: with_conjugate(b.enclose(), by_modulus)
+        )
+        return certain_sign(gap.real)
 
     def are_tied(self, a: Number, b: Number, by_modulus: bool) -> bool:
         """Whether `order` is proved to be 0. Where that is costly or cannot be told, the answer is no."""
@@ -115,12 +131,22 @@ class Comparer:
 
     def resultant(self, minimal: fmpq_poly, products: bool) -> fmpq_poly:
         """The squarefree polynomial whose roots are the products, or the sums, of two roots of `minimal`."""
-        if (key := (str(minimal), products)) not in self.resultants:
-            degree, coefficients = minimal.degree(), list(enumerate(minimal.coeffs()))
-            self.budget.check(ALGEBRAIC, degree**2)
-            pay(self.budget, degree**5, 2 * degree * (height(minimal) + degree), degree * (height(minimal) + degree))
-            y, x = fmpq_mpoly_ctx.get(("y", "x"), "lex").gens()
-            partner = sum(c * (x**i * y ** (degree - i) if products else (x - y) ** i) for i, c in coefficients)
-            own = y.context().from_dict({(i, 0): c for i, c in coefficients})
-            self.resultants[key] = squarefree(univariate(own.resultant(partner, 0)))
+        key = str(minimal), products
+        if key not in self.resultants:
+            self.budget.check(ALGEBRAIC, minimal.degree() ** 2)
+            costs.pay_for_resultant(self.budget, minimal)
+            self.resultants[key] = squarefree(pair_resultant(minimal, products))
         return self.resultants[key]
+
+
+def pair_resultant(m: fmpq_poly, products: bool) -> fmpq_poly:
+    """The resultant in y of m(y) with y^d·m(x/y), or else with m(x − y)."""
+    context = fmpq_mpoly_ctx.get(("y", "x"), "lex")
+    y, x = context.gens()
+    coefficients = list(enumerate(m.coeffs()))
+    own = context.from_dict({(i, 0): c for i, c in coefficients})
+    if products:
+        partner = sum(c * x**i * y ** (m.degree() - i) for i, c in coefficients)
+    else:
+        partner = sum(c * (x - y) ** i for i, c in coefficients)
+    return univariate(own.resultant(partner, "y"))

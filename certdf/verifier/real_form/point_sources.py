@@ -4,6 +4,7 @@ from typing import Any
 
 from flint import acb, fmpq
 
+from ..asymptotic.number_fields import certain_sign
 from ..closed_forms.circles import Circles
 from ..closed_forms.singular_points import Point, Singularities
 from ..kernel.ring import ONE, ZERO
@@ -21,24 +22,35 @@ class PointSources(Expansion):
         self.analysis, self.circles = analysis, circles
         self.known: dict[tuple[Point | None, fmpq, fmpq], Source] = {}
         self.points: dict[Source, Point | None] = {}
-        self.sources = []
+        self.sources, self.conjugates = [], {}
         for point in analysis.points:
             mirror: Any = circles.conjugate(point)
-            for (exponent, log), constant in point.monomials.items():
+            for exponent, log in point.monomials:
                 source = self.source(point, exponent, log)
-                source.constant, source.series = constant, {Place(ZERO, log): rational_quantity(ONE)}
-                if mirror and mirror is not point and (exponent, log) in mirror.monomials:
-                    source.conjugate = self.source(mirror, exponent, log)
                 self.sources.append(source)
-        errors = [(point, *point.error) for point in analysis.points if point.error]
-        errors += [] if analysis.is_branched else [(None, ZERO, ZERO)]
-        self.remainders = [Size(self.source(point, alpha, log), Place(ZERO, log)) for point, alpha, log in errors]
+                if mirror and mirror is not point and (exponent, log) in mirror.monomials:
+                    self.conjugates[source] = self.source(mirror, exponent, log)
+        self.remainders = [self.size(point, *point.error) for point in analysis.points if point.error]
+        if not analysis.is_branched:
+            self.remainders.append(self.size(None, ZERO, ZERO))
+
+    def size(self, point: Point | None, exponent: fmpq, log: fmpq) -> Size:
+        return Size(self.source(point, exponent, log), Place(ZERO, log))
 
     def source(self, point: Point | None, exponent: fmpq, log: fmpq) -> Source:
+        """The same point and size always give the same source."""
         if (point, exponent, log) not in self.known:
-            source = Source(acb(0), int(self.analysis.egf), ZERO, self.rate(point), {}, rational_quantity(exponent))
+            source = self.new_source(point, exponent, log)
             self.known[point, exponent, log], self.points[source] = source, point
         return self.known[point, exponent, log]
+
+    def new_source(self, point: Any, exponent: fmpq, log: fmpq) -> Source:
+        """A size that is no monomial of the point has an empty series, and so serves only in an error."""
+        constants = point.monomials if point else {}
+        constant = constants.get((exponent, log), acb())
+        series = {Place(ZERO, log): rational_quantity(ONE)} if (exponent, log) in constants else {}
+        factorial = int(self.analysis.egf)
+        return Source(constant, factorial, ZERO, self.rate(point), {}, rational_quantity(exponent), series)
 
     def rate(self, point: Point | None) -> Quantity:
         if point is None:
@@ -56,9 +68,9 @@ class PointSources(Expansion):
         return self.source(None if position is None else points[position], exponent, log)
 
     def compare_levels(self, one: Source, other: Source) -> int | None:
-        gap = abs(one.rate.ball) - abs(other.rate.ball)
-        if gap > 0 or gap < 0:
-            return 1 if gap > 0 else -1
+        """Where balls do not part two moduli, only a proved tie counts. The edge of the disk ties with no point."""
+        if sign := certain_sign(abs(one.rate.ball) - abs(other.rate.ball)):
+            return sign
         first, second = self.points[one], self.points[other]
         if first is None or second is None:
             return 0 if first is second else None

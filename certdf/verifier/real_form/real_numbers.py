@@ -3,17 +3,18 @@
 from collections.abc import Callable, Hashable
 from typing import Any, Literal, NamedTuple
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz
 
-from ..asymptotic.number_fields import Comparer, Number, characteristic, element, height, squarefree
+from ..asymptotic.number_fields import Comparer, Number, characteristic, element, squarefree
 from ..asymptotic.number_names import NumberNames
 from ..kernel.budget import Limit
 from ..kernel.statement import Text, monomial, multiply
 from ..kernel.stops import Rejection, require
 from ..kernel.syntax import Fields
-from ..numerical.balls import decimal, enclose, pay
+from ..numerical.balls import decimal, enclose
 from ..numerical.constants import Constant, Constants, rational
 from ..numerical.roots import Roots
+from . import costs
 
 PERIOD = Limit("the denominator of an angle", 5_000)
 
@@ -57,7 +58,10 @@ def negated(number: Number) -> Number:
 
 
 def over_i(number: Number) -> Number:
-    """number/i. Its polynomial is squarefree, which is all that `Comparer.order` needs."""
+    """number/i. Its polynomial is squarefree, which is all that `Comparer.order` needs.
+
+    For the minimal polynomial p, p(ix) = even + i·odd, and so p(ix)·p(−ix) = even² + odd².
+    """
     signed = [c * (-1) ** (j // 2) for j, c in enumerate(number.minimal.coeffs())]
     even = fmpq_poly([c * (j % 2 == 0) for j, c in enumerate(signed)])
     odd = fmpq_poly([c * (j % 2 == 1) for j, c in enumerate(signed)])
@@ -70,7 +74,8 @@ class Rounded:
     def __init__(self, value: Any, constants: Constants) -> None:
         self.digits = decimal(value, constants.budget)
         mantissa, _, exponent = self.digits.partition("e")
-        self.unit = f"1e{fmpz(exponent or 0) - len(mantissa.partition('.')[2])}"
+        _, _, fraction = mantissa.partition(".")
+        self.unit = f"1e{fmpz(exponent or 0) - len(fraction)}"
         self.middle, self.text = enclose(self.digits), Text(f"({self.digits} +/- {self.unit})")
 
     def require_near(self, value: arb, what: str) -> None:
@@ -101,7 +106,7 @@ class RealReader:
 
         A decimal with an `identity` gets a name, which it shares only with another decimal for the same number.
         """
-        pay(self.budget, 1000, ctx.prec, ctx.prec)
+        costs.pay_for_part(self.budget)
         ball = {"real part": true.ball.real, "imaginary part": true.ball.imag, "modulus": abs(true.ball)}[aspect]
         if isinstance(value, str):
             fraction = rational(value, self.budget)
@@ -126,8 +131,11 @@ class RealReader:
         return Real(text)
 
     def angle(self, value: Any, rate: Quantity) -> Real:
-        """An argument of the rate. `rational` is its quotient by π."""
-        pay(self.budget, 2000, ctx.prec, ctx.prec)
+        """An argument of the rate. `rational` is its quotient by π.
+
+        The arguments with a real ρ^q are π/q apart, so one that is within 1/q of πp/q is πp/q.
+        """
+        costs.pay_for_angle(self.budget)
         fields = Fields(value)
         if rounded := fields.if_present("decimal", Rounded, self.constants):
             rounded.require_angle_of(rate.ball, "angle")
@@ -147,6 +155,7 @@ class RealReader:
         return angle
 
     def require_equal(self, stated: Number, true: Quantity, aspect: Aspect, ball: arb) -> None:
+        """The stated number is exactly this aspect of the true one, which lies in `ball`."""
         require(stated.ball.imag.is_zero(), f"the stated {aspect} is not real")
         if (ball - stated.ball.real).is_zero():
             return
@@ -166,8 +175,7 @@ class RealReader:
         if rate.ball.imag.is_zero():
             return True
         number = rate.number()
-        bits = exponent * height(number.minimal)
-        pay(self.budget, 10 * exponent * len(number.minimal), bits, height(number.minimal))
+        costs.pay_for_power(self.budget, number.minimal, exponent)
         power = fmpq_poly([1]).left_shift(exponent) % number.minimal
         return self.is_real(value_at(power, self.constants.table.of(number.minimal), number.enclose))
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from typing import Any
 
-from flint import ctx
+from flint import arb
 
-from ..asymptotic.number_fields import Comparer, nonzero
+from ..asymptotic.number_fields import Comparer, certain_sign, nonzero
 from ..asymptotic.number_names import NumberNames
 from ..kernel.budget import Limit
 from ..kernel.statement import Text, add, call, divide, negate
 from ..kernel.stops import require
 from ..kernel.syntax import Fields, typed
-from ..numerical.balls import pay
 from ..numerical.constants import Constants
+from . import costs
 from .real_numbers import RealReader
 from .waves import Expansion, Scale, Size, Wave, lowered
 
@@ -33,17 +33,16 @@ class RealForm:
 
     def compare(self, one: Size, other: Size) -> int | None:
         """The sign of the difference of two sizes, or None if that is not proved."""
-        pay(self.reader.budget, 500, ctx.prec, ctx.prec)
+        costs.pay_for_sizes(self.reader.budget)
         level = self.expansion.compare_levels(one.source, other.source)
         if level != 0:
             return level
         first, second = (lowered(size.source.exponent, size.place.drop) for size in (one, other))
-        gap = (first.ball - second.ball).real
-        if gap > 0 or gap < 0:
-            return 1 if gap > 0 else -1
+        if sign := certain_sign((first.ball - second.ball).real):
+            return sign
         if not (first.exact and second.exact):
             return None
-        by_logarithm = (one.place.log > other.place.log) - (one.place.log < other.place.log)
+        by_logarithm = certain_sign(arb(one.place.log - other.place.log))
         return self.reader.comparer.order(first.number(), second.number()) or by_logarithm
 
     def left_out(self) -> Iterator[Size]:

@@ -1,5 +1,6 @@
 """The dominant solutions of a recurrence as the sources of a real form (spec/real-form.md, Sources)."""
 
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -8,6 +9,7 @@ from flint import acb, ctx, fmpq
 from ..asymptotic.analysis import Analysis
 from ..asymptotic.number_fields import Number
 from ..asymptotic.solutions import Solution
+from ..kernel.ring import ZERO
 from ..kernel.syntax import Fields
 from ..numerical.roots import overlapping
 from .real_numbers import Quantity, value_at
@@ -19,30 +21,36 @@ def quantity(number: Number) -> Quantity:
 
 
 def source_of(phi: Solution, constant: acb) -> Source:
-    def root() -> acb:
-        return phi.family.field.balls(ctx.prec)[phi.place]
-
     stretch = {fmpq(t, phi.q): quantity(c) for t, c in enumerate(phi.stretch, 1)}
-    source = Source(constant, 0, phi.power, quantity(phi.rate), stretch, quantity(phi.exponent))
+    series = {}
     for log, k in phi.support:
-        exact = cache(partial(value_at, phi.family.series[log][k], phi.family.field, root))
-        source.series[Place(fmpq(k, phi.q), fmpq(log))] = Quantity(phi.series[log][k], exact)
-    return source
+        exact = cache(partial(value_at, phi.family.series[log][k], phi.family.field, phi.root))
+        series[Place(fmpq(k, phi.q), fmpq(log))] = Quantity(phi.series[log][k], exact)
+    return Source(constant, 0, phi.power, quantity(phi.rate), stretch, quantity(phi.exponent), series)
+
+
+def conjugate_pairs(sources: dict[Solution, Source]) -> dict[Source, Source]:
+    """The conjugate of a solution is the same family at the conjugate root."""
+    by_root = {(phi.family, phi.place): source for phi, source in sources.items()}
+    conjugates = {}
+    for phi, source in sources.items():
+        if not phi.real:
+            mirror = overlapping(phi.family.field.balls(ctx.prec), phi.root().conjugate())
+            if (phi.family, mirror) in by_root:
+                conjugates[source] = by_root[phi.family, mirror]
+    return conjugates
 
 
 class SolutionSources(Expansion):
+    """The top solutions outside Z. The one remainder is the error (3), of the top level and the exponent `floor`."""
+
     def __init__(self, analysis: Analysis) -> None:
-        self.analysis = analysis
-        self.by_solution = {phi: source_of(phi, constant) for phi, constant in analysis.constants.items()}
+        self.analysis, top = analysis, analysis.top
+        self.by_solution = {phi: source_of(phi, constant) for phi, constant in top.constants.items()}
         self.sources = list(self.by_solution.values())
-        by_root = {(phi.family, phi.place): source for phi, source in self.by_solution.items()}
-        for phi, source in self.by_solution.items():
-            if not phi.real:
-                roots = phi.family.field.balls(ctx.prec)
-                source.conjugate = by_root.get((phi.family, overlapping(roots, roots[phi.place].conjugate())))
-        error = source_of(analysis.leader, acb(0))
-        error.exponent = Quantity(acb(analysis.floor))
-        self.remainders = [Size(error, Place(fmpq(0), fmpq(0)))]
+        self.conjugates = conjugate_pairs(self.by_solution)
+        error = replace(source_of(top.leader, acb()), exponent=Quantity(acb(top.floor)))
+        self.remainders = [Size(error, Place(ZERO, ZERO))]
 
     def size(self, phi: Solution, k: int, log: int) -> Size:
         """That of H·x^k·log(n)^log."""

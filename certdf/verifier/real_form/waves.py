@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from flint import acb, fmpq
@@ -26,12 +26,9 @@ class Place(NamedTuple):
     log: fmpq
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Source:
-    """constant·n!^factorial·(n/e)^(power·n)·rate^n·exp(Σ stretch[γ]·n^γ)·n^exponent, times a series.
-
-    `conjugate` is another source that is the complex conjugate of this one, but for its constant.
-    """
+    """constant·n!^factorial·(n/e)^(power·n)·rate^n·exp(Σ stretch[γ]·n^γ)·n^exponent, times a series."""
 
     constant: acb
     factorial: int
@@ -39,8 +36,7 @@ class Source:
     rate: Quantity
     stretch: dict[fmpq, Quantity]
     exponent: Quantity
-    series: dict[Place, Quantity] = field(default_factory=dict)
-    conjugate: Source | None = None
+    series: dict[Place, Quantity]
 
 
 class Size(NamedTuple):
@@ -51,9 +47,13 @@ class Size(NamedTuple):
 
 
 class Expansion(ABC):
-    """A real sequence is the sum of the `sources`, plus O of each of the `remainders`."""
+    """A real sequence is the sum of the `sources`, plus O of each of the `remainders`.
+
+    `conjugates` gives for a source another one that is its complex conjugate, but for its constant.
+    """
 
     sources: list[Source]
+    conjugates: dict[Source, Source]
     remainders: list[Size]
 
     @abstractmethod
@@ -130,37 +130,56 @@ class Phase:
         self.is_sign = self.angle.rational in (0, 1) and all(c.rational == 0 for c, _ in slower)
 
 
+class WaveTerm(NamedTuple):
+    """One monomial of a wave: its place in the source, its place beside the scale, and the parts of its u."""
+
+    place: Place
+    relative: Place
+    real: Real
+    imaginary: Real
+
+
+def read_wave_term(entry: Fields, scale: Size, reader: RealReader) -> WaveTerm:
+    source, outside = scale
+    relative = read_place(entry, reader)
+    place = Place(outside.drop + relative.drop, outside.log + relative.log)
+    require(place in source.series, "the series has no such monomial")
+    real = entry.get("re", reader.part, source.series[place], "real part")
+    imaginary = entry.get("im", reader.part, source.series[place], "imaginary part")
+    entry.finish()
+    return WaveTerm(place, relative, real, imaginary)
+
+
+def summands(parts: list[tuple[Real, Place]], printer: Printer) -> list[Text]:
+    """Those that are not stated as the rational 0."""
+    return [
+        multiply(part.text, slow(printer, printer.quotient(-place.drop), place.log))
+        for part, place in parts
+        if part.rational != 0
+    ]
+
+
 class Wave:
-    """The real part of some monomials of a source and of its conjugate. `shown` lists them."""
+    """The real part of the monomials in `shown`, of a source and of its conjugate (spec/real-form.md, Lemma 1).
+
+    With the constants C and C′ of the two, it is the real part of K·M·exp(iψ)·(R + iJ), for K = C + conj(C′).
+    """
 
     def __init__(self, value: Any, expansion: Expansion, reader: RealReader) -> None:
         fields, self.printer = Fields(value), reader.printer
         self.scale = fields.get("scale", Scale, expansion, reader)
-        source, outside = self.scale.size
+        source = self.scale.size.source
+        conjugate = expansion.conjugates.get(source)
         self.phase = fields.get("phase", Phase, source, reader)
-        self.shown: list[Size] = []
-        self.real_terms: list[Text] = []
-        self.imaginary_terms: list[Text] = []
-        for entry in fields.each("series", Fields, least=1):
-            self.read_monomial(entry, source, outside, reader)
+        terms = [read_wave_term(entry, self.scale.size, reader) for entry in fields.each("series", Fields, least=1)]
+        self.shown = [Size(own, term.place) for term in terms for own in (source, conjugate) if own]
+        self.real_terms = summands([(term.real, term.relative) for term in terms], self.printer)
+        self.imaginary_terms = summands([(term.imaginary, term.relative) for term in terms], self.printer)
         self.cosine = fields.get("cosine", Rounded, reader.constants)
         self.sine = fields.optional("sine", lambda text: Rounded(text, reader.constants))
         self.shift = fields.optional("shift", lambda text: Rounded(text, reader.constants))
         fields.finish()
-        self.require_amplitude(source.constant + (source.conjugate.constant.conjugate() if source.conjugate else 0))
-
-    def read_monomial(self, entry: Fields, source: Source, outside: Place, reader: RealReader) -> None:
-        """`outside` is the part of each place that the scale holds already."""
-        drop, log = read_place(entry, reader)
-        place = Place(outside.drop + drop, outside.log + log)
-        require(place in source.series, "the series has no such monomial")
-        real = entry.get("re", reader.part, source.series[place], "real part")
-        imaginary = entry.get("im", reader.part, source.series[place], "imaginary part")
-        entry.finish()
-        self.shown += [Size(own, place) for own in (source, source.conjugate) if own]
-        for part, terms in ((real, self.real_terms), (imaginary, self.imaginary_terms)):
-            if part.rational != 0:
-                terms.append(multiply(part.text, slow(self.printer, self.printer.quotient(-drop), log)))
+        self.require_amplitude(source.constant + (conjugate.constant.conjugate() if conjugate else 0))
 
     def require_amplitude(self, amplitude: acb) -> None:
         """The amplitude is cosine − i·sine, or cosine·exp(i·shift). Nothing may be left out because it is small."""
