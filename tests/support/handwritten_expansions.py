@@ -1,11 +1,13 @@
 """A small builder for asymptotic certificates written by hand. The series are classical ones, in closed form."""
 
 from fractions import Fraction
+from functools import reduce
 from math import comb, factorial
+from operator import getitem
 
 from flint import acb, arb, fmpq, fmpq_poly
 from handwritten import Draft
-from handwritten_routes import constant, point, root
+from handwritten_routes import apply, constant, point, root
 
 GOLDEN, MINUS_GOLDEN_INVERSE = root([-1, -1, 1], "1.6"), root([-1, -1, 1], "-0.6")
 # The corrections in the number of involutions, in powers of n^(-1/2).
@@ -175,3 +177,31 @@ def inequality(left, right, operator, families, start, *, strict=True, index=Non
     if index is None:
         analysed = analysis(d.annihilator(d.subtract(*sides.values()), operator), begin, families, depth)
     return d.claiming("inequality", **sides, from_=start, strict=strict, analysis=analysed, index=index)
+
+
+def changed(certificate, path, value):
+    """The certificate with one entry of its claim replaced."""
+    *parents, last = [int(key) if key.isdigit() else key for key in path.split(".")]
+    reduce(getitem, parents, certificate["claim"])[last] = value
+    return certificate
+
+
+def any_claim(subject):
+    """A claim about an analysis that is to be rejected before the claim is read."""
+    return expansion(*subject, [term(1, "1e-6", 1)], 1, "1")
+
+
+def double_root(first, second, solutions=((1, [1]), (0, [1])), depth=3):
+    """A sequence (c·n + d)·2^n, from its first terms. Each solution is an exponent and a series."""
+    d = Draft()
+    node = d.recurrence(["4", "-4", "1"], {0: str(first), 1: str(second)})
+    return d, analysis(node, 100, [family(2, alpha, series, 30) for alpha, series in solutions], depth)
+
+
+def decimal(value, within="1e-6"):
+    return near(float(value), within)
+
+
+C, GAMMA, ROOT_OF_2_PI = 0.5641895835, 0.5772156649, 2.5066282746
+CATALAN = monomial(decimal(C), 4, -1.5)
+ROOT_OF_PI = near(apply("power", apply("Pi"), -0.5))

@@ -4,19 +4,64 @@ import json
 from fractions import Fraction
 
 import pytest
-from handwritten import Draft, verified
-from handwritten_expansions import comparison, monomial, near, powers
+from analysed_sequences import constants_reader, statement
+from handwritten import verified
+from handwritten_expansions import (
+    CATALAN,
+    GOLDEN,
+    ROOT_OF_PI,
+    C,
+    catalan,
+    comparison,
+    decimal,
+    fibonacci,
+    monomial,
+    near,
+    powers,
+    stirling,
+)
+from handwritten_routes import oracle_precision  # noqa: F401
 from places import FROZEN_FOLDER
 
 from certdf.verifier.asymptotic.comparison_text import agreement
 from certdf.verifier.asymptotic.monomials import claimed_term
 from certdf.verifier.asymptotic.number_names import NumberNames
-from certdf.verifier.kernel.budget import Budget
-from certdf.verifier.kernel.graph import Graph
-from certdf.verifier.kernel.syntax import Fields
-from certdf.verifier.numerical.constants import Constants
 
 FROZEN = FROZEN_FOLDER / "v1"
+
+
+def test_a_confirmation_shows_its_tolerances_and_its_scale():
+    assert statement(comparison(catalan(), True, monomial(ROOT_OF_PI, 4, -1.5)), "confirmed") == (
+        "catalan(n) = c1*4^n*n^(-3/2) + o(abs(4^n*n^(-3/2))) as n -> oo\nwhere c1 is within 1e-6 of Pi^(-1/2)"
+    )
+
+
+def test_a_refutation_shows_the_true_leading_term():
+    first, named, second, _ = statement(comparison(catalan(), False, monomial(ROOT_OF_PI, 4, -0.5)), "refuted").split(
+        "\n"
+    )
+    assert first == "catalan(n) ~ c1*4^n*n^(-1/2) is false for every choice of the numbers below"
+    assert named == "where c1 is within 1e-6 of Pi^(-1/2)"
+    assert second.startswith("and in fact catalan(n) = (0.5641895835") and "*4^n*n^(-3/2) + o(" in second
+
+
+def test_a_refutation_shows_the_sequence_down_to_the_disagreement():
+    skipping = monomial(decimal(145 / 128 * C), 4, -3.5)
+    for second in (skipping, monomial(near(1), 4, -2.5)):
+        assert "+ o(abs(4^n*n^(-5/2)))" in verified(comparison(catalan(), False, CATALAN, second)).statement
+
+
+@pytest.mark.parametrize(
+    ("subject", "holds", "formula", "text"),
+    [
+        (stirling, True, monomial(near(1), factorial=1), "n! = c1*n! + o(abs(n!)) as"),
+        (lambda: powers({-2: 1}), True, monomial(near(1), -2), " = c1*(-2)^n + o(abs((-2)^n)) as"),
+        (stirling, False, monomial(1), " + o(abs((n/e)^n*n^(1/2))) as"),
+        (fibonacci, False, monomial(1, GOLDEN), " + o(abs((1.61803398874989 +/- "),
+    ],
+)
+def test_how_a_monomial_is_printed(subject, holds, formula, text):
+    assert text in verified(comparison(subject(), holds, formula)).statement
 
 
 def test_a_tolerance_is_named_once_and_shared_with_the_error():
@@ -69,7 +114,7 @@ def test_exact_rates_that_only_nearly_tie_are_a_proviso():
 
 def test_a_smaller_term_lends_no_digit_to_a_larger_one():
     def digits(exponent):
-        reader = Constants(Graph(Fields(Draft().claiming("terms")), Budget(1)))
+        reader = constants_reader()
         terms = monomial(near(0, "1"), 2), monomial(near(1000), 2, exponent)
         return agreement([claimed_term(term, reader, NumberNames(reader.printer)) for term in terms])
 
