@@ -3,11 +3,14 @@
 from copy import deepcopy
 
 import pytest
+from analysed_sequences import analyse
+from flint import fmpq
 from handwritten import Draft, cassini, stopped, verified
 from handwritten_expansions import (
     analysis,
     any_claim,
     ball,
+    catalan,
     catalan_expansion,
     changed,
     comparison,
@@ -20,6 +23,8 @@ from handwritten_expansions import (
 )
 from handwritten_routes import oracle_precision  # noqa: F401
 from verifier_alone import run_alone
+
+from certdf.verifier import BeyondLimit
 
 
 @pytest.mark.parametrize(
@@ -97,3 +102,24 @@ def test_an_exact_certificate_loads_no_asymptotic_rule(tmp_path):
     rules, others = [{f"asymptotic/{name}.py" for name in names} for names in (rules, others)]
     assert process.returncode == 0 and rules <= set(asymptotic) and others.isdisjoint(asymptotic)
     assert (rules | others).isdisjoint(exact)
+
+
+def test_the_start_and_the_order_have_their_own_limits():
+    stopped(any_claim(catalan(start=10**7 + 1)), "the start of an analysis", BeyondLimit)
+    d = Draft(generators=70)
+    node = d.recurrence(["-2", *["0"] * 60, "1"], dict.fromkeys(range(61), "1"))
+    stopped(any_claim((d, analysis(node, 300, [], 1))), "the order of an analysed recurrence", BeyondLimit)
+
+
+def test_the_terms_are_unrolled_from_where_the_recurrence_holds():
+    d = Draft()
+    node = d.recurrence(["-2*n + 10", "n - 5"], {0: "1", 6: "5/3"})
+    (constant,) = analyse((d, analysis(node, 100, [family(2, 0, [1], 20)], 3))).top.constants.values()
+    assert abs(constant - fmpq(5, 3 * 2**6)) < 1e-15
+
+
+def test_an_analysis_may_start_where_the_recurrence_does():
+    d = Draft()
+    node = d.recurrence(["-2", "1"], {100: str(2**100)}, start=100)
+    (constant,) = analyse((d, analysis(node, 100, [family(2, 0, [1], 20)], 3))).top.constants.values()
+    assert abs(constant - 1) < 1e-15

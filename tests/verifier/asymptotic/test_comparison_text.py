@@ -20,12 +20,17 @@ from handwritten_expansions import (
     powers,
     stirling,
 )
-from handwritten_routes import oracle_precision  # noqa: F401
+from handwritten_routes import (
+    apply,  # noqa: F401
+    oracle_precision,  # noqa: F401
+)
 from places import FROZEN_FOLDER
 
-from certdf.verifier.asymptotic.comparison_text import agreement
+from certdf.verifier.asymptotic.comparison_text import agreement, differ_in_level, share_level
 from certdf.verifier.asymptotic.monomials import claimed_term
+from certdf.verifier.asymptotic.number_fields import Comparer
 from certdf.verifier.asymptotic.number_names import NumberNames
+from certdf.verifier.kernel.budget import Budget
 
 FROZEN = FROZEN_FOLDER / "v1"
 
@@ -119,3 +124,48 @@ def test_a_smaller_term_lends_no_digit_to_a_larger_one():
         return agreement([claimed_term(term, reader, NumberNames(reader.printer)) for term in terms])
 
     assert (digits(-1), digits(1)) == (0, 3)
+
+
+def read_formula(*terms):
+    reader = constants_reader()
+    names = NumberNames(reader.printer)
+    return [claimed_term(term, reader, names) for term in terms]
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "differ", "share"),
+    [
+        (monomial(1, -2), monomial(1, 2), False, True),
+        (monomial(1, 1), monomial(1, 2), True, False),
+        (monomial(1, apply("Pi")), monomial(1, apply("Pi")), False, True),
+        (monomial(1, near(2, "0.3")), monomial(1, near(2.5, "0.3")), False, False),
+        (monomial(1, near(2)), monomial(1, 2), False, False),
+        (monomial(1, power=1), monomial(1), True, False),
+        (monomial(1, stretch={"1/2": 1}), monomial(1, stretch={"1/2": 1 + 1j}), False, True),
+        (monomial(1, stretch={"1/2": 1}), monomial(1, stretch={"1/2": -1}), True, False),
+    ],
+    ids=["signs", "rates", "one constant", "both tolerances", "one tolerance", "powers", "a phase", "stretches"],
+)
+def test_whether_two_terms_have_one_level(one, other, differ, share):
+    for pair in (read_formula(one, other), read_formula(other, one)):
+        assert (differ_in_level(*pair), share_level(*pair, Comparer(Budget(1)))) == (differ, share)
+
+
+@pytest.mark.parametrize(("rate", "words"), [(1, "is not compared with"), (near(2j, "0.1"), "provided that")])
+def test_every_term_of_three_counts_for_the_level(rate, words):
+    formula = monomial(1, 2), monomial(1, -2), monomial(1, rate)
+    assert words in verified(comparison(powers({2: 1}), False, *formula)).statement
+
+
+def test_the_smallest_term_may_have_an_inexact_exponent():
+    formula = monomial(1, 2), monomial(1, -2, near(-1, "0.1"))
+    assert " + o(abs((-2)^n*n^b1)) " in verified(comparison(powers({2: 1}), False, *formula)).statement
+
+
+@pytest.mark.parametrize(("exponent", "digits"), [(0, 0), (1, 3)])
+def test_a_logarithm_makes_a_term_larger_only_at_the_same_exponent(exponent, digits):
+    assert agreement(read_formula(monomial(near(0, "1"), 2, log=1), monomial(near(1000), 2, exponent))) == digits
+
+
+def test_an_exponent_near_0_is_measured_against_1():
+    assert agreement(read_formula(monomial(near(1), 2, near(0, "1.5e-3")))) == 2

@@ -123,3 +123,8 @@ def test_the_depth_and_the_contraction():
 @pytest.mark.parametrize("depth", ["1/2", 1])
 def test_the_depth_must_reach_below_every_dominant_solution(depth):
     stopped(any_claim(double_root(1, 4, depth=depth)), "depth does not reach")
+
+
+def test_a_top_solution_that_vanishes_has_no_constant():
+    _, kept, vanishing, upper = solutions = unchecked(*arbitrary_families())
+    assert list(top_of(coordinates_in(solutions), upper, vanishing).constants) == [kept]

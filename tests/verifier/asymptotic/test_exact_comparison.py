@@ -57,3 +57,17 @@ def test_a_resultant_is_bounded_and_not_needed_for_conjugates():
     assert comparer.order(number, number, True) == comparer.order(number, number.conjugate(), True) == 0
     with pytest.raises(BeyondLimit, match="degree"):
         comparer.order(root_of(2), number, by_modulus=True)
+
+
+def root_of_two(degree):
+    return Number(fmpq_poly([-2] + [0] * (degree - 1) + [1]), lambda: acb(2).root(degree))
+
+
+@pytest.mark.parametrize(("one", "other", "is_tied"), [(2, 2, True), (2, 3, False), (3, 2, False), (30, 30, False)])
+def test_a_tie_is_claimed_only_where_it_is_cheaply_proved(one, other, is_tied):
+    assert Comparer(Budget(1)).are_tied(root_of_two(one), root_of_two(other), by_modulus=True) is is_tied
+
+
+def test_a_tie_that_cannot_be_told_is_none():
+    vague = Number(fmpq_poly([-2, 0, 1]), lambda: acb(arb(0, 2)))
+    assert not Comparer(Budget(1)).are_tied(vague, vague, by_modulus=True)

@@ -103,3 +103,8 @@ def test_the_error_of_an_enclosed_term_is_a_modulus():
     terms = [term(0.5, "1e-6", 0, 0, point(1, sign)) for sign in (1, -1)]
     assert verified(expansion(d, analysed, terms, 0, "1.01", at={"index": "101", "ball": ball(0, "1.61e15")}))
     stopped(expansion(d, analysed, terms, 0, "1.01", at={"index": "101", "ball": ball(0, "1.2e15")}), "of the term")
+
+
+def test_the_data_has_the_subject_and_the_start():
+    data = verified(catalan_expansion()).data
+    assert (data["subject"], data["analysis"]) == ("catalan(n)", {"start": 100})

@@ -1,5 +1,7 @@
 """Inequalities that hold, that fail, and that are forged (spec/asymptotic.md, `inequality`)."""
 
+from types import SimpleNamespace
+
 import pytest
 from analysed_sequences import statement
 from flint import fmpq, fmpq_poly
@@ -8,6 +10,7 @@ from handwritten_expansions import analysis, changed, family, harmonic, inequali
 from handwritten_routes import oracle_precision  # noqa: F401
 
 from certdf.verifier import BeyondLimit
+from certdf.verifier.asymptotic.inequality import Inequality
 
 
 def power_of(base):
@@ -118,3 +121,19 @@ def test_the_highest_logarithm_decides_an_inequality():
 def test_too_many_terms_in_an_inequality():
     stopped(between((1, 3), (1, 2), -(10**17)), "past the limit", BeyondLimit)
     stopped(between((1, 3), (1, 2), index=10**17), "past the limit", BeyondLimit)
+
+
+def test_the_last_term_before_the_start_is_compared():
+    stopped(between((1, 3), (3 * 10**17, 2), 99), "fails at index 99")
+
+
+def test_only_left_minus_right_is_their_difference():
+    def node(op, **keys):
+        return SimpleNamespace(keys={"op": op, **keys})
+
+    left, right = node("named"), node("polynomial")
+    claimed, negated = Inequality(left, right, True), node("negate", operand=right)
+    assert claimed.is_difference(node("add", terms=[left, negated]))
+    assert not claimed.is_difference(node("add", terms=[left, negated, left]))
+    assert not claimed.is_difference(node("add", terms=[left, node("sum", operand=right)]))
+    assert not claimed.is_difference(node("interlace", terms=[left, negated]))

@@ -178,3 +178,8 @@ def test_a_branch_point_is_not_called_absent():
     zero = {"family": 0, "root": point(0), "left": node, "right": right, "from": 1}
     only = family(4, "-1/2", gamma_series(10, ["1/2"], [1]), 11)
     stopped(any_claim((d, analysis(node, 100, [only], 3, zeros=[zero]))), "allows a constant other than 0")
+
+
+@pytest.mark.parametrize(("series", "logs"), [([2], []), (["1/2"], []), ([1], [[0]])], ids=["2", "1/2", "a logarithm"])
+def test_a_zero_needs_a_series_that_starts_with_1(series, logs):
+    stopped(zero_sequence(["-3", "1"], [family(3, 0, series, 9, logs=logs)]), "that starts with 1")
