@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from flint import acb, arb, arb_mat, ctx
 
-from certdf.algebra.numbers import FUNCTIONS, Formula, Number
-from certdf.algebra.numbers.as_typed import Decimal, decimals_in
+from certdf.algebra.numbers import FUNCTIONS, Decimal, Formula, Number
+from certdf.algebra.numbers.as_typed import decimals_in
 from certdf.limits import Limit
 
 _DECIMALS = Limit("the number of decimals in a claim", 100)
