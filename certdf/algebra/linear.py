@@ -1,10 +1,11 @@
 """Linear relations between vectors of rational functions."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from certdf.algebra.modular import residue
-from certdf.algebra.operators import Operator
+from certdf.algebra.operators import Operator, primitive
 from certdf.algebra.polynomials import (
     Polynomial,
     Polynomials,
@@ -14,7 +15,7 @@ from certdf.algebra.polynomials import (
     split_divisor,
     without_content,
 )
-from certdf.algebra.ratio import ZERO, Ratio
+from certdf.algebra.ratio import ONE, ZERO, Ratio
 
 Vector = Mapping[Any, Ratio]
 
@@ -44,13 +45,32 @@ class Echelon:
 
 def first_relation(vectors: Iterable[Vector]) -> Operator | None:
     """Coprime polynomials c with sum(c[i] * vectors[i]) = 0, for the shortest prefix that has them."""
-    seen, echelon = [], Echelon()
-    for vector in vectors:
+    seen, echelon, pending = [], Echelon(), iter(vectors)
+    for vector in pending:
         seen.append(vector)
+        if any(map(Ratio.has_constants, vector.values())):
+            return _first_relation_with_constants(chain(seen, pending))
         if not echelon.extends({key: residue(entry, PRIME) for key, entry in vector.items()}):
             ring = Polynomials(entry for column in seen for entry in column.values())
             columns = [cleared(ring, [column.get(key, ZERO) for key in echelon.pivots]) for column in seen]
             return as_operator(ring, kernel(ring, columns))
+    return None
+
+
+def _first_relation_with_constants(vectors: Iterable[Vector]) -> Operator | None:
+    """By Gauss's elimination in the field, since neither a prime nor a gcd of polynomials knows the relations."""
+    rows: list[tuple[Hashable, dict[Hashable, Ratio]]] = []
+    for count, vector in enumerate(vectors):
+        row: dict[Hashable, Ratio] = {("entry", key): entry for key, entry in vector.items()} | {count: ONE}
+        for pivot, reducer in rows:
+            if factor := row.get(pivot):
+                row |= {key: row.get(key, ZERO) - factor * entry for key, entry in reducer.items()}
+        remaining = [key for key, entry in row.items() if entry and isinstance(key, tuple)]
+        if not remaining:
+            return primitive([row.get(place, ZERO) for place in range(count + 1)])
+        pivot = min(remaining, key=lambda key: len(row[key].num))  # noqa: B023
+        inverse = row[pivot].inverse()
+        rows.append((pivot, {key: entry * inverse for key, entry in row.items() if entry}))
     return None
 
 

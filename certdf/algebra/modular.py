@@ -1,14 +1,16 @@
 """Computing modulo word-size primes, and coming back to Q."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from contextlib import suppress
+from functools import cache, lru_cache
 from itertools import count
 from math import isqrt
 from random import Random
 
-from flint import fmpq, fmpz, nmod_poly
+from flint import fmpq, fmpz, fmpz_mpoly_ctx, nmod_poly
 
 from certdf.algebra.ratio import Ratio, Scalar
+from certdf.algebra.relations import RELATIONS
 
 
 @cache
@@ -27,10 +29,32 @@ def value_of(name: str) -> int:
     return Random(name).getrandbits(48)
 
 
+@lru_cache(maxsize=256)
+def point_of(ring: fmpz_mpoly_ctx, modulus: int) -> list[int]:
+    """Values that satisfy the relations of the ring modulo the prime. Raises ZeroDivisionError if it has none."""
+    point = [value_of(name) for name in ring.names()]
+    for row in reversed(RELATIONS[ring].rows if ring in RELATIONS else []):
+        others = {place: value for place, value in enumerate(point) if place != row.position}
+        terms = {int(powers[row.position]): c for powers, c in row.polynomial.subs(others).terms()}
+        roots = nmod_poly([terms.get(power, 0) for power in range(row.degree + 1)], modulus).roots()
+        if not roots:
+            raise ZeroDivisionError
+        point[row.position] = min(int(root) for root, _ in roots)
+    return point
+
+
+def first_prime_for(ring: fmpz_mpoly_ctx) -> int:
+    for candidate in primes():
+        with suppress(ZeroDivisionError):
+            point_of(ring, candidate)
+            return candidate
+    raise AssertionError
+
+
 def residue(value: Scalar, modulus: int) -> int:
     """Each variable gets a fixed pseudo-random value. Raises ZeroDivisionError if the denominator vanishes."""
     if isinstance(value, Ratio):
-        point = [value_of(name) for name in value.num.context().names()]
+        point = point_of(value.num.context(), modulus)
         above, below = value.num(*point), value.den(*point)
     else:
         above, below = value.p, value.q

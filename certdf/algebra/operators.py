@@ -47,6 +47,10 @@ def primitive(coefficients: Sequence[Ratio]) -> Operator:
     scale = common_denominator(coefficients)
     cleared = [coefficient * scale for coefficient in coefficients]
     divisor = content(cleared)
+    if any(coefficient.has_relations() and coefficient.has_constants() for coefficient in cleared):
+        divisor *= (cleared[-1] / divisor).coefficients()[-1]
+        monic = [coefficient / divisor for coefficient in cleared]
+        return tuple(coefficient * common_denominator(monic) for coefficient in monic)
     if cleared[-1].num.leading_coefficient() < 0:
         divisor = -divisor
     return tuple(cleared) if divisor == 1 else tuple(coefficient / divisor for coefficient in cleared)
@@ -127,8 +131,12 @@ def coefficient_recurrence(equation: Operator) -> tuple[int, Operator]:
 @lru_cache(maxsize=16)
 def free_indices(equation: Operator) -> list[int]:
     """The integer roots of the indicial polynomial at 0."""
+    return integer_roots(indicial_polynomial(equation))
+
+
+def indicial_polynomial(equation: Operator) -> Ratio:
     top = _top_shift(equation)
-    return integer_roots(_euler_polynomials(equation, range(top, top + 1))[0])
+    return _euler_polynomials(equation, range(top, top + 1))[0]
 
 
 def _top_shift(equation: Operator) -> int:

@@ -8,15 +8,20 @@ from flint.utils.flint_exceptions import DomainError
 
 from certdf.algebra.modular import residue, value_of
 from certdf.algebra.ratio import VARIABLE, Ratio, context, product
+from certdf.algebra.relations import RELATIONS
 
 Polynomial = Any  # fmpz_poly or fmpz_mpoly
 
 
 class Polynomials:
-    """The ring of the numerators of the given ratios. It is dense if they have no parameters."""
+    """The ring of the numerators of the given ratios. It is dense if they have no parameters, and of no use if they have relations."""
 
     def __init__(self, values: Iterable[Ratio]) -> None:
+        values = list(values)
         self._ring = context(name for ring in {value.num.context() for value in values} for name in ring.names())
+        if self._ring in RELATIONS:
+            self._ring = context(name for value in values for name in value.names())
+        self.has_relations = self._ring in RELATIONS
         self._dense = self._ring.nvars() == 1
         self.one: Polynomial = fmpz_poly(1) if self._dense else self._ring.constant(1)
 

@@ -1,7 +1,7 @@
 """Rational functions over Q in named variables.
 
 The index of a sequence and the variable of a series are both called `VARIABLE` here; every other
-name is a parameter. Operands need not share their variables.
+name is a parameter, or one of the irrational `constants`. Operands need not share their variables.
 """
 
 from __future__ import annotations
@@ -15,13 +15,17 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from certdf import limits
-from certdf.algebra.folds import polynomial_at
+from certdf.algebra.folds import binary_power, polynomial_at
+from certdf.algebra.relations import CONSTANTS, RELATIONS
 
 VARIABLE = "_t"
 
 
 def context(names: Iterable[str] = ()) -> fmpz_mpoly_ctx:
-    return fmpz_mpoly_ctx.get((VARIABLE, *sorted(set(names) - {VARIABLE})), "lex")
+    others = frozenset(names) - {VARIABLE}
+    if constants := CONSTANTS.keys() & others:
+        return CONSTANTS[constants.pop()].ring_with(others)
+    return fmpz_mpoly_ctx.get((VARIABLE, *sorted(others)), "lex")
 
 
 _UNIVARIATE = context()
@@ -29,7 +33,10 @@ _ONE = _UNIVARIATE.constant(1)
 
 
 class Ratio:
-    """An immutable quotient of integer polynomials in lowest terms, the denominator's leading coefficient positive."""
+    """An immutable quotient of integer polynomials in lowest terms, the denominator's leading coefficient positive.
+
+    If its ring has relations, it is in their normal form, with no algebraic constant in the denominator.
+    """
 
     __slots__ = ("_dense", "den", "num")
 
@@ -41,6 +48,8 @@ class Ratio:
 
     @staticmethod
     def reduced(num: fmpz_mpoly, den: fmpz_mpoly) -> Ratio:
+        if RELATIONS and (relations := RELATIONS.get(num.context())):
+            num, den = relations.normal(num, den)
         if den.is_zero():
             raise ZeroDivisionError
         common = num.gcd(den)
@@ -60,7 +69,7 @@ class Ratio:
     @staticmethod
     def symbol(name: str) -> Ratio:
         ring = context([name])
-        return Ratio(ring.gen(ring.variable_to_index(name)))
+        return Ratio.reduced(ring.gen(ring.variable_to_index(name)), ring.constant(1))
 
     @staticmethod
     def from_univariate(polynomial: fmpz_poly) -> Ratio:
@@ -84,7 +93,15 @@ class Ratio:
     def lifted(self, ring: fmpz_mpoly_ctx) -> Ratio:
         if self.num.context() is ring:
             return self
-        return Ratio(self.num.project_to_context(ring), self.den.project_to_context(ring))
+        make = Ratio.reduced if ring in RELATIONS and self.num.context() is not _UNIVARIATE else Ratio
+        return make(self.num.project_to_context(ring), self.den.project_to_context(ring))
+
+    def has_relations(self) -> bool:
+        """Whether its ring has any, so that its numerator is no mere polynomial."""
+        return self.num.context() in RELATIONS
+
+    def has_constants(self) -> bool:
+        return self.num.context() is not _UNIVARIATE and not CONSTANTS.keys().isdisjoint(self.names())
 
     def _aligned(self, other: Operand) -> tuple[Ratio, Ratio]:
         other = Ratio.of(other)
@@ -112,6 +129,8 @@ class Ratio:
             return a
         if a.num.is_one() and a.den.is_one():
             return b
+        if RELATIONS and a.has_relations():
+            return Ratio.reduced(product(a.num, b.num), product(a.den, b.den))
         if a.den.is_one() and b.den.is_one():
             return Ratio(product(a.num, b.num), a.den)
         first, second = a.num.gcd(b.den), b.num.gcd(a.den)
@@ -132,6 +151,8 @@ class Ratio:
     def inverse(self) -> Ratio:
         if not self:
             raise ZeroDivisionError
+        if self.has_relations():
+            return Ratio.reduced(self.den, self.num)
         return Ratio(self.den, self.num) if self.num.leading_coefficient() > 0 else Ratio(-self.den, -self.num)
 
     def __truediv__(self, other: Operand) -> Ratio:
@@ -143,6 +164,9 @@ class Ratio:
     def __pow__(self, exponent: int) -> Ratio:
         if exponent < 0:
             return self.inverse() ** -exponent
+        if self.has_relations() and self.has_constants():
+            limits.BITS.check((self.bits() + len(self.num)) * exponent)
+            return binary_power(Ratio.__mul__, ONE, self, exponent)
         return Ratio(_power(self.num, exponent), _power(self.den, exponent))
 
     def __bool__(self) -> bool:
@@ -155,6 +179,7 @@ class Ratio:
         return a.num == b.num and a.den == b.den
 
     def __hash__(self) -> int:
+        """Two spellings of one irrational constant may hash apart. That keeps each as it was typed in a statement."""
         number = self.rational()
         return hash((self.names(), *self.num.coeffs()[:4], len(self.num))) if number is None else hash(number)
 
@@ -256,7 +281,22 @@ class Ratio:
     def gcd(self, other: Ratio) -> Ratio:
         """The greatest common divisor of the numerators."""
         a, b = self._aligned(other)
-        return Ratio(a.num.gcd(b.num))
+        if not (a.has_relations() and (a.has_constants() or b.has_constants())):
+            return Ratio(a.num.gcd(b.num))
+        a, b = a.numerator, b.numerator
+        while b:
+            a, b = b.monic(), a.remainder(b)
+        return a.monic().numerator
+
+    def monic(self) -> Ratio:
+        return self / self.coefficients()[-1]
+
+    def remainder(self, divisor: Ratio) -> Ratio:
+        """Of one polynomial in the variable by another."""
+        divisor, rest = divisor.monic(), self
+        while rest.degree() >= divisor.degree():
+            rest -= divisor * T ** (rest.degree() - divisor.degree()) * rest.coefficients()[-1]
+        return rest
 
     def factors(self) -> list[tuple[Ratio, int]]:
         """The irreducible factors of the numerator with their multiplicities, without the content."""
@@ -272,6 +312,11 @@ Operand: TypeAlias = Ratio | fmpq | fmpz | int
 ZERO = Ratio.of(0)
 ONE = Ratio.of(1)
 T = Ratio.symbol(VARIABLE)
+
+
+def trimmed(value: Ratio) -> Ratio:
+    """The same value in a ring without unused names, where arithmetic is faster."""
+    return value.lifted(context(value.names()))
 
 
 def horner(coefficients: Iterable[Operand], point: Operand) -> Ratio:

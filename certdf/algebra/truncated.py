@@ -105,8 +105,8 @@ class Truncated:
         return half - half * (self * half).plus(fmpq(-1))
 
     def elementary(self, name: str) -> Truncated | None:
-        """A function of this series by FLINT, if FLINT has it. The constant term is 1 for `log`, and else 0."""
-        if name not in _ELEMENTARY or not self._rational() or not self.length:
+        """A function of this series by FLINT, if FLINT has it. It needs the constant term 1 for `log`, else 0."""
+        if name not in _ELEMENTARY or not self._rational() or not self.length or self[0] != (name == "log") * 1:
             return None
         with series_length(self.length):
             series = getattr(fmpq_series(self._data, prec=self.length), name)()

@@ -15,13 +15,17 @@ from certdf.errors import CertdfError, Rejected, Undecided
 Value = TypeVar("Value", covariant=True)
 
 
+_LETTERS = ("index", "variable")
+
+
 class Certified(Generic[Value], Picklable):
     """A result and its certificate. Unless `verify=False` was passed, the verifier has accepted it already."""
 
     def __init__(self, value: Callable[[dict[str, Any]], Value], data: dict[str, Any], verify: bool) -> None:
         """`value` builds the result from `_facts`."""
         self._value = value
-        self._claim: dict[str, Any] = data["claim"]
+        header = {key: data[key] for key in ("nodes", "constants") if key in data}
+        self._claim: dict[str, Any] = {**data["claim"], **header, "names": {key: data[key] for key in _LETTERS}}
         self._certificate = canonical(data)
         self._theorem: Theorem | None = None
         if verify:

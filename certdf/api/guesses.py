@@ -126,9 +126,7 @@ def _as_checked(value: Defined, facts: dict[str, Any]) -> Defined:
     """The definition of which the verifier has computed the terms."""
     name = facts["definitions"][-1]["name"]
     position = next(position for position, node in enumerate(facts["nodes"]) if node.get("name") == name)
-    return replace(
-        value, _node=decoded(facts["nodes"], position, (facts["names"]["index"], facts["names"]["variable"]))
-    )
+    return replace(value, _node=decoded(facts, position))
 
 
 def _sources(given: Data, kind: Kind, egf: bool, bounds: Bounds) -> Iterator[tuple[Defined, bool, int]]:

@@ -11,16 +11,17 @@ from inspect import Parameter
 from typing import Any, TypeVar
 
 from certdf.api.certified import Certified
-from certdf.api.shared_operations import Holonomic, fitting
+from certdf.api.local_expansions import Expansion
+from certdf.api.shared_operations import Holonomic, fitting, require_origin
 from certdf.api.values import either, integer, symbolic
 from certdf.certificate import Certificate
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.closure import reduction
-from certdf.holonomic.expressions import build, nodes
+from certdf.holonomic.expressions import build, nodes, text
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems import proving, results
-from certdf.holonomic.theorems.decoding import decoded
+from certdf.holonomic.theorems.decoding import decoded, reader, starts_of
 from certdf.holonomic.theorems.radicals import in_radicals
 from certdf.holonomic.theorems.ramification import composed
 from certdf.translation.formulas.series import hadamard_product
@@ -32,11 +33,10 @@ def _right_side(kind: type[Made], names: Names, found: Node, data: dict[str, Any
     """The right side of an identity. Of what the engine `found` only the name is kept, which may be the left side's."""
 
     def value(facts: dict[str, Any]) -> Made:
-        letters = facts.get("names", data)
-        side = decoded(facts.get("nodes", data["nodes"]), facts["right"], (letters["index"], letters["variable"]))
+        side = decoded(facts, facts["right"])
         if isinstance(side, nodes.Definition) and isinstance(found, nodes.Definition):
             side = replace(side, name=found.name)
-        return kind(side, names, facts["from"] or 0)
+        return kind(side, names, facts.get("from") or 0)
 
     return Certified(value, data, verify)
 
@@ -132,6 +132,11 @@ class Series(Holonomic):
         definition, data = results.certify_definition(self._node, 0, self._names)
         return _right_side(DifferentialEquation, self._names, definition, data, verify)
 
+    def expansion(self, count: int, *, verify: bool = True) -> Certified[Expansion]:
+        """`count` coefficients behind each pole, power or logarithm that the series starts with."""
+        data = results.certify_expansion(self._node, integer(count, "count"), self._names)
+        return Certified(lambda facts: Expansion(starts_of(facts["starts"], reader(facts)), self._names), data, verify)
+
     def algebraic(self, *, verify: bool = True) -> Certified[AlgebraicEquation]:
         """The same series, defined by its minimal polynomial. Raises `Undecided` if none is found."""
         definition, data = results.certify_algebraic(self._node, self._names)
@@ -139,6 +144,7 @@ class Series(Holonomic):
 
     def coefficients(self, *, egf: bool = False) -> Sequence:
         """The sequence of coefficients, or of n! times the coefficients with `egf`."""
+        require_origin(self._names, "a sequence of coefficients")
         node = nodes.Coefficients(self._node)
         return Sequence(build.multiply(nodes.FACTORIAL, node) if egf else node, self._names)
 
@@ -155,14 +161,17 @@ class Series(Holonomic):
 
     def integral(self) -> Series:
         """The antiderivative without a constant term: the integral from 0, unless there is a pole at 0."""
+        require_origin(self._names, "integrals")
         return self._derived(nodes.Integral(self._node))
 
     def hadamard(self, other: object) -> Series:
         """The series whose coefficients are the products of those of the two."""
+        require_origin(self._names, "Hadamard products")
         return self._combine(other, hadamard_product)
 
     def compose(self, inner: object) -> Series:
         """This series at an algebraic series that vanishes at 0."""
+        require_origin(self._names, "composition")
         return self._combine(inner, partial(composed, names=self._names))
 
     def reciprocal(self) -> Series:
@@ -195,7 +204,7 @@ class _ByOperator(Holonomic):
         return max(coefficient.degree() for coefficient in self._definition.coefficients)
 
     def _polynomials(self) -> list[Any]:
-        return [symbolic(coefficient.text(self._letter)) for coefficient in self._definition.coefficients]
+        return [symbolic(text.coefficient(p, self._node.kind, self._names)) for p in self._definition.coefficients]
 
 
 class _ByLinearOperator(_ByOperator):

@@ -5,17 +5,31 @@ import pickle
 from collections.abc import Callable
 from typing import Any
 
-from flint import acb, arb, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import acb, arb, fmpq_poly, fmpz_mpoly, fmpz_poly
 
+from certdf.algebra import constants
+from certdf.algebra.constants.atoms import atom_named
+from certdf.algebra.constants.towers import TowerAtom
+from certdf.algebra.ratio import context
+from certdf.holonomic.expressions import functions
 from certdf.holonomic.expressions.nodes import Node
 
 
-def _multivariate(names: tuple[str, ...], terms: dict[Any, Any]) -> fmpz_mpoly:
-    return fmpz_mpoly_ctx.get(names, "lex").from_dict(terms)
+def _multivariate(names: tuple[str, ...], terms: dict[Any, Any], atoms: Any = ()) -> fmpz_mpoly:
+    """The atoms come along only so that they are made first."""
+    return context(names).from_dict(terms)
+
+
+def _atom(function: str, arguments: Any, upper: Any, lower: Any, number: Any) -> None:
+    constants.algebraic(number) if number else functions.value(function, arguments[0], upper, lower)
 
 
 _REDUCERS: dict[type, Callable[[Any], Any]] = {
-    fmpz_mpoly: lambda p: (_multivariate, (p.context().names(), p.to_dict())),
+    fmpz_mpoly: lambda p: (
+        _multivariate,
+        (p.context().names(), p.to_dict(), list(map(atom_named, p.context().names()))),
+    ),
+    TowerAtom: lambda a: (_atom, (a.function, a.arguments, a.upper, a.lower, a.number)),
     fmpz_poly: lambda p: (fmpz_poly, (p.coeffs(),)),
     fmpq_poly: lambda p: (fmpq_poly, (p.coeffs(),)),
     arb: lambda x: (arb, (x.mid().man_exp(), x.rad().man_exp())),

@@ -12,7 +12,9 @@ from certdf.api.shared_operations import natural_start
 from certdf.api.values import integer
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.expressions import nodes, text
+from certdf.holonomic.expressions.text import scalar
 from certdf.holonomic.theorems import proving
+from certdf.holonomic.theorems.decoding import reader
 from certdf.holonomic.theorems.ramification import roots_at_zero, without_roots
 from certdf.holonomic.unrolling.terms import UndefinedTerm
 from certdf.language.sympy_input import admits, symbol_named
@@ -45,7 +47,7 @@ class Proof(Decision[int | None]):
 
     @property
     def index(self) -> int | None:
-        """Where a refuted claim first fails."""
+        """Where a refuted claim first fails. For a series with a power or logarithm in front it is an exponent, as text."""
         return None if isinstance(self._outcome, Undecided) else self._outcome.value
 
     def __bool__(self) -> bool:
@@ -115,7 +117,7 @@ def _prove(
     symbol = symbol_named(source, claim.index) if claim.left.kind == "sequence" else None
     least = int(symbol is not None and bool(symbol.is_positive or symbol.is_nonzero))
     first = stated.pop() if stated else max([natural_start(claim.left, claim.right), least, *firsts])
-    letters = text.Names(claim.index, claim.variable)
+    letters = text.Names(claim.index, claim.variable, claim.centre)
     left, right = without_roots(claim.left, letters), without_roots(claim.right, letters)
     try:
         if claim.relation == "=":
@@ -128,7 +130,7 @@ def _prove(
     except UndefinedTerm as error:
         later = f". To start later, give --from N, or end the claim with 'for {claim.index} >= N'"
         raise InputError(f"{error}{later if claim.left.kind == 'sequence' else ''}") from None
-    index = data["claim"].get("index")
+    index = data["claim"].get("index", data["claim"].get("exponent"))
     if index is not None and "i" in data["parameters"]:
         raise Undecided("the claim fails if i is a parameter, but i may mean the imaginary unit; rename the parameter")
     if index is not None and symbol is not None and not admits(symbol, index):
@@ -141,7 +143,14 @@ def _prove(
     sides = (text.brief(side, letters) for side in (claim.left, claim.right))
     unchecked = "" if verify else f"{'' if index is None else 'not '}{f' {claim.relation} '.join(sides)} (not verified)"
     notes = [*map(str, rewritten), *_root_notes(claim.left, left, letters), *_root_notes(claim.right, right, letters)]
-    return Proof(Certified(lambda facts: facts.get("index"), data, verify), unchecked, notes)
+    return Proof(Certified(_failure, data, verify), unchecked, notes)
+
+
+def _failure(facts: dict[str, Any]) -> Any:
+    """The index at which a refuted claim fails, or for a branched series the exponent, as text."""
+    if facts["kind"] == "branched_difference":
+        return scalar(reader(facts)(facts["exponent"]))
+    return facts.get("index")
 
 
 def _root_notes(typed: nodes.Node, read: nodes.Node, letters: text.Names) -> Iterator[str]:

@@ -1,9 +1,11 @@
 """Making sequences and series from text or SymPy."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from certdf import translation
+from certdf.algebra.constants import parameters_in
 from certdf.api.objects import Sequence, Series
 from certdf.api.shared_operations import fitting, natural_start
 from certdf.api.values import integer
@@ -45,16 +47,20 @@ def series(
     var: str | None = None,
     initial: Any = None,
     egf: bool = False,
+    at: Any = None,
     **names: Any,
 ) -> Series:
     """The series given by a formula, a differential or algebraic equation, or an operator in Dz with `initial` terms.
 
-    A recurrence stands for its generating function, the exponential one with `egf`.
+    A recurrence stands for its generating function, the exponential one with `egf`. A formula is expanded
+    at 0 or `at` another point, and an equation at the point of its conditions.
 
     >>> series("y = 1 + z*y^2; y(0) = 1")[:6]
     [1, 1, 2, 5, 14, 42]
     """
-    found = read(source, "series", var, initial, let, names)
+    if at is not None and re.search(r"\bat\b", f"{source} {let}"):  # `at` is then the name of an object
+        at, names = None, {**names, "at": at}
+    found = read(source, "series", var, initial, let, names, at=at)
     return found if isinstance(found, Series) else found.generating_function(egf=egf)
 
 
@@ -66,15 +72,25 @@ def read(
     let: Any,
     names: Mapping[str, Any],
     first: int = 0,
+    at: Any = None,
 ) -> Sequence | Series:
     variable = None if variable is None else str(variable)
     scope = scope_of(source, variable, let, names)
     if isinstance(source, Sequence | Series):
         if initial is not None:
             raise InputError("this object is complete, and takes no initial values")
+        if at is not None:
+            raise InputError("this object is expanded already; give the point together with its formula")
         return source
-    reading = translation.read_object(source, kind=kind, variable=variable, initial=initial, names=scope, first=first)
-    letters = Names(reading.index, reading.variable)
+    centre = None if at is None else translation.read_constant(at)
+    reading = translation.read_object(
+        source, kind=kind, variable=variable, initial=initial, names=scope, first=first, centre=centre
+    )
+    if centre is not None and (reading.node.kind == "sequence" or reading.variable in parameters_in(centre)):
+        raise InputError(
+            "a point to expand at is a constant, and needs a formula or an equation in a continuous variable"
+        )
+    letters = Names(reading.index, reading.variable, reading.centre)
     return wrap(without_roots(reading.node, letters), letters)
 
 
@@ -89,12 +105,12 @@ def scope_of(source: Any, variable: str | None, let: Any, names: Mapping[str, An
     found = translation.Definitions()
     for name, value in names.items():
         if isinstance(value, Sequence | Series):
-            found[name], found.letters[name] = value._node, value._letter
+            found[name], found.letters[name] = translation.centred(value._node, value._names.centre), value._letter
             continue
         # Otherwise a misspelt option would be dropped in silence, and might change the verdict.
         if not any(name in str(text) for text in (source, *definitions, *names.values())):
             raise InputError(f"{name} is no option of this function, and no name in the input")
         reading = translation.read_object(value, variable=variable, names=found)
-        found[name] = reading.node
+        found[name] = translation.centred(reading.node, reading.centre)
         found.letters[name] = reading.index if reading.node.kind == "sequence" else reading.variable
     return translation.read_definitions(definitions, variable=variable, names=found)

@@ -7,9 +7,10 @@ from fractions import Fraction
 from typing import Any, Self, overload
 
 from certdf import language, translation
+from certdf.algebra.constants import parameters_in
 from certdf.api.certified import Certified
 from certdf.api.pickling import Picklable
-from certdf.api.values import Exact, exact_value, integer
+from certdf.api.values import Exact, exact_value, integer, listed_terms
 from certdf.certificate import Certificate
 from certdf.errors import CertdfError, InputError, Undecided
 from certdf.holonomic.expressions import build, nodes, text
@@ -38,7 +39,7 @@ class Holonomic(ABC, Picklable):
         """Whether the two are the same expression, as in SymPy. `certdf.prove` decides equality of values."""
         if not isinstance(other, Holonomic):
             return NotImplemented
-        return (self._node, self._first) == (other._node, other._first)
+        return (self._node, self._first, self._names.centre) == (other._node, other._first, other._names.centre)
 
     def __hash__(self) -> int:
         return hash((self._node, self._first))
@@ -63,12 +64,12 @@ class Holonomic(ABC, Picklable):
         """`count` exact terms or coefficients, from the first one or from `start`."""
         start = self._first if start is None else integer(start, "start")
         data = results.certify_terms(self._node, self._first, start, integer(count, "count"), self._names)
-        return Certified(lambda facts: list(map(exact_value, facts["values"])), data, verify)
+        return Certified(lambda facts: list(map(exact_value, listed_terms(facts))), data, verify)
 
     def term(self, index: int, *, verify: bool = True) -> Certified[Exact]:
         """One term or coefficient; a far one by binary splitting."""
         data = results.certify_terms(self._node, self._first, integer(index, "index"), 1, self._names)
-        return Certified(lambda facts: exact_value(facts["values"][0]), data, verify)
+        return Certified(lambda facts: exact_value(listed_terms(facts)[0]), data, verify)
 
     @overload
     def __getitem__(self, key: int) -> Exact: ...
@@ -84,8 +85,13 @@ class Holonomic(ABC, Picklable):
     def _operand(self, other: object) -> tuple[Node, int]:
         if isinstance(other, Holonomic):
             node, first = other._node, other._first
+            if other._names.centre != self._names.centre:
+                raise Undecided("these series are expanded at different points; make both with the same `at`")
         elif isinstance(other, int | Fraction | str) or language.is_sympy(other):
-            node = translation.read_object(other, kind=self._node.kind, variable=self._letter, first=self._first).node
+            kind, centre = self._node.kind, self._names.centre
+            node = translation.read_object(
+                other, kind=kind, variable=self._letter, first=self._first, centre=centre
+            ).node
             first = natural_start(node) if isinstance(other, str) else min(self._first, 0)
         else:
             raise InputError(f"a {type(other).__name__} is no operand for a {self._node.kind}; use exact values")
@@ -141,7 +147,8 @@ class Holonomic(ABC, Picklable):
 
     def __repr__(self) -> str:
         start = f", start={self._first}" if self._hides_start() else ""
-        return f"{type(self).__name__}({str(self)!r}{start})"
+        at = f", at={text.scalar(self._names.centre)!r}" if self._names.centre else ""
+        return f"{type(self).__name__}({str(self)!r}{start}{at})"
 
     def _hides_start(self) -> bool:
         return self._node.kind == "sequence" and self._first != natural_start(self._node)
@@ -153,7 +160,11 @@ class Holonomic(ABC, Picklable):
         node, names = self._node, self._names
         first = node.valid_from if isinstance(node, nodes.RecurrenceDefinition) else self._first
         clauses = text.clauses(node, names)
-        parts = [language.to_sympy(clause, names.variable, index=names.index, first=first) for clause in clauses]
+        defined = [part.name for part in nodes.walk(node) if isinstance(part, nodes.Definition)]
+        parts = [
+            language.to_sympy(clause, names.variable, index=names.index, first=first, defined=defined)
+            for clause in clauses
+        ]
         return parts if isinstance(node, nodes.Definition) else parts[0]
 
     def _unlike_sympy(self) -> set[str]:
@@ -179,6 +190,13 @@ class Holonomic(ABC, Picklable):
         return "$" + r",\quad ".join(pieces) + "$"
 
 
+def require_origin(names: Names, what: str) -> None:
+    if names.centre:
+        raise Undecided(
+            f"certdf has {what} only for a series at 0; shift the variable, or list the coefficients with `terms`"
+        )
+
+
 def natural_start(*roots: Node) -> int:
     """The first index of the definitions that the roots use, or 0 if they use none."""
     if len(roots) == 1 and isinstance(roots[0], nodes.RecurrenceDefinition):
@@ -200,6 +218,6 @@ def natural_start(*roots: Node) -> int:
 
 def fitting(names: Names, node: Node) -> Names:
     """The names, changed where a parameter of the node has taken one."""
-    taken = text.parameters(node)
+    taken = text.parameters(node) | parameters_in(names.centre)
     names = replace(names, index=text.unused_name([names.index, *"nmkj"], taken))
     return replace(names, variable=text.unused_name([names.variable, *"zxtw"], taken | {names.index}))

@@ -10,6 +10,8 @@ from flint import fmpq
 
 from certdf import language
 from certdf.errors import InputError
+from certdf.holonomic.expressions.text import scalar
+from certdf.holonomic.theorems.decoding import reader
 
 Exact = int | Fraction | Any  # a SymPy expression when there are parameters
 
@@ -20,6 +22,11 @@ class _Reduced(NamedTuple):
 
     numerator: int
     denominator: int
+
+
+def listed_terms(facts: dict[str, Any]) -> list[str]:
+    """The values of a claim on terms, in the input language."""
+    return list(map(scalar, map(reader(facts), facts["values"]))) if "constants" in facts else facts["values"]
 
 
 def exact_value(text: str) -> Exact:

@@ -84,9 +84,9 @@ def definitions(options: Options) -> list[str]:
     return [source(text) for text in options.let]
 
 
-def read_object(options: Options, kind: Kind | None = None) -> Sequence | Series:
+def read_object(options: Options, kind: Kind | None = None, at: str | None = None) -> Sequence | Series:
     initial = options.initial and source(options.initial)
-    found = read(source(options.object), kind, options.var, initial, definitions(options), {}, options.first or 0)
+    found = read(source(options.object), kind, options.var, initial, definitions(options), {}, options.first or 0, at)
     if (
         kind is None
         and options.var is None

@@ -5,8 +5,10 @@ from typing import Any
 import certdf
 from certdf.api.certified import Certified
 from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series
+from certdf.api.values import listed_terms
 from certdf.cli import common
 from certdf.cli.common import DONE, REFUTED, Commands, Options, add_computing_command
+from certdf.holonomic.theorems.results import is_power_series
 
 
 def add_commands(commands: Commands) -> None:
@@ -18,6 +20,7 @@ def add_commands(commands: Commands) -> None:
     parser = add_computing_command(commands, "terms", "the first terms or coefficients", _terms)
     common.add_object(parser)
     parser.add_argument("--count", type=int, default=10, metavar="K", help="how many (default 10)")
+    parser.add_argument("--at", metavar="POINT", help="expand a series at this point")
 
     parser = add_computing_command(commands, "term", "one term or coefficient, however far", _term)
     common.add_object(parser)
@@ -41,14 +44,22 @@ def _prove(options: Options) -> int:
 
 
 def _indexed(options: Options) -> Sequence | Series:
-    found = common.read_object(options)
+    at = getattr(options, "at", None)
+    found = common.read_object(options) if at is None else common.read_object(options, "series", common.source(at))
     if isinstance(found, Series) and not options.egf and options.first is None:
         return found
     return common.read_sequence(options, found)
 
 
 def _terms(options: Options) -> int:
-    return _announce_terms(options, _indexed(options).terms(options.count, verify=options.verify))
+    found = _indexed(options)
+    if isinstance(found, Sequence) or is_power_series(found._node, found._names):
+        return _announce_terms(options, found.terms(options.count, verify=options.verify))
+    result = found.expansion(options.count, verify=options.verify)
+    terms = result.value._listed()
+    keys = {"terms": [value for _, value in terms], "monomials": [monomial for monomial, _ in terms], "from": None}
+    common.announce(options, result, str(result.value), keys)
+    return DONE
 
 
 def _term(options: Options) -> int:
@@ -56,7 +67,7 @@ def _term(options: Options) -> int:
 
 
 def _announce_terms(options: Options, result: Certified[Any]) -> int:
-    values, first = result._facts["values"], result._facts["from"]
+    values, first = listed_terms(result._facts), result._facts["from"]
     if first and "count" in options and not options.json:
         common.complain(f"the first index is {first}")
     common.announce(options, result, ", ".join(values), {"terms": values, "from": first})

@@ -5,7 +5,7 @@ from flint import fmpq
 from certdf.language.diagnostics import error_at
 from certdf.language.traversal import literal, literal_integer
 from certdf.language.tree import Call, Divide, Expression, Name, Number, Power, Span, Vector
-from certdf.language.vocabulary import USAGE
+from certdf.language.vocabulary import UNRESERVED_USAGE, USAGE, unreserved_function
 
 Arguments = tuple[Expression, ...]
 
@@ -21,6 +21,10 @@ def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expres
             return Divide(numerator, denominator, span=span)
         case ("hypergeometric0f1", (_, _)) | ("hypergeometric1f1", (_, _, _)) | ("hypergeometric2f1", (_, _, _, _)):
             return _checked("hypergeom", (Vector(arguments[:-2]), Vector(arguments[-2:-1]), arguments[-1]), span)
+        case "laguerre", (_, _, _):
+            return Call("assoc_laguerre", arguments, span=span)
+        case "legendre", (_, _, _) if _is_mathematica(span):  # Maple's has another cut
+            return Call("assoc_legendre", arguments, span=span)
         case "seriescoefficient", (series, Vector((variable, point, index))) if literal_integer(point) == 0:
             return _checked("coefficient", (series, variable, index), span)
         case "subs", (Vector((variable, value)), body):
@@ -34,6 +38,25 @@ def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expres
         case "diff", (body, _, *_):
             return _derivative(body, arguments[1:], span)
     return _checked(name, arguments, span)
+
+
+def unreserved_call(call: Call) -> Call:
+    """The same for a function whose name is not reserved, once it is known that nothing else has that name."""
+    name, arguments = unreserved_function(call.name), call.arguments
+    if name is None:
+        return call
+    usage = UNRESERVED_USAGE[name]
+    if call.primes or len(arguments) != usage.count(",") + 1 or any(isinstance(part, Vector) for part in arguments):
+        raise error_at(call, f"{name} has the wrong arguments; write {name}({usage})")
+    if name.startswith("elliptic") and name != call.name and not _is_mathematica(call.span):
+        raise error_at(call, f"this can be read in two ways; write {name}(m), or {name}(k^2) for Maple's modulus k")
+    if name.startswith("hyp"):
+        return Call("hypergeom", (Vector(arguments[:-2]), Vector(arguments[-2:-1]), arguments[-1]), span=call.span)
+    return Call(name, arguments, span=call.span)
+
+
+def _is_mathematica(span: Span | None) -> bool:
+    return span is not None and span.source[span.end - 1] == "]"
 
 
 def _derivative(body: Expression, variables: Arguments, span: Span | None) -> Expression:

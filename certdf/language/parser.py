@@ -168,7 +168,7 @@ class Parser:
         if self.accept("!"):
             tree = Call("factorial", (tree,), span=self.span_from(first))
             if self.token.kind == "!":
-                message = "!! can be read in two ways; write (n!)!, or a double factorial such as (2n)!! as 2^n*n!"
+                message = "!! can be read in two ways; write (n!)! or factorial2(n)"
                 raise error_at(self.span_of(self.token), message)
         if self.token.kind == "'":
             raise error_at(self.span_of(self.token), "a prime belongs after a name; write y'(z) or diff(..., z)")

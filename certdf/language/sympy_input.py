@@ -20,11 +20,13 @@ from certdf.language.vocabulary import (
     POSSIBLE_OPERATOR,
     ROUNDING,
     function_named,
+    unreserved_function,
 )
 
 _CONSTANTS = {"Pi": "Pi", "Exp1": "e", "ImaginaryUnit": "I", "Infinity": "oo"}
 _SPARE_DIGITS = 6
 _DOUBLE_DIGITS = 15
+_ROOT_DIGITS = 30
 
 
 def is_sympy(value: object) -> bool:
@@ -104,6 +106,10 @@ class _Reader:
             return self._product(item, depth + 1)
         if item.is_Pow and item.exp.is_Rational and item.exp < 0:
             return Divide(literal(1), self._reciprocal(item, depth + 1))
+        if isinstance(item, sympy.CRootOf):
+            near = (sympy.Rational(part) for part in item.eval_approx(_ROOT_DIGITS).as_real_imag())
+            place = sum(part * unit for part, unit in zip(near, (1, sympy.I), strict=True))
+            return Call("root", (self.read(item.poly(sympy.Symbol("z")), depth + 1), self.read(place, depth + 1)))
         if isinstance(item, sympy.Sum):
             return self._sum(item, depth + 1)
         parts = tuple(self.read(argument, depth + 1) for argument in item.args)
@@ -132,6 +138,8 @@ class _Reader:
         kind = type(item).__name__
         if kind == "NegativeInfinity":
             return Negate(Name("oo"))
+        if kind == "GoldenRatio":
+            return self.read((1 + self.sympy.sqrt(5)) / 2)
         if kind in _CONSTANTS:
             return Name(_CONSTANTS[kind])
         if kind in ("NaN", "ComplexInfinity"):
@@ -193,6 +201,8 @@ class _Reader:
                 return _foreign(canonical_call("subs", (body, variable, point), None), True)
             case "Order", (size, Vector((_, point))) if point == literal(0):
                 return Call("O", (size,))
+        if unreserved_function(kind) == kind:
+            return Call(kind, parts)
         name = function_named(kind)
         if name is None or name == "subs":
             raise Undecided(f"SymPy's {kind} is not supported")

@@ -1,12 +1,13 @@
 """Expression trees to SymPy objects, built directly and never from strings."""
 
+from collections.abc import Collection
 from typing import Any
 
 from certdf.errors import CertdfError
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import bound_variable, children, free_names, subtrees
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
-from certdf.language.vocabulary import FUNCTIONS, ROUNDING
+from certdf.language.vocabulary import FUNCTIONS, ROUNDING, UNRESERVED_USAGE
 from certdf.limits import BITS
 
 _CONSTANTS = {"Pi": "pi", "e": "E", "I": "I", "oo": "oo"}
@@ -23,12 +24,19 @@ _RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge
 
 
 def to_sympy(
-    tree: Expression | Clause, variable: str | None = None, *, index: str = "n", first: int = 0, decimal: Any = None
+    tree: Expression | Clause,
+    variable: str | None = None,
+    *,
+    index: str = "n",
+    first: int = 0,
+    decimal: Any = None,
+    defined: Collection[str] = (),
 ) -> Any:
     """The SymPy object for a tree. Sums stay unevaluated, and a chain of relations is their conjunction.
 
     Primes are derivatives by `variable`, which defaults to the first of z, x and t that occurs. The result has the
     value of the tree for `index` >= `first`. A decimal is exact, unless the function `decimal` makes its object.
+    The names in `defined` are not SymPy's functions.
     """
     import sympy
 
@@ -37,6 +45,7 @@ def to_sympy(
         index, first = clause.index or index, clause.valid_from
     free = free_names(*clause.sides)
     writer = _Writer(sympy, variable or next((letter for letter in "zxt" if letter in free), "z"), decimal)
+    writer.defined = defined
     writer.ranges.append((sympy.Symbol(index), sympy.Integer(first), sympy.oo))
     # In `y'' + y`, the bare y is a function too.
     writer.functions = {part.name for part in subtrees(*clause.sides) if isinstance(part, Name | Call) and part.primes}
@@ -62,6 +71,7 @@ class _Writer:
         self.ranges: list[tuple[Any, Any, Any]] = []
         self.variable = sympy.Symbol(variable)
         self.functions: set[str] = set()
+        self.defined: Collection[str] = ()
 
     def write(self, tree: Expression) -> Any:
         sympy = self.sympy
@@ -142,6 +152,11 @@ class _Writer:
         match call.name:
             case name if name in ROUNDING:
                 return (sympy.floor if name.lower() == "floor" else sympy.ceiling)(*parts)
+            case name if name in UNRESERVED_USAGE and hasattr(sympy, name) and name not in self.defined:
+                return getattr(sympy, name)(*parts)
+            case "root":
+                equation, near = parts
+                return min(sympy.Poly(equation).all_roots(), key=lambda root: abs((root - near).evalf(60)))
             case name if name not in FUNCTIONS:
                 if call.primes and len(parts) != 1:
                     raise error_at(call, "a derivative takes one argument")
@@ -152,6 +167,6 @@ class _Writer:
                 return sympy.Derivative(parts[0], tuple(parts[1:]) if len(parts) > 2 else parts[1])
             case "integral":
                 return sympy.Integral(parts[0], tuple(parts[1:]) if len(parts) > 2 else (parts[1], 0, parts[1]))
-            case "root" | "hadamard" | "interlace" | "coefficient":
+            case "hadamard" | "interlace" | "coefficient":
                 raise undecided_at(call, f"SymPy has no counterpart of {call.name}")
         return getattr(sympy, _RENAMED.get(call.name, call.name))(*parts)

@@ -71,13 +71,18 @@ def bound_variable(tree: Expression) -> str | None:
     return None
 
 
+def _is_root(tree: Expression) -> bool:
+    """It is a number, whatever letter its polynomial has."""
+    return isinstance(tree, Call) and tree.name == "root"
+
+
 def scoped_subtrees(*trees: Expression) -> Iterator[tuple[Expression, frozenset[str]]]:
     """Every subtree, with the variables that are bound around it."""
     pending = [(tree, frozenset[str]()) for tree in reversed(trees)]
     while pending:
         tree, bound = pending.pop()
         yield tree, bound
-        parts, variable = children(tree), bound_variable(tree)
+        parts, variable = () if _is_root(tree) else children(tree), bound_variable(tree)
         pending.extend((part, bound) for part in reversed(parts[2:] if variable else parts))
         if variable:
             pending.append((parts[0], bound | {variable}))
@@ -92,6 +97,8 @@ def substitute(tree: Expression, values: Mapping[str, Expression]) -> Expression
     """Replace free names. The caller sees to it that nothing in `tree` binds a name in the values."""
     if isinstance(tree, Name):
         return values.get(tree.name, tree)
+    if _is_root(tree):
+        return tree
     variable = bound_variable(tree)
     if variable and isinstance(tree, Call):
         body = substitute(tree.arguments[0], {name: value for name, value in values.items() if name != variable})

@@ -62,11 +62,34 @@ _SPELLINGS = {
     "productlog": "lambertw",
 }
 
+# These names are not reserved. A definition or a parameter may have one, and then it means that.
+FAMILIES = ("jacobi", "gegenbauer", "assoc_laguerre", "assoc_legendre")
+UNRESERVED_USAGE = {
+    **dict.fromkeys(("airyai", "airybi", "airyaiprime", "airybiprime", "erf", "erfc", "erfi", "Si"), "z"),
+    **dict.fromkeys(("elliptic_k", "elliptic_e"), "m"),
+    **dict.fromkeys(("factorial2", "subfactorial"), "n"),
+    **dict.fromkeys(("besseli", "polylog"), "order, z"),
+    **dict.fromkeys(("gegenbauer", "assoc_laguerre"), "n, a, x"),
+    "assoc_legendre": "n, m, x",
+    "jacobi": "n, a, b, x",
+    "hyp0f1": "b, z",
+    "hyp1f1": "a, b, z",
+    "hyp2f1": "a, b, c, z",
+}
+_UNRESERVED_SPELLINGS = {
+    **{name.lower().replace("_", ""): name for name in UNRESERVED_USAGE if name != "Si"},
+    "jacobip": "jacobi",
+    "gegenbauerc": "gegenbauer",
+    "sinintegral": "Si",
+    "doublefactorial": "factorial2",
+    "kummerm": "hyp1f1",
+}
+
 # Well-formed elsewhere, so that using one is no mistake in the input.
 _UNSUPPORTED = re.compile(
-    r"abs|floor|ceil(ing)?|round|sign|min|max|mod|gcd|lcm|prod(uct)?|mul|limit|piecewise|re|im|erf[ci]?|zeta|polylog"
-    r"|dilog|bessel[iky]|airy[ab]i|elliptic[ekf]|bernoullib?|eulere?|bellb?|stirlings?[12]|(di|poly)gamma|psi"
-    r"|factorial2|subfactorial|fallingfactorial|gegenbauerc?|jacobip?|kroneckerdelta"
+    r"abs|floor|ceil(ing)?|round|sign|min|max|mod|gcd|lcm|prod(uct)?|mul|limit|piecewise|re|im|zeta"
+    r"|dilog|bessel[ky]|ellipticf|bernoullib?|eulere?|bellb?|stirlings?[12]|(di|poly)gamma|psi"
+    r"|fallingfactorial|kroneckerdelta"
 )
 
 GREEK = frozenset(
@@ -85,6 +108,15 @@ def function_named(spelling: str) -> str | None:
     return "O" if spelling == "O" else _SPELLINGS.get(spelling.lower().replace("_", ""))
 
 
+def unreserved_function(spelling: str) -> str | None:
+    return "Si" if spelling == "Si" else _UNRESERVED_SPELLINGS.get(spelling.lower().replace("_", ""))
+
+
+def is_foreign_function(spelling: str) -> bool:
+    """Whether the name is a function here or elsewhere, and so hardly the unknown of an equation."""
+    return is_unsupported_function(spelling) or unreserved_function(spelling) not in (None, "Si")
+
+
 def is_unsupported_function(spelling: str) -> bool:
     return _UNSUPPORTED.fullmatch(spelling.lower().replace("_", "")) is not None
 
@@ -94,7 +126,7 @@ def closest_function(spelling: str, names: Iterable[str] = ()) -> str | None:
     from difflib import get_close_matches
 
     known = {key: name for key, name in _SPELLINGS.items() if name in FUNCTIONS}
-    known |= {name.lower(): name for name in names}
+    known |= _UNRESERVED_SPELLINGS | {name.lower(): name for name in names}
     key = spelling.lower()[:40]
     prefixed = [name for name in known if len(key) >= 3 and name.startswith(key)]
     matches = prefixed or get_close_matches(key, known, n=1, cutoff=0.7)

@@ -2,6 +2,7 @@
 
 from certdf.translation.reading import (
     Definitions,
+    centred,
     read_claim,
     read_constant,
     read_definitions,
@@ -9,4 +10,4 @@ from certdf.translation.reading import (
     read_operator,
 )
 
-__all__ = ["Definitions", "read_claim", "read_constant", "read_definitions", "read_object", "read_operator"]
+__all__ = ["Definitions", "centred", "read_claim", "read_constant", "read_definitions", "read_object", "read_operator"]

@@ -5,15 +5,19 @@ from collections.abc import Callable, Iterator, Mapping
 from flint import arb
 
 from certdf import limits
-from certdf.algebra.ratio import Ratio, T
+from certdf.algebra import constants
+from certdf.algebra.ratio import ZERO, Ratio, T
 from certdf.errors import CertdfError
 from certdf.holonomic.expressions import build
-from certdf.holonomic.expressions.nodes import Kind, Node
+from certdf.holonomic.expressions import functions as function_rows
+from certdf.holonomic.expressions.nodes import Centred, Kind, Node
 from certdf.holonomic.expressions.text import parameters
+from certdf.language.calls import unreserved_call
 from certdf.language.diagnostics import Place, error_at, shortened, too_deep, undecided_at
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 from certdf.language.vocabulary import (
     CONSTANTS,
+    FAMILIES,
     FUNCTIONS,
     OPERATOR_SYMBOL,
     ORTHOGONAL,
@@ -23,10 +27,10 @@ from certdf.language.vocabulary import (
 )
 from certdf.translation import operations
 from certdf.translation.formulas import residues, sequences, series
+from certdf.translation.formulas.constants import root
 from certdf.translation.formulas.radicals import absorb_square_roots
 from certdf.translation.rewritings import watched
 from certdf.translation.scope import Scope, Value, as_constant, constant_value
-from certdf.translation.subexpressions import IRRATIONAL
 from certdf.translation.sums import ranges, terminating
 
 MAX_DEPTH = 100
@@ -34,19 +38,20 @@ _LONGEST_NAME = 32
 _RESERVED = FUNCTIONS | CONSTANTS | {"Q", "all", "over", "for", "and", "where"}
 
 _FUNCTIONS: dict[str, Callable[[Call, Scope], Value]] = {
-    **dict.fromkeys(("factorial", "fibonacci", "lucas", "catalan"), sequences.named),
-    **dict.fromkeys(ORTHOGONAL, sequences.orthogonal),
+    **dict.fromkeys(("fibonacci", "lucas", "catalan", "factorial2", "subfactorial"), sequences.named),
+    **dict.fromkeys((*ORTHOGONAL, *FAMILIES), sequences.orthogonal),
     **dict.fromkeys(("binomial", "pochhammer"), sequences.binomial_or_pochhammer),
-    **dict.fromkeys(series.ELEMENTARY, series.elementary),
+    **dict.fromkeys(function_rows.ROWS, series.named),
     **dict.fromkeys(series.QUOTIENTS, series.quotient),
     "harmonic": sequences.harmonic,
-    "Gamma": sequences.gamma,
+    **dict.fromkeys(("Gamma", "factorial"), sequences.gamma),
+    "root": root,
     "coefficient": sequences.coefficient,
     "_interlace": sequences.interlace,
     "_factorial_or_zero": sequences.factorial_or_zero,
     "sum": ranges.summation,
     "sqrt": series.square_root,
-    "besselj": series.besselj,
+    **dict.fromkeys(("besselj", "besseli"), series.bessel),
     "hypergeom": terminating.hypergeom,
     **dict.fromkeys(ROUNDING, residues.rounded),
     "diff": series.diff,
@@ -56,8 +61,10 @@ _FUNCTIONS: dict[str, Callable[[Call, Scope], Value]] = {
 }
 
 
-def scope_for(kind: Kind, variable: str | None, names: Mapping[str, Node], lowest: int = 0) -> Scope:
-    return Scope(_translate, kind, variable, names, lowest=lowest)
+def scope_for(
+    kind: Kind, variable: str | None, names: Mapping[str, Node], lowest: int = 0, centre: Ratio = ZERO
+) -> Scope:
+    return Scope(_translate, kind, variable, names, lowest=lowest, centre=centre if kind == "series" else ZERO)
 
 
 def check_name(name: str, place: Place) -> None:
@@ -100,9 +107,10 @@ def _construct(tree: Expression, scope: Scope) -> Value:
         case Call():
             if tree.name in scope.names:
                 return watched(tree, scope, lambda: _defined(tree, scope))
-            if tree.name not in _FUNCTIONS:
-                raise _unknown_function(tree, scope)
-            return watched(tree, scope, lambda: _FUNCTIONS[tree.name](tree, scope))
+            call = unreserved_call(tree)
+            if call.name not in _FUNCTIONS:
+                raise _unknown_function(call, scope)
+            return watched(call, scope, lambda: _FUNCTIONS[call.name](call, scope))
         case Vector():
             raise error_at(tree, "a list is not expected here; use round brackets to group")
 
@@ -124,14 +132,14 @@ def _name(tree: Name, scope: Scope) -> Value:
         _refuse_captured_parameters(tree, scope)
         return value
     if name == scope.variable:
-        return T
+        return constants.keeping(Ratio.__add__, T, scope.centre)
     if name in scope.outer:
         wanted = f"depend on {scope.variable} but not on {name}" if scope.variable else f"not depend on {name}"
         raise undecided_at(tree, f"this part of the expression may {wanted}")
     if name == "oo":
         raise undecided_at(tree, "infinity is supported only as the upper bound of a sum")
     if name in ("e", "I"):
-        raise undecided_at(tree, f"{name} is not rational, and {IRRATIONAL}")
+        return constants.value("exp", 1) if name == "e" else constants.imaginary_unit()
     if OPERATOR_SYMBOL.fullmatch(name) or (name[0] in "DS" and name[1:] in scope.variables):
         raise error_at(tree, f"{name} is an operator, which cannot stand here")
     if name != "Pi":
@@ -141,7 +149,7 @@ def _name(tree: Name, scope: Scope) -> Value:
 
 def _power(tree: Power, scope: Scope) -> Value:
     exponent = _translate(tree.exponent, scope)
-    if tree.base == Name("e"):
+    if tree.base == Name("e") and (scope.kind == "series" or as_constant(exponent) is not None):
         return series.function("exp", exponent, scope, tree)
     if (fixed := as_constant(exponent)) is not None:
         return operations.power(_translate(tree.base, scope), fixed, scope, tree)
@@ -158,7 +166,8 @@ def _defined(call: Call, scope: Scope) -> Value:
         node = build.constant(scope.kind, value)
     _refuse_captured_parameters(call, scope)
     if node.kind == "series":
-        return series.at_point(series.differentiated(node, call.primes, call), call.arguments[0], scope)
+        node, centre = (node.terms[0], node.centre) if isinstance(node, Centred) else (node, ZERO)
+        return series.at_point(series.differentiated(node, call.primes, call), call.arguments[0], scope, centre)
     if call.primes:
         raise error_at(call, f"{name} is a sequence, which has no derivative")
     return sequences.at_index(node, call.arguments[0], scope, name)

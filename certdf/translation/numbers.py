@@ -2,19 +2,17 @@
 
 from functools import partial
 
-from certdf import limits
 from certdf.algebra.folds import balanced
 from certdf.algebra.numbers import FUNCTIONS, HALF, NAMED, Gaussian, Number
 from certdf.algebra.numbers.arithmetic import apply, plainest
 from certdf.algebra.numbers.roots import nearest_root
-from certdf.algebra.ratio import VARIABLE
 from certdf.language import error_at, tree, undecided_at
-from certdf.language.traversal import children, free_names
+from certdf.language.traversal import children
 from certdf.language.tree import Call, Expression
 from certdf.language.vocabulary import CONSTANTS
 from certdf.translation.expressions import scope_for
+from certdf.translation.formulas.constants import root_polynomial
 from certdf.translation.scope import located
-from certdf.translation.subexpressions import polynomial
 
 
 def is_number(part: Expression) -> bool:
@@ -59,10 +57,6 @@ def _applied(name: str, place: Expression, *arguments: Number) -> Number:
 
 
 def _root(equation: Expression, guess: Number) -> Number:
-    letters = free_names(equation)
-    value = polynomial(equation, scope_for("series", min(letters), {})) if len(letters) == 1 else None
-    if value is None or value.names() != {VARIABLE}:
-        raise error_at(equation, "root takes a polynomial in one variable with rational coefficients")
-    limits.ORDER.check(value.degree())
+    polynomial = root_polynomial(equation, scope_for("series", None, {}))
     with located(equation):
-        return nearest_root(value.univariate(), guess)
+        return nearest_root(polynomial, guess)

@@ -7,14 +7,22 @@ from types import MappingProxyType
 from certdf.algebra.operators import common_denominator
 from certdf.algebra.ratio import ZERO, Ratio
 from certdf.errors import InputError
-from certdf.holonomic.expressions.nodes import Definition, Kind, Node, walk
+from certdf.holonomic.expressions.nodes import Centred, Definition, Kind, Node, walk
 from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.language.assumptions import check_assumptions
 from certdf.language.diagnostics import error_at
 from certdf.language.traversal import free_names
 from certdf.language.tree import Clause
 from certdf.translation.definitions.equations import LinearReader
-from certdf.translation.definitions.objects import Request, completed, dense, is_differential, object_of, the_equation
+from certdf.translation.definitions.objects import (
+    Request,
+    completed,
+    dense,
+    is_differential,
+    object_of,
+    the_equation,
+    usual_centre,
+)
 from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
 from certdf.translation.definitions.unknowns import find_unknown, kind_and_letter
 from certdf.translation.expressions import scope_for
@@ -39,6 +47,7 @@ class Reading:
     node: Node
     variable: str = "z"
     index: str = "n"
+    centre: Ratio = ZERO
 
 
 @dataclass(frozen=True)
@@ -49,6 +58,7 @@ class Claim:
     variable: str
     index: str
     valid_from: int | None
+    centre: Ratio
 
 
 def read_object(
@@ -59,14 +69,15 @@ def read_object(
     initial: Source = None,
     names: Mapping[str, Node] = _NO_NAMES,
     first: int = 0,
+    centre: Ratio | None = None,
 ) -> Reading:
     """A sequence or a series. `kind` settles only what the source leaves open, so the node may be of the other."""
     check_letters(variable, names)
     clauses = clauses_of(source, names)
-    found = object_of(clauses, Request(names, kind, variable, values_by_index(initial), min(first, 0)))
+    found = object_of(clauses, Request(names, kind, variable, values_by_index(initial), min(first, 0), centre))
     check_assumptions(source, found.letter, found.node.kind)
     _refuse_renamed_variables(clauses, found.letter, names)
-    return Reading(found.node, *_letters(found.letter, variable, found.node))
+    return Reading(found.node, *_letters(found.letter, variable, found.node), found.centre)
 
 
 def read_definitions(
@@ -77,7 +88,7 @@ def read_definitions(
     known = Definitions(names)
     for source in sources:
         clauses = clauses_of(source, known)
-        node, letter, name = object_of(clauses, Request(known, None, variable))
+        node, letter, name, centre = object_of(clauses, Request(known, None, variable))
         check_assumptions(source, letter, node.kind)
         _refuse_renamed_variables(clauses, letter, known)
         if name is None:
@@ -86,8 +97,13 @@ def read_definitions(
             raise error_at(clauses[0], f"{name} is defined twice")
         if name == variable or name in parameters(*known.values()):
             raise error_at(clauses[0], f"{name} is in use as a variable or parameter; define it first, or rename it")
-        known[name], known.letters[name] = node, letter
+        known[name], known.letters[name] = centred(node, centre), letter
     return known
+
+
+def centred(node: Node, centre: Ratio) -> Node:
+    """A series as a table of names holds it."""
+    return Centred((node,), centre) if centre else node
 
 
 def _refuse_renamed_variables(clauses: Sequence[Clause], letter: str, names: Mapping[str, Node]) -> None:
@@ -115,9 +131,11 @@ def read_claim(
     if kind == "series" and clause.valid_from is not None:
         raise error_at(clause, f"this is a claim on series in {letter}, which takes no range")
     _refuse_renamed_variables([clause], letter, names)
-    scope = scope_for(kind, letter, names, first or clause.valid_from or 0)
+    scope = scope_for(kind, letter, names, first or clause.valid_from or 0, usual_centre([clause], Request(names)))
     left, right = map(scope.node, completed(clause, scope).sides)
-    return Claim(left, right, clause.relations[0], *_letters(letter, variable, left, right), clause.valid_from)
+    return Claim(
+        left, right, clause.relations[0], *_letters(letter, variable, left, right), clause.valid_from, scope.centre
+    )
 
 
 def read_operator(source: Source, variable: str | None = None) -> tuple[Kind, tuple[Ratio, ...], str]:

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
+from certdf.algebra.constants import atoms_in
+from certdf.algebra.constants.spelling import Spelled
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, brief
@@ -26,6 +28,9 @@ _PRINTED_AS: dict[str, tuple[type[Node], ...]] = {
     "integral": (nodes.Integral,),
     "subs": (nodes.Compose,),
 }
+
+
+_ATOMS = {"sqrt": "power"}
 
 
 class Rewriting(NamedTuple):
@@ -50,7 +55,7 @@ class Rewriting(NamedTuple):
         if self.scope.kind == "sequence":
             names = Names(letter or "n", "w" if letter == "z" else "z")
         else:
-            names = Names("m" if letter == "n" else "n", letter or "z")
+            names = Names("m" if letter == "n" else "n", letter or "z", self.scope.centre)
         return f"{quote} is read as {brief(self.scope.as_node(self.value), names)}"
 
 
@@ -85,6 +90,10 @@ def watched(tree: Expression, scope: Scope, translate: Callable[[], Value]) -> V
 def _prints_as_typed(tree: Expression, value: Value, scope: Scope) -> bool:
     if isinstance(tree, Call) and tree.name in scope.names:
         return isinstance(value, Node)
+    if isinstance(value, Spelled) and isinstance(tree, Call):
+        return len(value.spelling.names()) == 1 and {atom.function for atom in atoms_in(value)} >= {
+            _ATOMS.get(tree.name, tree.name)
+        }
     while isinstance(value, nodes.Reindex | nodes.Restricted):
         value = value.children[0]
     if isinstance(tree, Power):

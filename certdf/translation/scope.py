@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from certdf.algebra.ratio import VARIABLE, Ratio
+from certdf.algebra.ratio import VARIABLE, ZERO, Ratio
 from certdf.errors import CertdfError
 from certdf.holonomic.expressions import build
 from certdf.holonomic.expressions.nodes import Kind, Node, Polynomial
@@ -34,7 +34,7 @@ class Scope:
     """Translates to objects of one kind in one variable, which is None where only constants are allowed.
 
     `outer` holds the variables of the enclosing scopes, which must not pass for parameters.
-    `lowest` is the first index at which a sequence is expected to be used.
+    `lowest` is the first index at which a sequence is expected to be used. A series is expanded at `centre`.
     """
 
     translate: Callable[[Expression, Scope], Value]
@@ -44,13 +44,16 @@ class Scope:
     outer: frozenset[str] = frozenset()
     budget: Budget = field(default_factory=Budget)
     lowest: int = 0
+    centre: Ratio = ZERO
 
     @property
     def variables(self) -> frozenset[str]:
         return self.outer if self.variable is None else self.outer | {self.variable}
 
     def inner(self, kind: Kind, variable: str | None, lowest: int = 0) -> Scope:
-        return replace(self, kind=kind, variable=variable, outer=self.variables - {variable}, lowest=lowest)
+        return replace(
+            self, kind=kind, variable=variable, outer=self.variables - {variable}, lowest=lowest, centre=ZERO
+        )
 
     def value(self, tree: Expression) -> Value:
         return self.translate(tree, self)

@@ -4,14 +4,14 @@ from collections import Counter
 from math import prod
 
 from certdf import limits
+from certdf.algebra import constants
 from certdf.algebra.folds import balanced
-from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, exact_root, total
+from certdf.algebra.ratio import ONE, VARIABLE, ZERO, Ratio, total
 from certdf.holonomic.expressions.nodes import Line
 from certdf.language.diagnostics import Place, error_at, undecided_at
 from certdf.language.tree import Add, Divide, Expression, Multiply, Negate, Power
 from certdf.translation.scope import Scope, as_constant, located
 
-IRRATIONAL = "exact computation is over the rational numbers and parameters"
 _LOOSENESS = 1000  # how far the bound on the monomials of a product may be above their number
 
 
@@ -67,9 +67,15 @@ def _all_rational(trees: tuple[Expression, ...], scope: Scope, divisors: list[Ra
     return values
 
 
-def _inverse(value: Ratio, place: Place, divisors: list[Ratio]) -> Ratio:
+def require_divisor(value: Ratio, place: Place) -> None:
     if not value:
         raise error_at(place, "division by zero")
+    if not all(map(constants.is_shown_nonzero, value.coefficients()[-1:] if value.has_constants() else ())):
+        raise undecided_at(place, "this divisor is very near 0, and certdf knows no law that decides whether it is 0")
+
+
+def _inverse(value: Ratio, place: Place, divisors: list[Ratio]) -> Ratio:
+    require_divisor(value, place)
     if value.rational() is None:
         divisors.append(value.numerator)
     return value.inverse()
@@ -119,17 +125,12 @@ def line(tree: Expression, scope: Scope, role: str) -> Line:
 
 
 def constant_power(base: Ratio, exponent: Ratio, place: Place) -> Ratio:
-    number, power = base.rational(), exponent.rational()
-    if number == 1:
-        return ONE
-    if power is None:
-        raise undecided_at(place, "a constant with a symbolic exponent is not a rational function of the parameters")
-    if not base and power < 0:
-        raise error_at(place, "division by zero")
-    if base and power.q != 1:
-        root = None if number is None else exact_root(number, int(power.q))
-        if root is None:
-            raise undecided_at(place, f"this power is not rational, and {IRRATIONAL}")
-        base = Ratio.of(root)
+    power = exponent.rational()
+    if not base and power is None:
+        raise undecided_at(place, "certdf has powers of 0 only with a rational exponent")
+    if not base and power is not None and power >= 0:
+        return ZERO if power else ONE
+    if power is None or power < 0 or power.q != 1:
+        require_divisor(base, place)
     with located(place):
-        return base ** int(power.p)
+        return constants.power(base, exponent)

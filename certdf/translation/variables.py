@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from certdf.holonomic.expressions.functions import ROWS
 from certdf.holonomic.expressions.nodes import Kind, Node
 from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.language.diagnostics import error_at
 from certdf.language.traversal import bound_variable, free_names, map_children, scoped_subtrees, subtrees
 from certdf.language.tree import Call, Expression, Name, Vector
-from certdf.language.vocabulary import CONSTANTS, ORTHOGONAL
+from certdf.language.vocabulary import CIRCULAR, CONSTANTS, FAMILIES, HYPERBOLIC, ORTHOGONAL, unreserved_function
 from certdf.translation.scope import constant_value
 
 SERIES_LETTERS = ("z", "x", "t")
@@ -17,6 +18,7 @@ INDEX_LETTERS = ("n", "k", "m", "j")
 # The positions of the arguments that must be indices.
 _INDICES = {
     **dict.fromkeys(("factorial", "fibonacci", "lucas", "catalan", "harmonic", *ORTHOGONAL), slice(0, 1)),
+    **dict.fromkeys(("factorial2", "subfactorial", *FAMILIES), slice(0, 1)),
     **dict.fromkeys(("binomial", "pochhammer"), slice(1, 2)),
     **dict.fromkeys(("sum", "coefficient", "_interlace"), slice(2, 4)),
 }
@@ -109,6 +111,8 @@ def infer(
         return "sequence", "n"
     if len(indices - {_SOME_INDEX}) == 1 and not is_series:
         return "sequence", min(indices - {_SOME_INDEX})
+    if not (is_series or letters or indices) and (inside := _function_arguments(completed) & free):
+        return "series", min(inside)  # as in sin(2*a) = 2*sin(a)*cos(a)
     if _SOME_INDEX in free or not (is_series or letters or kind == "series"):
         return "sequence", next(
             letter for letter in (*INDEX_LETTERS, "n1") if letter not in {*inherited, *names, *free}
@@ -118,6 +122,15 @@ def infer(
         if len(named) == 1 and (candidates is calculus or named[0] in SERIES_LETTERS or not letters):
             return "series", named[0]
     return "series", series_letter(trees, names)
+
+
+def _function_arguments(trees: Sequence[Expression]) -> set[str]:
+    """The letters in the last arguments of the named functions of a series."""
+    calls = (tree for tree in subtrees(*trees) if isinstance(tree, Call) and tree.arguments)
+    analytic = (
+        call for call in calls if (unreserved_function(call.name) or call.name) in (*ROWS, *CIRCULAR, *HYPERBOLIC)
+    )
+    return free_names(*(call.arguments[-1] for call in analytic if call.name != "hypergeom")) - {_SOME_INDEX}
 
 
 def _uses(trees: Sequence[Expression], names: Mapping[str, Node]) -> tuple[set[str], set[str], set[str]]:
@@ -130,8 +143,8 @@ def _uses(trees: Sequence[Expression], names: Mapping[str, Node]) -> tuple[set[s
             continue
         if tree.name in names:
             (indices if names[tree.name].kind == "sequence" else arguments).update(free_names(*tree.arguments) - bound)
-        elif tree.name in _INDICES:
-            indices |= free_names(*tree.arguments[_INDICES[tree.name]]) - bound
+        elif (name := unreserved_function(tree.name) or tree.name) in _INDICES:
+            indices |= free_names(*tree.arguments[_INDICES[name]]) - bound
         elif tree.name == "_hadamard":
             arguments |= free_names(tree.arguments[2]) - bound
         elif tree.name in ("diff", "integral") and not bound_variable(tree):

@@ -14,6 +14,14 @@ from .rules import CLAIMS, STEPS
 __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
 
 
+# These claims do not take constants, a centre, branched series or the further functions yet.
+NUMERICAL = ("transition", "value", "integral")
+
+
+# Nor do these.
+GROWTH = ("asymptotics", "comparison", "inequality", "singular_expansion", "singular_comparison", "saddle")
+
+
 def check(data: bytes | str, effort: int = 1) -> Theorem:
     """The theorem that a certificate proves. Otherwise this raises `Rejection` or `BeyondLimit`, and nothing else.
 
@@ -31,7 +39,7 @@ def check(data: bytes | str, effort: int = 1) -> Theorem:
 
 def last_node_of(step: Fields) -> int:
     """The step's own rule rejects a key that is no position."""
-    named = [step.unread.get(key) for key in ("node", "left", "right")]
+    named = [step.unread.get(key) for key in ("node", "left", "right", "multiplier")]
     return max((position for position in named if type(position) is int), default=-1)
 
 
@@ -53,6 +61,10 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
     graph.admit(len(graph.entries))
     with located("claim"):
         kind = claim.get("kind", choice, CLAIMS)
+        require(
+            kind not in NUMERICAL + GROWTH or not graph.is_extended,
+            "this claim takes no constants and no further functions",
+        )
         theorem = CLAIMS[kind](graph, claim)
         claim.finish()
     statement = theorem.statement + legend(graph, theorem.statement, theorem.verdict == "refuted")

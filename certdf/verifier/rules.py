@@ -14,6 +14,9 @@ class Rule(NamedTuple):
         return getattr(import_module(f".{self.module}", __package__), self.function)(*arguments)
 
 
+# For the header's `constants`, if it has any.
+CONSTANTS = Rule("constants.declarations", "declare_constants")
+
 # By `op`. Each returns the node that it admits.
 NODES = {
     "polynomial": Rule("exact.arithmetic", "admit_polynomial"),
@@ -40,6 +43,13 @@ NODES = {
     "algebraic": Rule("exact.algebraic", "admit_algebraic"),
     "coefficients": Rule("exact.conversions", "admit_coefficients"),
     "generating": Rule("exact.conversions", "admit_generating"),
+    "branched": Rule("branched.operations", "admit_branched"),
+    "branched_divide": Rule("branched.operations", "admit_divide"),
+    "branched_raise": Rule("branched.operations", "admit_raise"),
+    "branched_derivative": Rule("branched.operations", "admit_derivative"),
+    "branched_function": Rule("branched.operations", "admit_function"),
+    "branched_compose": Rule("branched.operations", "admit_compose"),
+    "branched_differential": Rule("branched.definition", "admit_differential"),
 }
 
 # By `rule`. Each adds to what is known of a node.
@@ -54,6 +64,9 @@ CLAIMS = {
     "identity": Rule("exact.identity", "check_identity"),
     "difference": Rule("exact.difference", "check_difference"),
     "terms": Rule("exact.terms", "check_terms"),
+    "branched_identity": Rule("branched.claims", "check_identity"),
+    "branched_difference": Rule("branched.claims", "check_difference"),
+    "branched_terms": Rule("branched.claims", "check_terms"),
     "transition": Rule("numerical.transition", "check_transition"),
     "value": Rule("numerical.value", "check_value"),
     "integral": Rule("numerical.integral", "check_integral"),

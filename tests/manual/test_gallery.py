@@ -8,7 +8,7 @@ import pytest
 from places import FROZEN_FOLDER, REPOSITORY
 
 import certdf
-from certdf.verifier.exact.named_functions import FUNCTIONS
+from certdf.verifier.exact.function_table import ROWS as FUNCTIONS
 from certdf.verifier.exact.named_sequences import NAMED
 from certdf.verifier.rules import CLAIMS, NODES, STEPS
 

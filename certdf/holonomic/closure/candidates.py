@@ -4,6 +4,7 @@ Nothing here is proved: a candidate counts only once reduction.py has shown it e
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 from flint import nmod_poly
 
@@ -12,9 +13,9 @@ from certdf.algebra import ansatz, modular
 from certdf.algebra.ansatz import Ansatz, Kind, Streams
 from certdf.algebra.operators import Operator, degree, free_indices, integer_roots
 from certdf.algebra.ore import right_gcd
-from certdf.algebra.ratio import ONE, Scalar
+from certdf.algebra.ratio import ONE, Ratio, Scalar, context
 from certdf.holonomic.expressions.nodes import DifferentialDefinition, RecurrenceDefinition
-from certdf.holonomic.expressions.text import parameters
+from certdf.holonomic.expressions.text import constants_of, is_over_q, parameters
 from certdf.holonomic.unrolling.terms import Terms
 
 Homogeneous = RecurrenceDefinition | DifferentialDefinition
@@ -34,7 +35,8 @@ class _Source:
     """The terms of a definition from index 0. Those before `start`, where exceptions may be, are not used."""
 
     def __init__(self, definition: Homogeneous) -> None:
-        self._terms, self._definition = Terms(), definition
+        definition, self.prime = _in_one_ring(definition)
+        self._terms, self._definition, self.operator = Terms(), definition, definition.coefficients
         self._streams: dict[tuple[Kind, int], Streams] = {}
         if isinstance(definition, RecurrenceDefinition):
             self._recursion = self._terms.recursion(definition)
@@ -51,7 +53,7 @@ class _Source:
         return [0] * self.start + self._recursion.residues(self.start, _length(system), prime)
 
     def first_solution(self, system: Ansatz) -> list[int] | None:
-        prime, key = modular.prime(0), (system.kind, _length(system))
+        prime, key = self.prime, (system.kind, _length(system))
         try:
             if key not in self._streams:
                 self._streams[key] = Streams(system.kind, self.residues(system, prime), prime)
@@ -65,7 +67,7 @@ class _Source:
         system = ansatz.support(system, solution)._replace(
             rows=system.rows[: self.settled + len(solution) + _SPARE_ROWS]
         )
-        if not parameters(self._definition):
+        if is_over_q(self._definition):
             found = ansatz.solve_over_q(
                 system, lambda p: self.residues(system, p), _MOST_PRIMES * limits.current_effort()
             )
@@ -75,6 +77,24 @@ class _Source:
         else:
             found = None
         return found and found.operator
+
+
+def _in_one_ring(definition: Homogeneous) -> tuple[Homogeneous, int]:
+    """The definition with one residue for each constant, and a prime modulo which its constants exist."""
+    if not (atoms := constants_of(definition)):
+        return definition, modular.prime(0)
+    ring = context([*parameters(definition), *(atom.name for atom in atoms)])
+
+    def lifted(part: Any) -> Any:
+        return (
+            tuple(map(lifted, part))
+            if isinstance(part, tuple)
+            else part.lifted(ring)
+            if isinstance(part, Ratio)
+            else part
+        )
+
+    return type(definition)(*map(lifted, definition.parts)), modular.first_prime_for(ring)
 
 
 def _length(system: Ansatz) -> int:
@@ -87,7 +107,8 @@ def smaller_operator(definition: Homogeneous) -> Operator | None:
     One order less needs only a low degree, even if the least operator has a high one. The right divisor that this
     operator shares with the known one gives the order and degree to solve for.
     """
-    source, known, most = _Source(definition), definition.coefficients, _UNKNOWNS * limits.current_effort()
+    source, most = _Source(definition), _UNKNOWNS * limits.current_effort()
+    known = source.operator
     order, shifts = len(known) - 1, isinstance(definition, RecurrenceDefinition)
     kind: Kind = "recurrence" if shifts else "ode"
     if order == 0 or source.settled > 5 * most:
@@ -97,7 +118,7 @@ def smaller_operator(definition: Homogeneous) -> Operator | None:
         return None
     if len(solution) == 1:
         return (ONE,)
-    prime = modular.prime(0)
+    prime = source.prime
     guessed = [nmod_poly(solution[i::order], prime) for i in range(order)]
     if shifts:
         guessed = [p.compose(nmod_poly([shift, 1], prime)) for shift, p in enumerate(guessed)]

@@ -6,7 +6,7 @@ find relations and not only check them.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import accumulate, chain
 
 from certdf import limits
 from certdf.algebra.folds import binary_power
@@ -115,6 +115,9 @@ class Algebra:
         """The least operator that makes the form vanish, if its order is within the limit."""
         known = [form, *self.images, *(value for _, value in self._relations.values())]
         ring = Polynomials(coefficient for part in known for coefficient in part.values())
+        if ring.has_relations:
+            advance = self.shift if shifts else self.derivative
+            return first_relation(accumulate(range(limits.ORDER.most), lambda last, _: advance(last), initial=form))
         orbits = Orbits(ring, self._monomial_shift if shifts else self._monomial_derivative, shifts)
         return orbits.annihilator(self._independent_summands(form), limits.ORDER.most)
 

@@ -13,6 +13,7 @@ from certdf.holonomic.closure.steps import Annihilator, Equal, Step
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, brief
+from certdf.holonomic.unrolling.branched import Branches
 from certdf.holonomic.unrolling.terms import Terms
 
 _DIRECT_TERMS = 24
@@ -41,6 +42,7 @@ class Ledger(ABC):
     def __init__(self, names: Names) -> None:
         self.names = names
         self.terms = Terms(names, lambda node: max([0, *free_indices(self.annihilator(node))]))
+        self.branches = Branches(self.terms)
         self.sequence_algebra, self.series_algebra = Algebra(), Algebra()
         self.threshold = 0
         self.admitted: dict[Node, None] = {}
@@ -109,7 +111,7 @@ class Ledger(ABC):
     def equation(self, node: Node, least_order: int = 0) -> Operator:
         """An equation that the verifier knows the series to have."""
         self.admit(node)
-        if isinstance(node, nodes.DifferentialDefinition) and node.right is None:
+        if isinstance(node, nodes.DifferentialDefinition | nodes.BranchedDefinition) and node.right is None:
             self.equations.setdefault(node, node.coefficients)
         if node not in self.equations:
             self._record_operator(node, self.annihilator(node))
@@ -124,7 +126,8 @@ class Ledger(ABC):
     def _know_operator(self, node: Node, operator: Operator) -> None:
         if node.kind == "series":
             self.equations[node] = operator
-            self.terms.series.know_equation(_behind(node), operator)
+            if not self.branches.is_branched(node):
+                self.terms.series.know_equation(_behind(node), operator)
         else:
             known = self.recurrences[node] = self.adopt(operator, self.threshold)
             self.terms.know_recurrence(_behind(node), known.operator, known.valid_from)

@@ -13,7 +13,7 @@ from certdf.holonomic.closure.forms import combine
 from certdf.holonomic.closure.ledger import Ledger
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import parameters
+from certdf.holonomic.expressions.text import is_over_q
 from certdf.holonomic.unrolling import definitions, solutions
 from certdf.holonomic.unrolling.terms import Terms
 
@@ -93,8 +93,8 @@ def algebraic(ledger: Ledger, node: Node, most_unknowns: int) -> Equality | None
     if len(known.coefficients) > 2 and len(known.coefficients[-1].num) == 1:
         return None
     for polynomial in islice(candidates.algebraic_equations(known, most_unknowns), _ATTEMPTS):
-        count = len(known.initial) + (6 if parameters(known) else _BRANCH_TERMS)
-        if not parameters(known) and not _fits_further(polynomial, known, terms):
+        count = len(known.initial) + (_BRANCH_TERMS if is_over_q(known) else 6)
+        if is_over_q(known) and not _fits_further(polynomial, known, terms):
             continue
         with suppress(InputError):
             candidate = definitions.define_algebraic(
@@ -118,6 +118,8 @@ def is_minimal(definition: nodes.Definition) -> bool:
         return False
     if len(definition.coefficients) != 2:
         return len(definition.coefficients) == 1
+    if isinstance(definition, nodes.BranchedDefinition):
+        return any(any(row) for start in definition.initial for row in start.rows)
     if isinstance(definition, nodes.DifferentialDefinition):
         return any(definition.initial)
     recursion = Terms().recursion(definition)

@@ -1,16 +1,15 @@
 """The forms of series nodes."""
 
 from certdf import limits
-from certdf.algebra.operators import Operator, generating_equation
+from certdf.algebra.operators import Operator, generating_equation, operator
 from certdf.algebra.ratio import Ratio, T, total
 from certdf.errors import Undecided
 from certdf.holonomic.closure.forms import Form, combine, generator, scalar, scale
 from certdf.holonomic.closure.ledger import Ledger
 from certdf.holonomic.closure.stand_ins import StandIns
 from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.functions import ROWS, around
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.tables import named_function
-from certdf.holonomic.unrolling.laurent import inner_series
 
 _LARGEST_SHARED_ROOT = 64
 
@@ -38,11 +37,14 @@ class SeriesForms:
                 return generator(number)
             case nodes.Raise():
                 return self._power(node)
-            case nodes.DifferentialDefinition():
+            case nodes.DifferentialDefinition() | nodes.BranchedDefinition():
                 right = {} if node.right is None else ledger.form(node.right)
                 return self._window(node, node.coefficients, right, scalar(T))
+            case nodes.Function() if ledger.branches.is_branched(node):
+                equation = operator(*ROWS[node.name].equation(node.upper, node.lower))
+                return self._window(node, equation, {}, ledger.form(node.argument))
             case nodes.Function():
-                return self._composition(node, named_function(node).coefficients)
+                return self._composition(node, around(node, ledger.terms.series.centre(node)).coefficients)
             case nodes.Compose():
                 return self._composition(node, ledger.equation(self.stand_ins.with_operator(node)))
             case nodes.Generating():
@@ -52,7 +54,7 @@ class SeriesForms:
         raise TypeError(node)
 
     def _composition(self, node: nodes.Function | nodes.Compose, equation: Operator) -> Form:
-        inner = self.ledger.form(inner_series(node))
+        inner = self.ledger.form(self.ledger.terms.series.inner(node))
         try:
             return self._window(node, equation, {}, inner)
         except _NotAlgebraic:

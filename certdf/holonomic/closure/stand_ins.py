@@ -79,10 +79,13 @@ class StandIns:
         return self._chosen[parent, position]
 
     def _algebraic(self, node: Node) -> Equality | None:
+        if self._ledger.branches.is_branched(node):
+            return None
         return reduction.algebraic(self._ledger, node, _ALGEBRAIC_UNKNOWNS * limits.current_effort())
 
     def _has_pole(self, node: Node) -> bool:
-        return node.kind == "series" and self._ledger.terms.series.pole_order(node) > 0
+        ledger = self._ledger
+        return node.kind == "series" and (ledger.branches.is_branched(node) or ledger.terms.series.pole_order(node) > 0)
 
     def _record(self, node: Node, found: Equality, start: int) -> Node:
         if (node, found.definition) not in self._recorded:

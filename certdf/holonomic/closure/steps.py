@@ -20,6 +20,7 @@ class Equal(NamedTuple):
     start: int | None
     operator: Operator
     checked: Checked
+    multiplier: Node | None = None
 
 
 class Expand(NamedTuple):

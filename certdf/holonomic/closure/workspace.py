@@ -11,8 +11,8 @@ from certdf.holonomic.closure.sequence_forms import SequenceForms
 from certdf.holonomic.closure.series_forms import SeriesForms
 from certdf.holonomic.closure.stand_ins import StandIns
 from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.functions import as_integral
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.tables import as_integral
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.unrolling.terms import UndefinedTerm
 
@@ -44,8 +44,12 @@ class Workspace(Ledger):
                 self._evaluate(root.sequence, root.first, known.valid_from)
             case nodes.RecurrenceDefinition(right=Node() as right):
                 self.check_defined(right, root.valid_from)
-        if root.kind == "series":
-            self.terms.series.low(root)
+            case nodes.Coefficients():
+                self.terms.series.low(root.series)
+            case nodes.DifferentialDefinition(right=Node() as right):
+                self.terms.series.low(right)
+        if self.branches.is_branched(root):
+            self.branches.parts(root)
         self.admitted[root] = None
 
     def check_defined(self, node: Node, start: int) -> None:
@@ -67,8 +71,10 @@ class Workspace(Ledger):
         if node not in self._forms:
             self._forms[node] = self._form(node)
             # Only inside another function does it matter that a logarithm has an algebraic derivative.
-            if isinstance(node, nodes.Function) and node in self._arguments and (integral := as_integral(node)):
-                self.record_equal(node, integral, 0, self.annihilator(nodes.Add((node, nodes.Negate(integral)))))
+            if isinstance(node, nodes.Function) and node in self._arguments and not self.branches.is_branched(node):
+                integral = as_integral(node, self.terms.series.centre(node))
+                if integral is not None:
+                    self.record_equal(node, integral, 0, self.annihilator(nodes.Add((node, nodes.Negate(integral)))))
         return self._forms[node]
 
     def _form(self, node: Node) -> Form:

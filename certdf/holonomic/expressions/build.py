@@ -3,6 +3,7 @@
 from flint import fmpq
 
 from certdf import limits
+from certdf.algebra.constants import keeping, spelling_of
 from certdf.algebra.ratio import VARIABLE, Operand, Ratio, T
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.expressions import nodes
@@ -29,7 +30,7 @@ def add(*terms: Node) -> Node:
     merged: list[Node] = []
     for term in (part for item in terms for part in (item.terms if type(item) is nodes.Add else (item,))):
         if merged and isinstance(term, Polynomial) and isinstance(last := merged[-1], Polynomial):
-            merged[-1] = Polynomial(term.of, last.value + term.value)
+            merged[-1] = Polynomial(term.of, keeping(Ratio.__add__, last.value, term.value))
         else:
             merged.append(term)
     return merged[0] if len(merged) == 1 else nodes.Add(tuple(merged))
@@ -37,7 +38,7 @@ def add(*terms: Node) -> Node:
 
 def negate(operand: Node) -> Node:
     if isinstance(operand, Polynomial):
-        return Polynomial(operand.of, -operand.value)
+        return Polynomial(operand.of, keeping(Ratio.__neg__, operand.value))
     return operand.operand if isinstance(operand, nodes.Negate) else nodes.Negate(operand)
 
 
@@ -49,7 +50,7 @@ def multiply(left: Node, right: Node) -> Node:
     _require_one_kind(left, right)
     match left, right:
         case Polynomial(kind, one), Polynomial(_, other) if one.is_monomial() and other.is_monomial():
-            return polynomial(kind, one * other)
+            return polynomial(kind, keeping(Ratio.__mul__, one, other))
     if _is_one(left) or _is_one(right):
         return right if _is_one(left) else left
     return nodes.Multiply(left, right)
@@ -61,7 +62,7 @@ def divide(numerator: Node, denominator: Node) -> Node:
         if not denominator.value:
             raise InputError("division by zero")
         if isinstance(numerator, Polynomial):
-            return Polynomial(numerator.of, numerator.value / denominator.value)
+            return Polynomial(numerator.of, keeping(Ratio.__truediv__, numerator.value, denominator.value))
     return numerator if _is_one(denominator) else nodes.Divide(numerator, denominator)
 
 
@@ -75,7 +76,7 @@ def power(base: Node, exponent: Ratio | fmpq | int) -> Node:
     if isinstance(base, Polynomial) and base.value.is_monomial() and (whole >= 0 or VARIABLE not in base.value.names()):
         if whole < 0 and not base.value:
             raise InputError("division by zero")
-        return Polynomial(base.of, base.value**whole)
+        return Polynomial(base.of, keeping(lambda value: value**whole, base.value))
     if abs(whole) > _LARGEST_EXPANDED_POWER and base.kind == "series" and _is_rational(base):
         return nodes.Raise(base, exponent)
     limits.DEGREE.check(whole)
@@ -88,7 +89,7 @@ def reindex(sequence: Node, index: Line) -> Node:
     if index.step < 0:
         raise Undecided("a sequence cannot be read at a falling index")
     if isinstance(sequence, Polynomial):
-        return Polynomial("sequence", sequence.value.substitute(index.step * T + index.offset))
+        return Polynomial("sequence", keeping(Ratio.substitute, sequence.value, index.step * T + index.offset))
     if isinstance(sequence, nodes.Reindex):
         inner = sequence.index
         return reindex(sequence.sequence, Line(inner.step * index.step, inner.at(index.offset)))
@@ -114,7 +115,7 @@ def _require_one_kind(*operands: Node) -> None:
 
 
 def _is_one(node: Node) -> bool:
-    return isinstance(node, Polynomial) and node.value == 1
+    return isinstance(node, Polynomial) and spelling_of(node.value) == 1
 
 
 def _is_rational(node: Node) -> bool:

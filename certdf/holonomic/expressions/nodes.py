@@ -146,6 +146,12 @@ class Restricted(Add):
     unknown: bool = False
 
 
+class Centred(Add):
+    """A series that was given a name, whose variable is the user's less `centre`. Only a table of names holds one."""
+
+    centre: Ratio
+
+
 class Negate(Node):
     operand: Node
 
@@ -168,11 +174,11 @@ class Power(Node):
 
 
 class Named(SequenceNode):
-    """`factorial`, `fibonacci`, `lucas`, `catalan` or `harmonic` at n, without an argument; `geometric`
-    (argument^n), `hermite`, `legendre`, `laguerre`, `chebyshev_t` or `chebyshev_u`, with a constant one."""
+    """A row of `tables` at n, with its constant argument and parameters if it has any. `geometric` is argument^n."""
 
     name: str
     argument: Ratio | None = None
+    parameters: tuple[Ratio, ...] = ()
 
 
 class Binomial(SequenceNode):
@@ -241,11 +247,7 @@ class RecurrenceDefinition(SequenceNode):
 
 
 class Function(SeriesNode):
-    """A named function of a series that is 0 at 0 (1 for `log`).
-
-    `exp`, `log`, `sin`, `cos`, `sinh`, `cosh`, `asin`, `acos`, `atan`, `asinh` and `atanh` have no
-    parameters. `besselj` has its order, an integer of at least 0, in `upper`. `hypergeom` has both lists.
-    """
+    """A row of `functions` at a series. An order stands in `upper`, and only `hypergeom` has both lists."""
 
     name: str
     argument: Node
@@ -299,5 +301,37 @@ class AlgebraicDefinition(SeriesNode):
     initial: tuple[Ratio, ...]
 
 
-Definition = RecurrenceDefinition | DifferentialDefinition | AlgebraicDefinition
+class Start(NamedTuple):
+    """z^exponent times the sum of log(z)^k f_k, where the power series f_k starts with the coefficients rows[k]."""
+
+    exponent: Ratio
+    rows: tuple[tuple[Ratio, ...], ...]
+
+
+class BranchedDefinition(SeriesNode):
+    """The solution of sum(coefficients[i] y^(i)) = right that is the sum of these starts (spec/branched.md)."""
+
+    name: str
+    coefficients: tuple[Ratio, ...]
+    right: Node | None
+    initial: tuple[Start, ...]
+
+
+class Spread(SeriesNode):
+    """z^shift series(z^step). Like `Strand` it has only terms, and is in no certificate."""
+
+    series: Node
+    step: int
+    shift: int
+
+
+class Strand(SeriesNode):
+    """The series of the coefficients at step*n + offset."""
+
+    series: Node
+    step: int
+    offset: int
+
+
+Definition = RecurrenceDefinition | DifferentialDefinition | AlgebraicDefinition | BranchedDefinition
 FACTORIAL = Named("factorial")

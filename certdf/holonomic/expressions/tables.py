@@ -1,41 +1,86 @@
-"""The recurrences of the named sequences and the equations of the named functions."""
+"""The recurrences of the named sequences, one row each, and those of binomial and pochhammer."""
 
-from math import factorial, prod
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from flint import fmpq
-
 from certdf import limits
-from certdf.algebra.operators import Operator, from_euler, operator, rising
+from certdf.algebra import constants
+from certdf.algebra.operators import Operator, operator, rising
 from certdf.algebra.ratio import ONE, ZERO, Operand, Ratio, T
-from certdf.errors import InputError
-from certdf.holonomic.expressions import build, nodes
-from certdf.holonomic.expressions.nodes import Binomial, DifferentialDefinition, Function, Line, Named, Node, Pochhammer
+from certdf.errors import InputError, Undecided
+from certdf.holonomic.expressions.nodes import Binomial, Line, Named, Pochhammer
 
 
 class Entry(NamedTuple):
+    """`initial` has the terms from the index `first` on."""
+
+    recurrence: Sequence[Operand]
+    initial: Sequence[Operand]
+    two_sided: bool = False
+    first: int = 0
+
+
+def _jacobi(x: Ratio, a: Ratio, b: Ratio) -> Entry:
+    if (whole := (a + b).integer()) is not None and whole < -1:
+        raise Undecided("the recurrence of jacobi breaks down when a + b is an integer below -1; write out its sum")
+    s = 2 * T + a + b
+    middle = (s + 3) * ((s + 4) * (s + 2) * x + a * a - b * b)
+    recurrence = 2 * (T + a + 1) * (T + b + 1) * (s + 4), -middle, 2 * (T + 2) * (T + a + b + 2) * (s + 2)
+    return Entry(recurrence, (1, ((a + b + 2) * x + a - b) / 2))
+
+
+def _associated_legendre(x: Ratio, order: Ratio) -> Entry:
+    m = order.integer()
+    if m is None or m < 0:
+        raise Undecided("certdf has assoc_legendre only for an order that is an integer of at least 0")
+    limits.SHIFT.check(m)
+    root = constants.power(1 - x * x, order / 2) if x * x != 1 else Ratio.of(int(m == 0))
+    first = (-2) ** m * rising(ONE / 2, m) * root
+    return Entry((T + 1 + m, -(2 * T + 3) * x, T + 2 - m), (*[0] * m, first, (2 * m + 1) * x * first))
+
+
+def _wave(name: str, cosine: str) -> Callable[..., Entry]:
+    """The function at x*n + phase."""
+    value = constants.value
+    return lambda x, phase: Entry((1, -2 * value(cosine, x), 1), (value(name, phase), value(name, phase + x)), True)
+
+
+# Each takes the argument and then the parameters.
+ROWS: dict[str, Callable[..., Entry]] = {
+    "geometric": lambda x: Entry((-x, 1), (1,), bool(x)),
+    "factorial": lambda x: Entry((-T - 1, 1), (1,)),
+    "fibonacci": lambda x: Entry((-1, -1, 1), (0, 1), True),
+    "lucas": lambda x: Entry((-1, -1, 1), (2, 1), True),
+    "catalan": lambda x: Entry((-4 * T - 2, T + 2), (1,)),
+    "harmonic": lambda x: Entry((T + 1, -2 * T - 3, T + 2), (0, 1)),
+    "factorial2": lambda x: Entry((-T - 2, 0, 1), (1, 1), first=-1),
+    "subfactorial": lambda x: Entry((-T - 1, -T - 1, 1), (1, 0)),
+    "hermite": lambda x: Entry((2 * T + 2, -2 * x, 1), (1, 2 * x)),
+    "legendre": lambda x: Entry((T + 1, -x * (2 * T + 3), T + 2), (1, x)),
+    "laguerre": lambda x: Entry((T + 1, x - 2 * T - 3, T + 2), (1, 1 - x)),
+    "chebyshev_t": lambda x: Entry((1, -2 * x, 1), (1, x), True),
+    "chebyshev_u": lambda x: Entry((1, -2 * x, 1), (1, 2 * x), True),
+    "gegenbauer": lambda x, a: Entry((T + 2 * a, -2 * (T + 1 + a) * x, T + 2), (1, 2 * a * x)),
+    "assoc_laguerre": lambda x, a: Entry((T + 1 + a, x - 2 * T - 3 - a, T + 2), (1, 1 + a - x)),
+    "assoc_legendre": _associated_legendre,
+    "jacobi": _jacobi,
+    "Gamma": lambda x: Entry((-T - x, 1), (constants.value("Gamma", x),), True),
+    **{name: _wave(name, "cos") for name in ("cos", "sin")},
+    **{name: _wave(name, "cosh") for name in ("cosh", "sinh")},
+}
+WAVES = ("cos", "sin", "cosh", "sinh")
+
+
+class Defined(NamedTuple):
     recurrence: Operator
     initial: tuple[Ratio, ...]
     two_sided: bool
+    first: int
 
 
-def named_sequence(node: Named) -> Entry:
-    x = ZERO if node.argument is None else node.argument
-    rows: dict[str, tuple[tuple[Operand, ...], tuple[Operand, ...], bool]] = {
-        "geometric": ((-x, 1), (1,), bool(x)),
-        "factorial": ((-T - 1, 1), (1,), False),
-        "fibonacci": ((-1, -1, 1), (0, 1), True),
-        "lucas": ((-1, -1, 1), (2, 1), True),
-        "catalan": ((-4 * T - 2, T + 2), (1,), False),
-        "harmonic": ((T + 1, -2 * T - 3, T + 2), (0, 1), False),
-        "hermite": ((2 * T + 2, -2 * x, 1), (1, 2 * x), False),
-        "legendre": ((T + 1, -x * (2 * T + 3), T + 2), (1, x), False),
-        "laguerre": ((T + 1, x - 2 * T - 3, T + 2), (1, 1 - x), False),
-        "chebyshev_t": ((1, -2 * x, 1), (1, x), True),
-        "chebyshev_u": ((1, -2 * x, 1), (1, 2 * x), True),
-    }
-    recurrence, initial, two_sided = rows[node.name]
-    return Entry(operator(*recurrence), operator(*initial), two_sided)
+def named_sequence(node: Named) -> Defined:
+    row = ROWS[node.name](ZERO if node.argument is None else node.argument, *node.parameters)
+    return Defined(operator(*row.recurrence), operator(*row.initial), row.two_sided, row.first)
 
 
 def gamma_recurrence(node: Binomial | Pochhammer) -> tuple[Operator, int]:
@@ -61,51 +106,3 @@ def _sign_settles(line: Line) -> int:
     if line.step == 0:
         return 0
     return max(0, -(line.offset // line.step) if line.step > 0 else line.offset // -line.step + 1)
-
-
-def named_function(node: Function) -> DifferentialDefinition:
-    """The function of the plain variable; for `log`, log(1 + z)."""
-    if node.name == "hypergeom":
-        for lower in node.lower:
-            if (value := lower.integer()) is not None and value <= 0:
-                raise InputError(f"hypergeom is undefined with the lower parameter {value}")
-        limits.ORDER.check(max(len(node.upper), len(node.lower)))
-        euler = [prod((T + b - 1 for b in node.lower), start=T), -prod((T + a for a in node.upper), start=ONE)]
-        return DifferentialDefinition(node.name, from_euler(euler), None, (ONE,))
-    if node.name == "besselj":
-        order = node.upper[0].integer() or 0
-        limits.EXCEPTIONAL_INDEX.check(order)
-        leading = Ratio.of(fmpq(1, 2**order * factorial(order)))
-        return DifferentialDefinition(node.name, (T**2 - order**2, T, T**2), None, (ZERO,) * order + (leading,))
-    rows: dict[str, tuple[tuple[Operand, ...], tuple[Operand, ...]]] = {
-        "exp": ((-1, 1), (1,)),
-        "log": ((0, 1, 1 + T), (0, 1)),
-        "sin": ((1, 0, 1), (0, 1)),
-        "cos": ((1, 0, 1), (1, 0)),
-        "sinh": ((-1, 0, 1), (0, 1)),
-        "cosh": ((-1, 0, 1), (1, 0)),
-        "asin": ((0, -T, 1 - T**2), (0, 1)),
-        "acos": ((0, -T, 1 - T**2), (Ratio.symbol("Pi") / 2, -1)),
-        "asinh": ((0, T, 1 + T**2), (0, 1)),
-        "atan": ((0, 2 * T, 1 + T**2), (0, 1)),
-        "atanh": ((0, -2 * T, 1 - T**2), (0, 1)),
-    }
-    equation, initial = rows[node.name]
-    return DifferentialDefinition(node.name, operator(*equation), None, operator(*initial))
-
-
-def as_integral(node: Function) -> Node | None:
-    """A logarithm or inverse function as an integral, which shows that its derivative is algebraic."""
-    argument, one = node.argument, build.constant("series", 1)
-    if node.name == "log":
-        return nodes.Integral(nodes.Divide(nodes.Derivative(argument), argument))
-    if node.name not in ("atan", "atanh", "asin", "acos", "asinh"):
-        return None
-    combine = build.add if node.name in ("atan", "asinh") else build.subtract
-    below = combine(one, build.power(argument, 2))
-    if node.name not in ("atan", "atanh"):
-        below = build.power(below, fmpq(1, 2))
-    integral = nodes.Integral(nodes.Divide(nodes.Derivative(argument), below))
-    if node.name == "acos":
-        return build.subtract(build.constant("series", Ratio.symbol("Pi") / 2), integral)
-    return integral

@@ -1,6 +1,6 @@
 """Nodes as expression trees of the input language, and so as text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import chain, count
@@ -8,14 +8,19 @@ from math import factorial
 
 from flint import fmpz_mpoly
 
+from certdf.algebra.constants import PI, Atom, atoms_in, keeping, parameters_in, spelling_of
+from certdf.algebra.constants.atoms import atom_named
 from certdf.algebra.operators import free_indices
-from certdf.algebra.ratio import ONE, VARIABLE, Ratio, T, horner
+from certdf.algebra.ratio import ONE, ZERO, Ratio, T, horner
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Line, Node
+from certdf.holonomic.expressions.tables import WAVES
+from certdf.language.clauses import parse_expression
 from certdf.language.printing import Verbatim, printed
 from certdf.language.traversal import literal, multiplied
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power, Vector
 
+SeriesDefinition = nodes.AlgebraicDefinition | nodes.DifferentialDefinition | nodes.BranchedDefinition
 _BRIEF = 80
 _LARGEST_FACTORED = 30
 
@@ -24,22 +29,33 @@ _LARGEST_FACTORED = 30
 class Names:
     index: str = "n"
     variable: str = "z"
+    centre: Ratio = ZERO  # the variable of the nodes of a series is this much less than the one that is shown
+
+
+def _values(*roots: Node) -> Iterator[Ratio]:
+    def collect(part: object) -> Iterable[Ratio]:
+        if isinstance(part, Ratio):
+            return (part,)
+        return chain.from_iterable(map(collect, part)) if isinstance(part, tuple) else ()
+
+    for node in nodes.walk(*roots):
+        yield from collect(node.parts)
+        if isinstance(node, nodes.Function) and node.name in ("acos", "elliptic_k", "elliptic_e"):
+            yield PI
 
 
 def parameters(*roots: Node) -> frozenset[str]:
-    """The names of all parameters under the roots."""
+    """The names of all parameters under the roots, those inside constants and Pi among them."""
+    return parameters_in(*_values(*roots))
 
-    def collect(part: object) -> Iterable[str]:
-        if isinstance(part, Ratio):
-            return part.names()
-        return chain.from_iterable(map(collect, part)) if isinstance(part, tuple) else ()
 
-    found: set[str] = set()
-    for node in nodes.walk(*roots):
-        found.update(collect(node.parts))
-        if isinstance(node, nodes.Function) and node.name == "acos":
-            found.add("Pi")
-    return frozenset(found - {VARIABLE})
+def constants_of(*roots: Node) -> frozenset[Atom]:
+    """The irrational constants that stand under the roots. Their terms may have more, as those of exp(1 + z) do."""
+    return atoms_in(*_values(*roots))
+
+
+def is_over_q(definition: nodes.Definition) -> bool:
+    return not parameters(definition) and not constants_of(definition)
 
 
 def unused_name(preferred: Iterable[str], taken: Iterable[str]) -> str:
@@ -73,6 +89,19 @@ def summand_factor(node: nodes.DefiniteSum, factor: nodes.SummandFactor, names: 
     return k, printed(_Writer(names, names.index).summand(ONE, [factor], T, k))
 
 
+def expansion(starts: Iterable[nodes.Start], names: Names) -> Expression:
+    return _Writer(names, names.variable, only_for_text=False).expansion(starts)
+
+
+def monomial(exponent: Ratio, log: int, names: Names) -> str:
+    return printed(multiplied(_Writer(names, names.variable).front(exponent, log)))
+
+
+def coefficient(value: Ratio, kind: nodes.Kind, names: Names) -> str:
+    """One of an operator."""
+    return printed(_Writer(names).formula(nodes.Polynomial(kind, value)))
+
+
 def scalar(value: Ratio) -> str:
     """A constant, with no more parentheses than it needs."""
     return printed(_Writer(Names()).ratio(value))
@@ -90,7 +119,7 @@ class _Writer:
     def clauses(self, node: Node) -> list[Clause]:
         if isinstance(node, nodes.RecurrenceDefinition):
             return replace(self, letter=self.names.index).recurrence(node)
-        if isinstance(node, nodes.AlgebraicDefinition | nodes.DifferentialDefinition):
+        if isinstance(node, nodes.Definition):
             return replace(self, letter=self.names.variable).series_definition(node)
         return [Clause((self.formula(node),))]
 
@@ -106,24 +135,53 @@ class _Writer:
             equation = replace(equation, valid_from=node.valid_from, index=self.letter)
         return [equation, *(_equal(_call(node.name, literal(i)), self.ratio(value)) for i, value in node.initial)]
 
-    def series_definition(self, node: nodes.AlgebraicDefinition | nodes.DifferentialDefinition) -> list[Clause]:
+    def series_definition(self, node: SeriesDefinition) -> list[Clause]:
         name, z, known, orders = node.name, Name(self.letter), len(node.initial), range(len(node.coefficients))
         # Without an argument, the reader would take the first of z, x and t that occurs for the variable.
         is_usual = self.letter in ("z", "x", "t")
         is_bare = is_usual and not parameters(node) & {"z", "x", "t", "n"}
         primed = [Name(name, order) if is_bare else Call(name, (z,), order) for order in range(5)]
+        coefficients, centre = list(map(self.recentred, node.coefficients)), self.ratio(self.names.centre)
         if isinstance(node, nodes.AlgebraicDefinition):
-            equation = self.equation(node.coefficients, [_power(primed[0], k) if k else None for k in orders], None)
+            equation = self.equation(coefficients, [_power(primed[0], k) if k else None for k in orders], None)
             # With another letter, only the O-term keeps y(w) from being read as a sequence.
             by_values = known == 1 and is_usual
         else:
             derivatives = [primed[k] if k < 5 else _call("diff", primed[0], z, literal(k)) for k in orders]
-            equation = self.equation(node.coefficients, derivatives, node.right)
+            equation = self.equation(coefficients, derivatives, node.right)
+            if isinstance(node, nodes.BranchedDefinition):
+                return [equation, _equal(primed[0], self.expansion(node.initial))]
             by_values = 0 < known < 5 and free_indices(node.coefficients) == list(range(known))
         if by_values:
             values = (self.ratio(c * factorial(order)) for order, c in enumerate(node.initial))
-            return [equation, *(_equal(Call(name, (literal(0),), order), value) for order, value in enumerate(values))]
-        return [equation, _equal(primed[0], _sum([*self.monomials(node.initial), _call("O", self.ratio(T**known))]))]
+            return [equation, *(_equal(Call(name, (centre,), order), value) for order, value in enumerate(values))]
+        return [equation, _equal(primed[0], self.first_terms(node.initial))]
+
+    def recentred(self, polynomial: Ratio) -> Ratio:
+        centre = self.names.centre
+        return keeping(Ratio.substitute, polynomial, keeping(Ratio.__sub__, T, centre)) if centre else polynomial
+
+    @property
+    def local(self) -> Expression:
+        return self.ratio(self.recentred(T))
+
+    def first_terms(self, coefficients: Sequence[Ratio]) -> Expression:
+        order = _call("O", _power(self.local, len(coefficients)) if coefficients else literal(1))
+        if not self.names.centre:
+            return _sum([*self.monomials(coefficients), order])
+        powers = (_power(self.local, k) if k else None for k in range(len(coefficients)))
+        return _sum([*(self.factored(c, power) for c, power in zip(coefficients, powers, strict=True) if c), order])
+
+    def expansion(self, starts: Iterable[nodes.Start]) -> Expression:
+        terms = []
+        for exponent, rows in starts:
+            terms += [multiplied([*self.front(exponent, log), self.first_terms(row)]) for log, row in enumerate(rows)]
+        return terms[0] if len(terms) == 1 else Add(tuple(terms))
+
+    def front(self, exponent: Ratio, log: int) -> list[Expression]:
+        power = _call("sqrt", self.local) if exponent * 2 == 1 else Power(self.local, self.ratio(exponent))
+        powers = [self.local if exponent == 1 else power] if exponent else []
+        return [*powers, _power(_call("log", self.local), log)] if log else powers
 
     def equation(self, weights: Sequence[Ratio], unknowns: Sequence[Expression | None], right: Node | None) -> Clause:
         terms = [self.factored(weight, unknown) for weight, unknown in zip(weights, unknowns, strict=True) if weight]
@@ -145,9 +203,31 @@ class _Writer:
         return Negate(Multiply(tuple(row))) if is_negative else Multiply(tuple(row))
 
     def monomials(self, coefficients: Sequence[Ratio]) -> list[Expression]:
-        return [self.ratio(Ratio(c.num * c.num.context().gen(0) ** k, c.den)) for k, c in enumerate(coefficients) if c]
+        return [
+            self.ratio(Ratio(c.num * c.num.context().gen(0) ** k, c.den))
+            for k, c in enumerate(map(spelling_of, coefficients))
+            if c
+        ]
+
+    def constant(self, atom: Atom) -> Expression:
+        if atom.number is not None:
+            return parse_expression(str(atom.number))
+        x, name = atom.arguments[0], atom.function
+        if name == "power":
+            if atom.is_imaginary_unit:
+                return Name("I")
+            return _call("sqrt", self.ratio(x)) if atom.upper[0] * 2 == 1 else Power(*map(self.ratio, atom.arguments))
+        for logarithm in sorted(atom.inner, key=lambda inner: inner.key) if name == "exp" else ():
+            if logarithm.function == "log" and x.degree(logarithm.name) == 1 and not x.coefficients(logarithm.name)[0]:
+                return Power(self.ratio(logarithm.arguments[0]), self.ratio(x.coefficients(logarithm.name)[1]))
+        return Name("e") if (name, x) == ("exp", 1) else self.function(name, atom.upper, atom.lower, self.ratio(x))
+
+    def function(self, name: str, upper: Iterable[Ratio], lower: Iterable[Ratio], argument: Expression) -> Expression:
+        above, below = (tuple(map(self.ratio, row)) for row in (upper, lower))
+        return _call(name, *((Vector(above), Vector(below)) if name == "hypergeom" else above), argument)
 
     def ratio(self, value: Ratio) -> Expression:
+        value = spelling_of(value)
         above = self.polynomial(value.num)
         if value.den.is_one():
             return above
@@ -157,11 +237,16 @@ class _Writer:
     def polynomial(self, value: fmpz_mpoly) -> Expression:
         if value.is_constant():
             return literal(value.leading_coefficient())
-        if self.only_for_text and len(value) > 1:  # FLINT writes it many times faster than it can be made a tree
+        atoms = [atom_named(name) for name in value.context().names()]
+        if (
+            self.only_for_text and len(value) > 1 and not any(atoms)
+        ):  # FLINT writes it many times faster than it can be made a tree
             return Verbatim(Ratio(value).text(self.letter))
         letters, terms = (self.letter, *value.context().names()[1:]), []
+        order = sorted(range(len(atoms)), key=lambda i: (0, atom.key) if (atom := atoms[i]) else (1, i))
         for powers, coefficient in zip(value.monoms(), value.coeffs(), strict=True):
-            row = [_power(Name(letter), power) for letter, power in zip(letters, powers, strict=True) if power]
+            bases = ((self.constant(atom) if (atom := atoms[i]) else Name(letters[i]), i) for i in order if powers[i])
+            row = [_power(base, powers[i]) for base, i in bases]
             size = multiplied(row if row and abs(coefficient) == 1 else [literal(abs(coefficient)), *row])
             terms.append(Negate(size) if coefficient < 0 else size)
         return _sum(terms)
@@ -187,9 +272,9 @@ class _Writer:
 
         match node:
             case nodes.Polynomial(of="series") if node.value:
-                return _sum(self.monomials(node.value.coefficients()))
+                return _sum(self.monomials(spelling_of(self.recentred(node.value)).coefficients()))
             case nodes.Polynomial():
-                return ratio(node.value.substitute(here))
+                return ratio(spelling_of(node.value).substitute(here))
             case nodes.Add():
                 return _sum([self.tree(term, at) for term in node.terms])
             case nodes.Negate():
@@ -204,8 +289,12 @@ class _Writer:
                 return Power(self.tree(node.base, at), ratio(Ratio.of(node.exponent)))
             case nodes.Named(name="geometric", argument=Ratio() as base):
                 return Power(ratio(base), ratio(here))
+            case nodes.Named(name="Gamma", argument=Ratio() as offset):
+                return _call("Gamma", ratio(here + offset))
+            case nodes.Named(argument=Ratio() as slope) if node.name in WAVES:
+                return _call(node.name, ratio(slope * here + node.parameters[0]))
             case nodes.Named(argument=Ratio() as argument):
-                return _call(node.name, ratio(here), ratio(argument))
+                return _call(node.name, ratio(here), *map(ratio, node.parameters), ratio(argument))
             case nodes.Named() | nodes.RecurrenceDefinition():
                 return _call(node.name, ratio(here))
             case nodes.Binomial():
@@ -228,23 +317,28 @@ class _Writer:
             case nodes.Coefficients():
                 is_outermost = self.letter == self.names.index
                 inner = replace(self, letter=self.names.variable) if is_outermost else self.bound("wvu")
-                return _call("coefficient", inner.tree(node.series), Name(inner.letter), ratio(here))
+                return _call("coefficient", inner.tree(node.series), inner.local, ratio(here))
             case nodes.Function():
-                upper, lower = (tuple(map(ratio, row)) for row in (node.upper, node.lower))
-                extra = (Vector(upper), Vector(lower)) if node.name == "hypergeom" else upper
-                return _call(node.name, *extra, self.tree(node.argument))
+                return self.function(node.name, node.upper, node.lower, self.tree(node.argument))
             case nodes.Compose():
-                return _call("subs", self.tree(node.outer), x, self.tree(node.inner))
+                return _call(
+                    "subs",
+                    self.tree(node.outer),
+                    x,
+                    _sum([*([ratio(self.names.centre)] if self.names.centre else []), self.tree(node.inner)]),
+                )
             case nodes.Derivative():
                 return _call("diff", self.tree(node.series), x)
             case nodes.Integral():
                 return _call("integral", self.tree(node.series), x)
             case nodes.Generating():
                 inner = self.bound("kjim")
-                term = _product(inner.tree(node.sequence), Power(x, Name(inner.letter)))
+                term = _product(inner.tree(node.sequence), Power(self.local, Name(inner.letter)))
                 return _call("sum", term, Name(inner.letter), literal(node.first), Name("oo"))
-            case nodes.DifferentialDefinition() | nodes.AlgebraicDefinition():
+            case nodes.DifferentialDefinition() | nodes.AlgebraicDefinition() | nodes.BranchedDefinition():
                 return _call(node.name, x)
+            case nodes.Spread() | nodes.Strand():
+                return self.tree(node.series)
         raise TypeError(node)
 
 

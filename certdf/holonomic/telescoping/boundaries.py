@@ -4,9 +4,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from certdf.algebra.operators import past_roots
-from certdf.algebra.ratio import ZERO, Ratio, T, horner
+from certdf.algebra.ratio import ZERO, Ratio, T, horner, trimmed
 from certdf.holonomic.expressions.nodes import DefiniteSum, Line
-from certdf.holonomic.telescoping.gosper import COUNTER, Telescoper, telescope, trimmed
+from certdf.holonomic.telescoping.gosper import COUNTER, Telescoper, telescope
 from certdf.holonomic.telescoping.summands import Continuation, edge_widths, factor_value, narrowed
 
 _ANCHOR_DEPTHS = 48

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from certdf import limits, progress
 from certdf.algebra.linear import first_relation
 from certdf.algebra.operators import Operator
-from certdf.algebra.ratio import ONE, ZERO, Ratio, context, horner, total
+from certdf.algebra.ratio import ONE, ZERO, Ratio, horner, total, trimmed
 
 COUNTER = "_k"
 K = Ratio.symbol(COUNTER)
@@ -21,11 +21,6 @@ DEGREE = limits.Limit("the degree in the summation index that telescoping needs"
 
 def in_powers_of_k(polynomial: Ratio) -> list[Ratio]:
     return [trimmed(coefficient) for coefficient in polynomial.coefficients(COUNTER)]
-
-
-def trimmed(value: Ratio) -> Ratio:
-    """The same value in a ring without unused names, where arithmetic is faster."""
-    return value.lifted(context(value.names()))
 
 
 @dataclass

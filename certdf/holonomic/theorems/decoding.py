@@ -1,22 +1,42 @@
 """The nodes of a verified identity read back into objects (spec/exact.md, The claims as data)."""
 
 import re
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mpoly
 
+from certdf.algebra.constants import keeping
 from certdf.algebra.ratio import VARIABLE, Ratio, context
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Line, Node
+from certdf.holonomic.theorems.declarations import declared
 from certdf.holonomic.theorems.encoding import Json
 
 
-def decoded(entries: list[Json], position: int, letters: tuple[str, str]) -> Node:
-    """The node at this position. `letters` are the names of the index and of the variable."""
+def reader(facts: Json) -> Callable[[str], Ratio]:
+    """For the quotients in the data of a theorem."""
+    letters = facts["names"]["index"], facts["names"]["variable"]
 
-    def ratio(text: str) -> Ratio:
-        return _ratio(text, letters)
+    def read(text: str, values: dict[str, Ratio]) -> Ratio:
+        quotient = _ratio(text, letters)
+        for name in sorted(quotient.names() & values.keys()):
+            quotient = keeping(partial(Ratio.substitute, name=name), quotient, values[name])
+        return quotient
+
+    return partial(read, values=declared(facts.get("constants", []), read))
+
+
+def starts_of(entries: list[Json], read: Callable[[str], Ratio]) -> tuple[nodes.Start, ...]:
+    return tuple(
+        nodes.Start(read(entry["exponent"]), tuple(tuple(map(read, row)) for row in entry["rows"])) for entry in entries
+    )
+
+
+def decoded(facts: Json, position: int) -> Node:
+    """The node at this position."""
+    entries, ratio = facts["nodes"], reader(facts)
 
     def ratios(texts: list[str]) -> tuple[Ratio, ...]:
         return tuple(map(ratio, texts))
@@ -45,7 +65,7 @@ def decoded(entries: list[Json], position: int, letters: tuple[str, str]) -> Nod
             case "raise":
                 return nodes.Raise(node(keys["base"]), ratio(keys["exponent"]))
             case "named":
-                return nodes.Named(keys["name"], optional(ratio, keys["argument"]))
+                return nodes.Named(keys["name"], optional(ratio, keys["argument"]), ratios(keys.get("parameters", [])))
             case "binomial" | "pochhammer":
                 make = nodes.Binomial if keys["op"] == "binomial" else nodes.Pochhammer
                 return make(keys["step"], ratio(keys["offset"]), Line(*keys["length"]))
@@ -58,6 +78,11 @@ def decoded(entries: list[Json], position: int, letters: tuple[str, str]) -> Nod
             case "differential":
                 coefficients, right = ratios(keys["coefficients"]), optional(node, keys["right"])
                 return nodes.DifferentialDefinition(keys["name"], coefficients, right, ratios(keys["initial"]))
+            case "branched":
+                return node(keys["series"])
+            case "branched_differential":
+                coefficients, right = ratios(keys["coefficients"]), optional(node, keys["right"])
+                return nodes.BranchedDefinition(keys["name"], coefficients, right, starts_of(keys["initial"], ratio))
             case "algebraic":
                 return nodes.AlgebraicDefinition(keys["name"], ratios(keys["coefficients"]), ratios(keys["initial"]))
         raise TypeError(f"no result is made of the node {keys['op']}")

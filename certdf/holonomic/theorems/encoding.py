@@ -3,14 +3,17 @@
 from collections.abc import Iterable
 from typing import Any
 
-from certdf.algebra.ratio import Ratio
+from certdf.algebra import constants
+from certdf.algebra.constants.spelling import Spelled
+from certdf.algebra.ratio import ZERO, Ratio
 from certdf.holonomic.closure.steps import Annihilator, Checked, Expand, Step
 from certdf.holonomic.closure.workspace import Workspace
-from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions import nodes, tables
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.holonomic.telescoping.gosper import in_powers_of_k
-from certdf.holonomic.unrolling.laurent import inner_series
+from certdf.holonomic.theorems.declarations import with_constants
+from certdf.holonomic.unrolling.branched import Branches
 
 Json = dict[str, Any]
 
@@ -22,29 +25,37 @@ _RESERVED = frozenset(
 )
 
 
+def _text(value: Ratio, letter: str = "") -> str:
+    return (value.spelling if isinstance(value, Spelled) else value).text(letter)
+
+
 class Encoder:
     """Numbers the nodes of a finished workspace. Definitions under `subjects` have first pick of their names."""
 
     def __init__(self, workspace: Workspace, *subjects: Node) -> None:
         self._workspace = workspace
-        self._parameters = sorted(parameters(*workspace.admitted))
+        self._parameters = sorted(parameters(*workspace.admitted) | constants.parameters_in(workspace.names.centre))
         self._index = unused_name([workspace.names.index, *"nmkj"], self._parameters)
         self._variable = unused_name([workspace.names.variable, *"zxtw"], [*self._parameters, self._index])
         self._names: dict[Node, str] = {}
         taken = {*_RESERVED, *self._parameters, self._index, self._variable}
+        taken |= {node.name for node in workspace.admitted if isinstance(node, nodes.Function | nodes.Named)} - {
+            "geometric"
+        }
         for node in nodes.walk(*subjects, *workspace.admitted):
             if isinstance(node, nodes.Definition):
                 letters = "abcuv" if node.kind == "sequence" else "yfgh"
                 self._names[node] = unused_name([node.name[:28], *letters], taken)
                 taken.add(self._names[node])
         self._positions: dict[Node, int] = {}
+        self._lifts: dict[Node, int] = {}
         self._nodes: list[Json] = []
         for node in workspace.admitted:
             self.position(node)
 
     def certificate(self, claim: Json) -> Json:
         workspace = self._workspace
-        return {
+        whole = {
             "format": "certdf",
             "version": FORMAT_VERSION,
             "index": self._index,
@@ -55,6 +66,26 @@ class Encoder:
             "steps": [self._step(step) for step in workspace.steps],
             "claim": claim,
         }
+        if workspace.names.centre:
+            whole["centre"] = _text(workspace.names.centre)
+        taken = {*self._parameters, self._index, self._variable, *self._names.values()}
+        return with_constants(whole, self._sought_constants(), taken)
+
+    def _sought_constants(self) -> list[constants.Atom]:
+        """Those that the rules of the nodes will look for."""
+        series = self._workspace.terms.series
+        with constants.recording() as sought:
+            branches = Branches(self._workspace.terms)
+            for node in self._positions:
+                if branches.is_branched(node):
+                    branches.parts(node)
+                elif isinstance(node, nodes.Named):
+                    tables.named_sequence(node)
+                elif isinstance(node, nodes.Raise):
+                    series.leading_term(node)
+                elif isinstance(node, nodes.Function):
+                    series.outer(node)
+        return sought
 
     def position(self, node: Node) -> int:
         if node not in self._positions:
@@ -63,12 +94,26 @@ class Encoder:
             self._nodes.append(encoded)
         return self._positions[node]
 
+    def branched(self, node: Node) -> int:
+        """The position of a series as a branched one."""
+        if self._workspace.branches.is_branched(node):
+            return self.position(node)
+        if node not in self._lifts:
+            self._nodes.append({"op": "branched", "series": self.position(node)})
+            self._lifts[node] = len(self._nodes) - 1
+        return self._lifts[node]
+
+    def starts(self, starts: Iterable[nodes.Start]) -> list[Json]:
+        return [
+            {"exponent": _text(exponent), "rows": [list(map(_text, row)) for row in rows]} for exponent, rows in starts
+        ]
+
     def quotients(self, node: Node, values: Iterable[Ratio]) -> list[str]:
         letter = self._index if node.kind == "sequence" else self._variable
-        return [value.text(letter) for value in values]
+        return [_text(value, letter) for value in values]
 
     def pairs(self, pairs: Checked) -> list[list[int | str]]:
-        return [[index, value.text("")] for index, value in pairs]
+        return [[index, _text(value)] for index, value in pairs]
 
     def _step(self, step: Step) -> Json:
         if isinstance(step, Expand):
@@ -76,7 +121,9 @@ class Encoder:
         if isinstance(step, Annihilator):
             operator = self.quotients(step.node, step.operator)
             return {"rule": "annihilator", "node": self.position(step.node), "operator": operator}
+        factor = step.multiplier
         return {
+            **({"multiplier": self.position(factor), "valuation": self._valuation(factor)} if factor else {}),
             "rule": "equal",
             "left": self.position(step.left),
             "right": self.position(step.right),
@@ -92,7 +139,8 @@ class Encoder:
         return self._workspace.terms.series.valuation(node, "the series")
 
     def _node(self, node: Node) -> Json:
-        at = self.position
+        is_branched = self._workspace.branches.is_branched(node)
+        at = self.branched if is_branched else self.position
         match node:
             case nodes.Polynomial():
                 return {"op": "polynomial", "kind": node.of, "value": self.quotients(node, [node.value])[0]}
@@ -104,6 +152,8 @@ class Encoder:
                 return {"op": "multiply", "left": at(node.left), "right": at(node.right)}
             case nodes.Power():
                 return {"op": "power", "base": at(node.base), "exponent": node.exponent}
+            case _ if is_branched:
+                return self._branched(node)
             case nodes.Divide():
                 parts = {"numerator": at(node.numerator), "denominator": self._child(node, 1)}
                 if node.kind == "sequence":
@@ -112,6 +162,34 @@ class Encoder:
             case nodes.RecurrenceDefinition() | nodes.DifferentialDefinition() | nodes.AlgebraicDefinition():
                 return self._definition(node)
         return self._sequence(node) if node.kind == "sequence" else self._series(node)
+
+    def _branched(self, node: Node) -> Json:
+        def child(position: int = 0) -> int:
+            return self.branched(self._workspace.stand_ins.child(node, position))
+
+        hint = {"leading": _text(self._workspace.branches.leading.get(node, ZERO))}
+        match node:
+            case nodes.Divide():
+                return {"op": "branched_divide", "numerator": child(), "denominator": child(1), **hint}
+            case nodes.Raise():
+                return {"op": "branched_raise", "base": child(), "exponent": _text(node.exponent), **hint}
+            case nodes.Derivative():
+                return {"op": "branched_derivative", "series": child()}
+            case nodes.Compose():
+                return {"op": "branched_compose", "outer": self._child(node), "inner": child(1), **hint}
+            case nodes.Function():
+                rows = {"upper": self.quotients(node, node.upper), "lower": self.quotients(node, node.lower)}
+                return {"op": "branched_function", "name": node.name, **rows, "argument": child(), **hint}
+            case nodes.BranchedDefinition():
+                right = node.right and self.position(node.right)
+                equation = {"coefficients": self.quotients(node, node.coefficients), "right": right}
+                return {
+                    "op": "branched_differential",
+                    "name": self._names[node],
+                    **equation,
+                    "initial": self.starts(node.initial),
+                }
+        raise TypeError(node)
 
     def _definition(self, node: nodes.Definition) -> Json:
         shared = {"name": self._names[node], "coefficients": self.quotients(node, node.coefficients)}
@@ -126,11 +204,12 @@ class Encoder:
     def _sequence(self, node: Node) -> Json:
         match node:
             case nodes.Named():
-                argument = None if node.argument is None else node.argument.text("")
-                return {"op": "named", "name": node.name, "argument": argument}
+                argument = None if node.argument is None else _text(node.argument)
+                extra = {"parameters": list(map(_text, node.parameters))} if node.parameters else {}
+                return {"op": "named", "name": node.name, "argument": argument, **extra}
             case nodes.Binomial(step, offset, length) | nodes.Pochhammer(step, offset, length):
                 op = "binomial" if isinstance(node, nodes.Binomial) else "pochhammer"
-                return {"op": op, "step": step, "offset": offset.text(""), "length": list(length)}
+                return {"op": op, "step": step, "offset": _text(offset), "length": list(length)}
             case nodes.Reindex():
                 return {"op": "reindex", "sequence": self._child(node), "index": list(node.index)}
             case nodes.PartialSum():
@@ -145,7 +224,7 @@ class Encoder:
 
     def _definite_sum(self, node: nodes.DefiniteSum) -> Json:
         factors = [
-            {"name": name, "arguments": [[a, b, c.text("")] for a, b, c in forms], "exponent": exponent}
+            {"name": name, "arguments": [[a, b, _text(c)] for a, b, c in forms], "exponent": exponent}
             for name, forms, exponent in node.factors
         ]
         hints = None
@@ -167,7 +246,7 @@ class Encoder:
         match node:
             case nodes.Raise():
                 base = {"base": self._child(node), "valuation": self._valuation(node.base)}
-                return {"op": "raise", **base, "exponent": node.exponent.text("")}
+                return {"op": "raise", **base, "exponent": _text(node.exponent)}
             case nodes.Derivative():
                 return {"op": "derivative", "series": at(node.series)}
             case nodes.Integral():
@@ -189,6 +268,6 @@ class Encoder:
                     "upper": self.quotients(node, node.upper),
                     "lower": self.quotients(node, node.lower),
                     "argument": self._child(node),
-                    "valuation": self._valuation(inner_series(node)),
+                    "valuation": self._valuation(self._workspace.terms.series.inner(node)),
                 }
         raise TypeError(node)

@@ -3,17 +3,26 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
+from certdf.algebra.constants import is_shown_nonzero
 from certdf.algebra.ratio import Ratio
-from certdf.errors import Undecided
+from certdf.errors import LimitExceeded, Undecided
+from certdf.holonomic.closure.steps import Equal
 from certdf.holonomic.closure.workspace import Workspace
-from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import Names, parameters
+from certdf.holonomic.expressions.text import Names, parameters, scalar
+from certdf.holonomic.theorems import branched_results
 from certdf.holonomic.theorems.encoding import Encoder, Json
+from certdf.holonomic.theorems.quotients import Clearing, multiplied
+from certdf.language.diagnostics import shortened
 
 _FIRST_LOOK = 4
 _LAST_RESORT = 48
 _LAST_RESORT_WITH_PARAMETERS = 10
+
+
+class _Indistinct(Undecided):
+    pass
 
 
 def decide(left: Node, right: Node, start: int, names: Names) -> Json:
@@ -22,6 +31,8 @@ def decide(left: Node, right: Node, start: int, names: Names) -> Json:
     difference = nodes.Add((left, nodes.Negate(right)))
     workspace.admit(left)
     workspace.admit(right)
+    if any(map(workspace.branches.is_branched, (left, right))):
+        return branched_results.decide(workspace, left, right)
     if left.kind == "series":
         start = min(map(workspace.terms.series.low, (left, right)))
     try:
@@ -31,12 +42,32 @@ def decide(left: Node, right: Node, start: int, names: Names) -> Json:
             return refutation
         operator = workspace.annihilator(difference)
         indices = workspace.decisive_indices(left, right, start, operator)
+    except _Indistinct:
+        raise
     except Undecided as reason:
+        if left.kind == "series" and not isinstance(reason, LimitExceeded):
+            with suppress(Undecided):
+                return _decide_quotients(workspace, left, right, start)
         return _refute_or_give_up(workspace, left, right, start, reason)
     workspace.speed_up(difference, max(indices, default=0))
     if refutation := _refute(workspace, left, right, start, indices):
         return refutation
     workspace.record_equal(left, right, start, operator)
+    encoder = Encoder(workspace, left, right)
+    return encoder.certificate({"kind": "identity", **sides(encoder, left, right, start)})
+
+
+def _decide_quotients(workspace: Workspace, left: Node, right: Node, start: int) -> Json:
+    """The difference times a common denominator may be D-finite when the difference is not known to be."""
+    cleared, below = Clearing(workspace).quotient(nodes.Add((left, nodes.Negate(right))))
+    multiplier = multiplied(build.constant("series", 1), below)
+    operator, series = workspace.annihilator(cleared), workspace.terms.series
+    workspace.form(multiplier)
+    valuation = series.valuation(multiplier, "the common denominator")
+    last = max(workspace.decisive_indices(cleared, cleared, 0, operator), default=start + valuation)
+    if refutation := _refute(workspace, left, right, start, range(start, last - valuation + 1)):
+        return refutation
+    workspace.steps.append(Equal(left, right, None, operator, (), multiplier))
     encoder = Encoder(workspace, left, right)
     return encoder.certificate({"kind": "identity", **sides(encoder, left, right, start)})
 
@@ -54,6 +85,11 @@ def _refute(workspace: Workspace, left: Node, right: Node, start: int, indices: 
     for index in indices:
         values = workspace.value(left, index), workspace.value(right, index)
         if values[0] != values[1]:
+            if not is_shown_nonzero(values[0] - values[1]):
+                shown = " and ".join(shortened(scalar(value), 80) for value in values)
+                raise _Indistinct(
+                    f"the terms {shown} at {index} agree to many digits, but certdf knows no law that equates them"
+                )
             encoder = Encoder(workspace, left, right)
             found = {
                 "agreeing": encoder.pairs(tuple(agreeing)),

@@ -26,19 +26,16 @@ def without_roots(node: Node, names: Names) -> Node:
         return node
     try:
         degree, inflated, first_error = _inflated(node, Terms(names))
-    except BranchPoint:
-        raise
-    except CertdfError:  # reported when the series is used
+    except CertdfError:  # it stays a branched series, or is reported when the series is used
         return node
     if first_error is None:
         return node
     strands = [nodes.Reindex(nodes.Coefficients(inflated), Line(degree, residue)) for residue in range(degree)]
-    if Terms(names).series.pole_order(inflated):
-        raise first_error
-    for strand in strands[1:]:
-        if proving.decide(strand, build.constant("sequence", 0), 0, names)["claim"]["kind"] != "identity":
-            raise first_error
-    return nodes.Generating(strands[0], 0)
+    with suppress(Undecided):
+        claims = (proving.decide(strand, build.constant("sequence", 0), 0, names)["claim"] for strand in strands[1:])
+        if not Terms(names).series.pole_order(inflated) and all(claim["kind"] == "identity" for claim in claims):
+            return nodes.Generating(strands[0], 0)
+    return node
 
 
 def leading_power_is_at_most(node: Node, bound: int, names: Names) -> bool:

@@ -3,14 +3,15 @@
 from contextlib import suppress
 
 from certdf import limits
-from certdf.algebra.ratio import size_in_bits
+from certdf.algebra.ratio import Ratio, size_in_bits
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.closure import reduction
 from certdf.holonomic.closure.steps import Expand
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import Names, parameters
+from certdf.holonomic.expressions.text import Names, constants_of, parameters
+from certdf.holonomic.theorems import branched_results
 from certdf.holonomic.theorems.encoding import Encoder, Json
 from certdf.holonomic.theorems.proving import sides
 from certdf.holonomic.unrolling.solutions import require_power_series
@@ -23,6 +24,9 @@ _ALGEBRAIC_UNKNOWNS = 400
 def certify_definition(node: Node, first: int, names: Names) -> tuple[Node, Json]:
     """The smallest homogeneous operator found, with initial values, and the proof that it defines the node."""
     workspace = Workspace(names, reduce_from=2)
+    workspace.admit(node)
+    if branched_results.has_front(workspace, node):
+        return branched_results.certify_definition(workspace, node)
     _check_object(workspace, node, first)
     return _certified(workspace, node, reduction.smallest(workspace, node, first), first)
 
@@ -53,6 +57,10 @@ def certify_terms(node: Node, first: int, start: int, count: int, names: Names) 
     limits.FAR_INDEX.check(start)
     workspace = Workspace(names)
     workspace.admit(node)
+    if branched_results.has_front(workspace, node):
+        require_power_series(node, workspace.terms)
+    elif isinstance(node, nodes.Coefficients):
+        require_power_series(node.series, workspace.terms)
     # Terms need no operator, so an object without one still has them.
     with suppress(Undecided):
         _check_object(workspace, node, first)
@@ -69,6 +77,22 @@ def certify_terms(node: Node, first: int, start: int, count: int, names: Names) 
     encoder = Encoder(workspace, node)
     claim = {"kind": "terms", "node": encoder.position(node), "from": start, "values": encoder.quotients(node, values)}
     return encoder.certificate(claim)
+
+
+def certify_expansion(node: Node, count: int, names: Names) -> Json:
+    """So many coefficients of each part of a series, which may have a pole, a power or a logarithm in front."""
+    if count < 1:
+        raise InputError("the number of terms must be at least 1")
+    limits.EXCEPTIONAL_INDEX.check(count)
+    workspace = Workspace(names)
+    workspace.admit(node)
+    return branched_results.certify_terms(workspace, node, count)
+
+
+def is_power_series(node: Node, names: Names) -> bool:
+    workspace = Workspace(names)
+    workspace.admit(node)
+    return not branched_results.has_front(workspace, node)
 
 
 def _check_object(workspace: Workspace, node: Node, first: int) -> None:
@@ -92,12 +116,23 @@ def _prepare_unrolling(workspace: Workspace, root: Node) -> None:
             pending.extend(child for child in node.children if child not in pending)
 
 
+def _is_over_q(workspace: Workspace) -> bool:
+    """The first terms of a series show the constants that its function or root brings in."""
+    expansions = workspace.terms.series
+    series = [node for node in workspace.admitted if isinstance(node, nodes.Function | nodes.Raise)]
+    first = (
+        Ratio.of(expansions.coefficient(node, expansions.low(node) + k)) for node in series for k in range(_FEW_TERMS)
+    )
+    is_plain = not parameters(*workspace.admitted) and not constants_of(*workspace.admitted)
+    return is_plain and all(term.rational() is not None for term in first)
+
+
 def _prepare_expanding(workspace: Workspace, root: Node, last: int) -> None:
     """A series without an equation is expanded in one go, by the verifier too."""
     near = [part.series for part in (root, *root.children) if isinstance(part, nodes.Coefficients)]
     for series in [root] if root.kind == "series" else near:
         has_equation = workspace.stand_ins.has_carrier(series) or series in workspace.equations
-        if not has_equation and not parameters(*workspace.admitted):
+        if not has_equation and _is_over_q(workspace):
             if last > 4 * _SAMPLE:  # FLINT aborts if the expansion does not fit in memory
                 size = max(size_in_bits(workspace.terms.term(series, _SAMPLE - i)) for i in range(8))
                 limits.TOTAL_BITS.check(size * last**2 // (2 * _SAMPLE))

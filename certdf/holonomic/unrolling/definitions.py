@@ -105,7 +105,7 @@ def define_differential(
     name: str, coefficients: Sequence[Ratio], right: Node | None, initial: Mapping[int, Ratio]
 ) -> Node:
     """The power series y with sum(coefficients[i] y^(i)) = right and the coefficient initial[k] at z^k."""
-    equation = _trimmed(name, coefficients)
+    equation = trimmed(name, coefficients)
     limits.ORDER.check(len(equation) - 1)
     scale = common_denominator(equation)
     equation = tuple(coefficient * scale for coefficient in equation)
@@ -136,7 +136,7 @@ def define_differential(
 
 def define_algebraic(name: str, coefficients: Sequence[Ratio], initial: Mapping[int, Ratio]) -> AlgebraicDefinition:
     """The one power series root that has the given coefficients, with its irreducible equation."""
-    equation = _trimmed(name, coefficients)
+    equation = trimmed(name, coefficients)
     limits.ORDER.check(len(equation) - 1)
     limits.EXCEPTIONAL_INDEX.check(max(initial, default=0))
     found: list[AlgebraicDefinition] = []
@@ -151,7 +151,9 @@ def define_algebraic(name: str, coefficients: Sequence[Ratio], initial: Mapping[
         return found[0]
     if not found:
         if not initial:
-            raise Undecided(f"the equation has no power series solution {name} with rational coefficients")
+            raise Undecided(
+                f"the equation has no power series solution {name} with rational coefficients; give {name}(0)"
+            )
         raise InputError("no power series with rational coefficients and these first terms satisfies the equation")
     index = 0
     while len(values := {Ratio.of(terms.term(node, index)) for node in found}) == 1:
@@ -177,17 +179,19 @@ def _branches(equation: Operator, initial: Mapping[int, Ratio]) -> Iterator[tupl
         if prefix and by_power[lowest].degree(_UNKNOWN_NAME) == 1 and any(slope.coefficients()[: len(prefix)]):
             yield prefix
             continue
-        for factor, _ in by_power[lowest].factors():
-            if factor.degree(_UNKNOWN_NAME) == 1:
-                constant, linear = factor.coefficients(_UNKNOWN_NAME)
-                value = -constant / linear
-                if initial.get(len(prefix), value) == value:
-                    pending.append(
-                        ((*prefix, value), (rest / T**lowest).substitute(value + T * _UNKNOWN, _UNKNOWN_NAME))
-                    )
+        for value in _next_terms(by_power[lowest], initial.get(len(prefix))):
+            pending.append(((*prefix, value), (rest / T**lowest).substitute(value + T * _UNKNOWN, _UNKNOWN_NAME)))
 
 
-def _trimmed(name: str, coefficients: Sequence[Ratio]) -> Operator:
+def _next_terms(condition: Ratio, given: Ratio | None) -> list[Ratio]:
+    """The given term if it is a root of the condition, and without one the roots of its linear factors."""
+    if given is not None:
+        return [] if condition.substitute(given, _UNKNOWN_NAME) else [given]
+    factors = (factor.coefficients(_UNKNOWN_NAME) for factor, _ in condition.factors())
+    return [-factor[0] / factor[1] for factor in factors if len(factor) == 2]
+
+
+def trimmed(name: str, coefficients: Sequence[Ratio]) -> Operator:
     if not any(coefficients):
         raise InputError(f"the equation does not involve {name}")
     return tuple(coefficients[: max(order for order, c in enumerate(coefficients) if c) + 1])

@@ -5,36 +5,26 @@ from collections.abc import Callable
 from flint import fmpq
 
 from certdf import limits
+from certdf.algebra import constants
 from certdf.algebra.operators import Operator, coefficient_recurrence
-from certdf.algebra.ratio import Ratio, Scalar, exact_root, size_in_bits
+from certdf.algebra.ratio import Ratio, Scalar, size_in_bits
 from certdf.algebra.recursion import Recursion
 from certdf.algebra.truncated import Truncated, evaluate
 from certdf.errors import InputError, Undecided
-from certdf.holonomic.expressions import build, nodes, tables
+from certdf.holonomic.expressions import build, functions, nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import Names, brief
+from certdf.holonomic.expressions.text import Names, brief, constants_of, parameters
 
 _FIRST_SEARCH = 32
 _BLIND_SEARCH = 256
 
 
-class BranchPoint(InputError):
-    """A power that is a series in z^(1/degree) at best. The degree is 1 for a symbolic exponent."""
+class BranchPoint(Undecided):
+    """A power that is a series in z^(1/degree) at best. The degree is 1 if no root would help."""
 
     def __init__(self, message: str, degree: int = 1) -> None:
         super().__init__(message)
         self.degree = degree
-
-
-def inner_series(node: nodes.Function | nodes.Compose) -> Node:
-    """The series, vanishing at 0, that is substituted."""
-    if isinstance(node, nodes.Compose):
-        return node.inner
-    return nodes.Add((node.argument, build.constant("series", -1))) if node.name == "log" else node.argument
-
-
-def outer_series(node: nodes.Function | nodes.Compose) -> Node:
-    return node.outer if isinstance(node, nodes.Compose) else tables.named_function(node)
 
 
 class Expansions:
@@ -116,50 +106,84 @@ class Expansions:
             case nodes.Divide():
                 return self.low(node.numerator) - self.valuation(node.denominator, "the denominator")
             case nodes.Raise():
-                return self._leading_term(node)[0]
+                return self.leading_term(node)[0]
             case nodes.Derivative():
                 return self.low(node.series) - 1 if self.low(node.series) else 0
             case nodes.Integral():
                 if self.coefficient(node.series, -1):
-                    raise InputError(f"{self._show(node)} has a logarithm at 0, so it is not a series")
+                    raise Undecided(
+                        f"{self._show(node)} has a logarithm in it; write that with log, or give its equation"
+                    )
                 return self.low(node.series) + 1
             case nodes.Generating():
                 return node.first
+            case nodes.Spread():
+                return self.low(node.series) * node.step + node.shift
+            case nodes.Strand():
+                return self.low(node.series) // node.step
+            case nodes.BranchedDefinition():
+                raise self._no_laurent_series(node)
             case nodes.Function() | nodes.Compose():
                 self._check_composition(node)
         return 0
 
+    def centre(self, node: nodes.Function) -> Ratio:
+        return Ratio.of(self.coefficient(node.argument, 0))
+
+    def inner(self, node: nodes.Function | nodes.Compose) -> Node:
+        """The series, vanishing at 0, that is substituted."""
+        if isinstance(node, nodes.Compose):
+            return node.inner
+        centre = self.centre(node)
+        return nodes.Add((node.argument, build.constant("series", -centre))) if centre else node.argument
+
+    def outer(self, node: nodes.Function | nodes.Compose) -> Node:
+        return node.outer if isinstance(node, nodes.Compose) else functions.around(node, self.centre(node))
+
     def _check_composition(self, node: nodes.Function | nodes.Compose) -> None:
-        if self.pole_order(outer_series(node)):
+        if isinstance(node, nodes.Function) and node.name == "log":
+            if self.valuation(node.argument, "the argument"):
+                raise self._no_laurent_series(node)
+            self.require_one_side(node, node.argument, self.centre(node))
+        valuation = self.valuation(self.inner(node), "the argument")
+        if valuation < 0:
+            raise Undecided(f"{self._show(node)} has an essential singularity where it is expanded, and so no series")
+        if isinstance(node, nodes.Function) and self.is_branch_of_bessel(node):
+            raise self._no_laurent_series(node)
+        if self.pole_order(self.outer(node)):
             raise Undecided(f"the outer series of {self._show(node)} has a pole at 0; multiply it out first")
-        valuation = self.valuation(inner_series(node), "the argument")
-        is_log = isinstance(node, nodes.Function) and node.name == "log"
-        if valuation < 0 or (is_log and not self.coefficient(node.children[0], 0)):
-            raise InputError(f"{self._show(node)} has no series expansion at 0")
         if valuation == 0:
             raise Undecided(
-                f"the argument in {self._show(node)} is not {int(is_log)} at 0,"
-                " so the coefficients need not be rational; take the constant out"
+                f"the inner series of {self._show(node)} is not 0 at 0, and certdf has no exact values of the outer"
+                " one elsewhere; `evaluate` encloses them"
             )
 
-    def _leading_term(self, node: nodes.Raise) -> tuple[int, Scalar]:
+    def is_branch_of_bessel(self, node: nodes.Function) -> bool:
+        return node.name in ("besselj", "besseli") and node.upper[0].integer() is None and not self.centre(node)
+
+    def _no_laurent_series(self, node: Node, degree: int = 1) -> BranchPoint:
+        shown = self._show(node)
+        return BranchPoint(f"{shown} is no series in integer powers, so it has no sequence of coefficients", degree)
+
+    def require_one_side(self, node: Node, base: Node, leading: Ratio) -> None:
+        """On its cut a root or logarithm has the values from above, which a complex base may leave at once."""
+        if not functions.is_off_the_cut(leading):
+            values = (Ratio.symbol(atom.name) for atom in constants_of(base))
+            if parameters(base) - {"Pi"} or not all(constants.enclosure(value).imag.is_zero() for value in values):
+                raise Undecided(
+                    f"{self._show(node)} starts on its branch cut, and its argument is not known to be real"
+                )
+
+    def leading_term(self, node: nodes.Raise) -> tuple[int, Scalar]:
         valuation = self.valuation(node.base, "the base")
         power = (node.exponent * valuation).integer()
         if power is None:
             fraction = (node.exponent * valuation).rational()
-            message = f"{self._show(node)} has a branch point at 0, so it is not a series in integer powers"
-            raise BranchPoint(message, 1 if fraction is None else int(fraction.q))
-        leading, exponent = Ratio.of(self.coefficient(node.base, valuation)), node.exponent.rational()
-        if leading == 1:
-            return power, fmpq(1)
-        if exponent is not None and exponent.q == 1:
-            return power, (leading ** int(exponent.p)).scalar()
-        if exponent is not None and (root := exact_root(leading.rational() or fmpq(0), int(exponent.q))):
-            return power, (Ratio.of(root) ** int(exponent.p)).scalar()
-        raise Undecided(
-            f"{self._show(node)} starts with ({leading})^({node.exponent}), and coefficients must be rational"
-            " in the parameters; scale the base to start with 1"
-        )
+            raise self._no_laurent_series(node, 1 if fraction is None else int(fraction.q))
+        leading = Ratio.of(self.coefficient(node.base, valuation))
+        if node.exponent.integer() is None:
+            self.require_one_side(node, node.base, leading)
+        return power, constants.power(leading, node.exponent).scalar()
 
     def _computed(self, node: Node, index: int) -> Scalar:
         low, known = self.low(node), self._expansions.get(node)
@@ -208,7 +232,7 @@ class Expansions:
             case nodes.Raise():
                 base = unit(node.base)
                 power = base.scaled(1 / base[0]).binomial_power(node.exponent.scalar())
-                return power.scaled(self._leading_term(node)[1])
+                return power.scaled(self.leading_term(node)[1])
             case nodes.Derivative():
                 source = self._slice(node.series, low + 1, length)
                 return Truncated((source[k - low] * (k + 1) for k in indices), length)
@@ -217,10 +241,15 @@ class Expansions:
                 return Truncated((source[k - low] / k if k else fmpq(0) for k in indices), length)
             case nodes.Generating():
                 return Truncated((self._term(node.sequence, k) for k in indices), length)
+            case nodes.Spread():
+                places = (divmod(k - node.shift, node.step) for k in indices)
+                return Truncated((fmpq(0) if rest else self.coefficient(node.series, n) for n, rest in places), length)
+            case nodes.Strand():
+                return Truncated((self.coefficient(node.series, node.step * k + node.offset) for k in indices), length)
             case nodes.Function() if found := self._slice(node.argument, 0, length).elementary(node.name):
                 return found
             case nodes.Function() | nodes.Compose():
-                return self._composition(outer_series(node), inner_series(node), length)
+                return self._composition(self.outer(node), self.inner(node), length)
             case nodes.AlgebraicDefinition():
                 return _newton(node, length)
         raise TypeError(node)

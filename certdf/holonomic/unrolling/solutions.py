@@ -5,7 +5,7 @@ from collections.abc import Callable
 from certdf import limits
 from certdf.algebra.operators import Operator, free_indices, integer_roots, lowered
 from certdf.algebra.ratio import ZERO, Ratio, dot
-from certdf.errors import InputError
+from certdf.errors import Undecided
 from certdf.holonomic.expressions.nodes import DifferentialDefinition, Node, Polynomial, RecurrenceDefinition
 from certdf.holonomic.expressions.text import Names, brief, parameters, unused_name
 from certdf.holonomic.unrolling.terms import Terms
@@ -48,4 +48,6 @@ def require_power_series(node: Node, terms: Terms) -> None:
     if order := terms.series.pole_order(node):
         z = terms.names.variable
         factor = z if order == 1 else f"{z}^{order}"
-        raise InputError(f"{brief(node, terms.names)} has a pole at 0; multiply it by {factor} to get a power series")
+        raise Undecided(
+            f"{brief(node, terms.names)} has a pole, and this needs a power series; multiply it by {factor}"
+        )

@@ -121,12 +121,12 @@ class Terms:
         raise TypeError(node)
 
     def _named(self, node: nodes.Named, n: int) -> Scalar:
-        recurrence, initial, two_sided = tables.named_sequence(node)
-        if n >= 0:
-            self._known[node] = Recursion(recurrence, 0, 0, lambda index: initial[index].scalar())
+        recurrence, initial, two_sided, first = tables.named_sequence(node)
+        if n >= first:
+            self._known[node] = Recursion(recurrence, first, first, lambda index: initial[index - first].scalar())
             return self._known[node].term(n)
         if not two_sided:
-            raise self._undefined(node, n, "it starts at 0")
+            raise self._undefined(node, n, f"it starts at {first}")
         last = len(initial) - 1
         mirrored = tuple(coefficient.substitute(-T - 1) for coefficient in reversed(recurrence))
         return Recursion(mirrored, 0, 0, lambda index: initial[last - index].scalar()).term(last - n)

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import factorial
 
 from certdf import limits
-from certdf.algebra.ratio import ZERO, Ratio, T
+from certdf.algebra.ratio import ONE, ZERO, Ratio, T
 from certdf.language.diagnostics import error_at, undecided_at
-from certdf.language.traversal import children, literal
+from certdf.language.traversal import children, free_names, literal, subtrees
 from certdf.language.tree import Add, Call, Clause, Expression, Name
-from certdf.translation.definitions.unknowns import has_order_term, mentions
+from certdf.translation.definitions.unknowns import has_order_term, mentions, occurrences
 from certdf.translation.formulas.series import derivative_order
 from certdf.translation.scope import Scope
 from certdf.translation.subexpressions import constant, polynomial
@@ -30,6 +30,36 @@ def initial_values(
             if values.setdefault(index, value) != value:
                 raise error_at(clause, f"this contradicts another initial value of {unknown}")
     return values
+
+
+def centre_of(unknown: str, conditions: Sequence[Clause], scope: Scope) -> Ratio | None:
+    """The one point at which the conditions on a series are given, if there are any."""
+    points: list[tuple[Ratio, Expression]] = []
+    for side in (side for clause in conditions for side in clause.sides):
+        for bound in occurrences("O", side):
+            linear = (polynomial(tree, scope) for tree in subtrees(*children(bound)) if isinstance(tree, Add))
+            offset, slope = next((p.coefficients() for p in linear if p and p.degree() == 1), (ZERO, ONE))
+            points.append((-offset / slope, bound))
+        if isinstance(side, Call) and mentions(unknown, side) and free_names(side).isdisjoint(scope.variables):
+            point = _point_and_order(unknown, side, scope)[0]
+            points.append((constant(point, scope, "the point of an initial condition"), point))
+    for point, place in points:
+        if point != points[0][0]:
+            raise undecided_at(place, "certdf solves no boundary value problems; give all conditions at one point")
+    return points[0][0] if points else None
+
+
+def is_branched(clause: Clause, scope: Scope) -> bool:
+    """Whether it gives first terms that are more than a polynomial and the O of a power."""
+    if not has_order_term(clause) or len(clause.sides) != 2 or scope.kind != "series":
+        return False
+    expansion = clause.sides[1]
+    terms = expansion.terms if isinstance(expansion, Add) else (expansion,)
+    bounds = [term for term in terms if isinstance(term, Call) and term.name == "O"]
+    others = [term for term in terms if term not in bounds]
+    if not bounds or mentions("O", *others):
+        return True
+    return any(polynomial(tree, scope) is None for tree in (*others, *(bound.arguments[0] for bound in bounds)))
 
 
 def _value(tree: Expression, scope: Scope) -> Ratio:
@@ -54,8 +84,6 @@ def _chain(unknown: str, clause: Clause, scope: Scope) -> Iterator[tuple[int, Ra
             if index is None:
                 raise error_at(point, "the index of an initial value must be an integer")
             yield index, value
-        elif constant(point, scope, "the point of an initial condition"):
-            raise undecided_at(point, "a series is defined by conditions at 0; shift the variable")
         else:
             limits.EXCEPTIONAL_INDEX.check(order)
             yield order, value / factorial(order)

@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 from certdf.algebra.ratio import ZERO, Ratio
 from certdf.errors import InputError
-from certdf.holonomic.expressions.nodes import Kind, Node
+from certdf.holonomic.expressions.nodes import Centred, Kind, Node
 from certdf.holonomic.expressions.text import unused_name
 from certdf.holonomic.unrolling.definitions import define_algebraic, define_differential, define_recurrence
 from certdf.holonomic.unrolling.terms import Terms, term_of
-from certdf.language.diagnostics import error_at
-from certdf.language.traversal import free_names
+from certdf.language.diagnostics import error_at, undecided_at
+from certdf.language.traversal import free_names, subtrees
 from certdf.language.tree import Call, Clause, Expression, Name
-from certdf.translation.definitions.conditions import initial_values
+from certdf.translation.definitions.branched_conditions import define_branched
+from certdf.translation.definitions.conditions import centre_of, initial_values, is_branched
 from certdf.translation.definitions.equations import LinearReader, algebraic_coefficients
 from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
 from certdf.translation.definitions.unknowns import find_unknown, is_condition, kind_and_letter, mentions, occurrences
@@ -29,6 +30,7 @@ class Object(NamedTuple):
     node: Node
     letter: str
     name: str | None = None
+    centre: Ratio = ZERO
 
 
 class Request(NamedTuple):
@@ -39,6 +41,7 @@ class Request(NamedTuple):
     variable: str | None = None
     listed: Mapping[int, Expression] = MappingProxyType({})
     lowest: int = 0
+    centre: Ratio | None = None
 
 
 def object_of(clauses: Sequence[Clause], request: Request) -> Object:
@@ -65,12 +68,62 @@ def object_of(clauses: Sequence[Clause], request: Request) -> Object:
     scope = scope_for(kind, letter, request.names, equation.valid_from or 0)
     if explicit and head == Call(unknown, (Name(letter),)) and (equation.valid_from is None or kind == "series"):
         return _closed_form(body, equation, kind, letter, request)._replace(name=unknown)
+    scope = _centred(scope, unknown, [equation], conditions, request)
+    if any(is_branched(clause, scope) for clause in conditions):
+        node = _branched(unknown, completed(equation, scope), conditions, scope)
+        return Object(node, letter, unknown, scope.centre)
     initial = initial_values(unknown, conditions, request.listed, scope)
     if explicit and head == Call(unknown, (Name(letter),)) and equation.valid_from is not None and not initial:
         node = scope.node(with_arguments(body, request.names, kind, letter))
         with located(body):
             initial = {equation.valid_from: term_of(node, equation.valid_from)}
-    return Object(_from_equation(unknown, completed(equation, scope), initial, scope), letter, unknown)
+    return Object(_from_equation(unknown, completed(equation, scope), initial, scope), letter, unknown, scope.centre)
+
+
+def usual_centre(clauses: Sequence[Clause], request: Request) -> Ratio:
+    """The one that is asked for, or else that of the first series in use whose conditions are not at 0."""
+    uses = (tree.name for clause in clauses for tree in subtrees(*clause.sides) if isinstance(tree, Name | Call))
+    centres = (node.centre for name in uses if isinstance(node := request.names.get(name), Centred))
+    return next(centres, ZERO) if request.centre is None else request.centre
+
+
+def _centred(
+    scope: Scope, unknown: str, others: Sequence[Clause], conditions: Sequence[Clause], request: Request
+) -> Scope:
+    if scope.kind == "sequence":
+        return scope
+    centre = centre_of(unknown, conditions, scope)
+    if centre is not None and request.centre not in (None, centre):
+        raise undecided_at(
+            conditions[0],
+            f"{unknown} has exact coefficients only at the point of its conditions; `evaluate` encloses other values",
+        )
+    return replace(scope, centre=usual_centre(others, request) if centre is None else centre)
+
+
+def _branched(unknown: str, equation: Clause, conditions: Sequence[Clause], scope: Scope) -> Node:
+    if not is_differential(unknown, equation):
+        raise undecided_at(
+            conditions[0], "only a differential equation takes such first terms; write a formula instead"
+        )
+    _refuse_range(equation)
+    terms, rest = LinearReader(unknown, scope).equation(equation)
+    value = ZERO if rest is None else scope.value(rest)
+    return _with_front(unknown, dense(terms), None if value == ZERO else scope.as_node(value), conditions, scope)
+
+
+def _with_front(
+    name: str, equation: list[Ratio], right: Node | None, conditions: Sequence[Clause], scope: Scope
+) -> Node:
+    clause, heads = conditions[0], (Name(name), Call(name, (Name(scope.variable or ""),)))
+    if (
+        len(conditions) > 1
+        or clause.relations != ("=",)
+        or clause.sides[0] not in heads
+        or mentions(name, clause.sides[1])
+    ):
+        raise error_at(conditions[-1], f"give the first terms in one condition, as in {name} = sqrt(z) + O(z)")
+    return define_branched(name, equation, right, clause, scope)
 
 
 def _has_unknown(clause: Clause, request: Request) -> bool:
@@ -105,13 +158,13 @@ def completed(clause: Clause, scope: Scope) -> Clause:
 def _closed_form(body: Expression, clause: Clause, kind: Kind, letter: str, request: Request) -> Object:
     if clause.valid_from is not None:
         raise error_at(clause, "a range needs an equation in the index; write a(n) = ... for n >= 1")
-    scope = scope_for(kind, letter, request.names, request.lowest)
+    scope = scope_for(kind, letter, request.names, request.lowest, usual_centre([clause], request))
     node = scope.node(with_arguments(body, request.names, kind, letter))
     terms = Terms()
     for index, value in initial_values("", (), request.listed, scope).items():
         if value != terms.term(node, index):
             raise error_at(request.listed[index], f"this initial value contradicts the formula at index {index}")
-    return Object(node, letter)
+    return Object(node, letter, centre=scope.centre)
 
 
 def _from_equation(unknown: str, equation: Clause, initial: dict[int, Ratio], scope: Scope) -> Node:
@@ -135,7 +188,6 @@ def is_differential(unknown: str, equation: Clause) -> bool:
 
 def _from_operator(clauses: Sequence[Clause], scope: Scope, request: Request) -> Object:
     first, conditions = clauses[0], clauses[1:]
-    operator = evaluate_operator(completed(first, scope).sides[0], scope)
     given = find_unknown([*conditions, first], request.names) if conditions else None
     name = given or unused_name(
         "ab" if scope.kind == "sequence" else "yf", {*free_names(*first.sides), *scope.variables}
@@ -144,6 +196,12 @@ def _from_operator(clauses: Sequence[Clause], scope: Scope, request: Request) ->
     for clause in conditions:
         if not is_condition(clause, name) or name in free_names(*first.sides):
             raise error_at(clause, "only initial values may follow an operator")
+    scope = _centred(scope, name, [], conditions, request)
+    operator = evaluate_operator(completed(first, scope).sides[0], scope)
+    if any(is_branched(clause, scope) for clause in conditions):
+        return Object(
+            _with_front(name, dense(operator.terms), None, conditions, scope), scope.variable or "", given, scope.centre
+        )
     initial = initial_values(name, conditions, request.listed, scope)
     if not initial:
         raise error_at(first, 'an operator needs initial values; give the first terms, as in --initial "1, 1"')
@@ -152,7 +210,7 @@ def _from_operator(clauses: Sequence[Clause], scope: Scope, request: Request) ->
     else:
         _refuse_range(first)
         node = define_differential(name, dense(operator.terms), None, initial)
-    return Object(node, scope.variable or "", given)
+    return Object(node, scope.variable or "", given, scope.centre)
 
 
 def dense(terms: Mapping[int, Ratio]) -> list[Ratio]:

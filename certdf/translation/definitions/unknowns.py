@@ -6,7 +6,7 @@ from certdf.holonomic.expressions.nodes import Kind, Node
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import free_names, subtrees
 from certdf.language.tree import Add, Call, Clause, Expression, Name
-from certdf.language.vocabulary import CONSTANTS, FUNCTIONS, is_unsupported_function
+from certdf.language.vocabulary import CONSTANTS, FUNCTIONS, is_foreign_function
 from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, series_letter
 
 
@@ -42,7 +42,7 @@ def find_unknown(clauses: Sequence[Clause], names: Mapping[str, Node]) -> str:
     letters = free_names(*sides) - {"n", *SERIES_LETTERS} - CONSTANTS - set(names)
     defined = [name for name in leading if name not in ("n", *SERIES_LETTERS) and not mentions(name, *sides[1:])]
     heads = [side.name for side in sides[:1] if isinstance(side, Call) and side.name in applied]
-    fresh = [name for name in applied if name not in names and not is_unsupported_function(name)]
+    fresh = [name for name in applied if name not in names and not is_foreign_function(name)]
     bare = [name for name in leading if name in letters] + (["y"] if "y" in letters else [])
     for name in (*(defined if not any(use.primes for use in uses) else ()), *fresh, *bare, *defined, *heads):
         return name

@@ -1,13 +1,17 @@
 """The functions whose argument is an index."""
 
+from dataclasses import replace
+
 from certdf import limits
+from certdf.algebra import constants
 from certdf.algebra.ratio import ZERO, Ratio, T, horner
+from certdf.errors import Undecided
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.unrolling.terms import term_of
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, children, literal
-from certdf.language.tree import Add, Call, Expression, Power
+from certdf.language.tree import Add, Call, Expression, Multiply, Name, Power
 from certdf.translation import operations
 from certdf.translation.scope import Scope, Value, located
 from certdf.translation.subexpressions import affine, constant, constant_power, integer, line, polynomial
@@ -37,17 +41,29 @@ def harmonic(call: Call, scope: Scope) -> Value:
 
 
 def gamma(call: Call, scope: Scope) -> Value:
+    """Gamma, or a factorial."""
     argument = call.arguments[0]
-    return at_index(nodes.FACTORIAL, Add((argument, literal(-1)), span=argument.span), scope, "Gamma")
+    less_1 = argument if call.name == "factorial" else Add((argument, literal(-1)), span=argument.span)
+    slope, offset = affine(less_1, scope) or (ZERO, ZERO)
+    if offset.integer() is not None or slope.integer() is None:
+        return at_index(nodes.FACTORIAL, less_1, scope, call.name)
+    moving = (
+        Multiply((literal(slope.integer() or 0), Name(scope.variable)), span=argument.span) if slope else literal(0)
+    )
+    with located(call):
+        start = constants.value("Gamma", offset + 1)
+    return at_index(nodes.Named("Gamma", offset + 1), moving, scope, call.name) if slope else start
 
 
 def orthogonal(call: Call, scope: Scope) -> Value:
-    index, argument = call.arguments
+    index, *orders, argument = call.arguments
     degree = line(index, scope, f"the degree of {call.name}")
+    parameters = tuple(constant(order, scope, f"a parameter of {call.name}") for order in orders)
     if degree.step == 0:
-        return _polynomial_at(nodes.Named(call.name, Ratio.symbol(_ARGUMENT)), degree.offset, argument, scope)
-    point = constant(argument, scope, f"the second argument of {call.name}")
-    return at_index(nodes.Named(call.name, point), index, scope, call.name)
+        family = nodes.Named(call.name, Ratio.symbol(_ARGUMENT), parameters)
+        return _polynomial_at(family, degree.offset, argument, scope)
+    point = constant(argument, scope, f"the last argument of {call.name}")
+    return at_index(nodes.Named(call.name, point, parameters), index, scope, call.name)
 
 
 def binomial_or_pochhammer(call: Call, scope: Scope) -> Value:
@@ -75,8 +91,10 @@ def _polynomial_at(family: Node, index: int, argument: Expression, scope: Scope)
         raise undecided_at(argument, "this argument must be a polynomial")
     with located(argument):
         if point.degree() < 1 and isinstance(family, nodes.Named):
-            return term_of(nodes.Named(family.name, point), index)
+            return term_of(replace(family, argument=point), index)
         member = term_of(family, index)
+        if any(_ARGUMENT in atom.parameters for atom in constants.atoms_in(member)):
+            raise Undecided("for an odd order this is no polynomial; write it with sqrt(1 - x^2)")
         limits.DEGREE.check(member.degree(_ARGUMENT) * point.degree())
         return horner(member.coefficients(_ARGUMENT), point)
 

@@ -2,8 +2,9 @@
 
 from certdf import limits
 from certdf.algebra.ratio import ONE, ZERO, Ratio
-from certdf.holonomic.expressions import build, nodes
+from certdf.holonomic.expressions import build, functions, nodes
 from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.tables import WAVES
 from certdf.holonomic.expressions.text import Names, parameters
 from certdf.holonomic.theorems.ramification import composed, leading_power_is_at_most
 from certdf.holonomic.unrolling.terms import Terms
@@ -20,9 +21,8 @@ from certdf.language.traversal import (
 from certdf.language.tree import Call, Expression, Name, Power
 from certdf.translation import operations
 from certdf.translation.scope import Scope, Value, as_constant, located
-from certdf.translation.subexpressions import IRRATIONAL, constant, integer, product
+from certdf.translation.subexpressions import affine, constant, integer, product
 
-ELEMENTARY = ("exp", "log", "sin", "cos", "sinh", "cosh", "asin", "acos", "atan", "asinh", "atanh")
 QUOTIENTS = {
     **{"tan" + h: ("sin" + h, "cos" + h) for h in ("", "h")},
     **{"cot" + h: ("cos" + h, "sin" + h) for h in ("", "h")},
@@ -43,20 +43,24 @@ def function(
     point = as_constant(argument)
     if point is None:
         if scope.kind == "sequence":
-            raise undecided_at(place, f"{name} of the index {scope.variable} is not supported in a sequence")
+            raise undecided_at(place, f"{name} of the index {scope.variable} is not P-recursive by any rule of certdf")
         return nodes.Function(name, scope.as_node(argument), upper, lower)
-    if name == "log" and not point:
-        raise error_at(place, "log(0) is undefined")
-    if point != (ONE if name == "log" else ZERO):
-        hint = "; if it has the variable in it, name that variable (--var)" if point.rational() is None else ""
-        raise undecided_at(place, f"this value of {name} is not known to be rational, and {IRRATIONAL}{hint}")
-    if name == "acos":
-        return Ratio.symbol("Pi") / 2
-    return ONE if name in ("exp", "cos", "cosh", "hypergeom") or (name == "besselj" and not upper[0]) else ZERO
+    with located(place):
+        return functions.value(name, point, upper, lower)
 
 
-def elementary(call: Call, scope: Scope) -> Value:
-    return function(call.name, scope.value(call.arguments[0]), scope, call)
+def named(call: Call, scope: Scope) -> Value:
+    """A row of the table. Only polylog has a parameter here."""
+    *orders, argument = call.arguments
+    upper = tuple(Ratio.of(integer(order, scope, f"the order of {call.name}")) for order in orders)
+    if scope.kind == "sequence" and call.name in ("exp", *WAVES) and (form := affine(argument, scope)) and form[0]:
+        slope, phase = form
+        with located(call):
+            if call.name in WAVES:
+                return nodes.Named(call.name, slope, (phase,))
+            growth = nodes.Named("geometric", functions.value("exp", slope))
+            return operations.multiply([functions.value("exp", phase), growth], scope)
+    return function(call.name, scope.value(argument), scope, call, upper)
 
 
 def quotient(call: Call, scope: Scope) -> Value:
@@ -75,11 +79,15 @@ def exponential_power(tree: Power, exponent: Value, scope: Scope) -> Value:
     return function("exp", operations.multiply([exponent, logarithm], scope), scope, tree)
 
 
-def besselj(call: Call, scope: Scope) -> Value:
-    order = integer(call.arguments[0], scope, "the order of besselj")
-    limits.SHIFT.check(order)
-    value = function("besselj", scope.value(call.arguments[1]), scope, call, (Ratio.of(abs(order)),))
-    return operations.negate(value) if order < 0 and order % 2 else value
+def bessel(call: Call, scope: Scope) -> Value:
+    order, argument = constant(call.arguments[0], scope, f"the order of {call.name}"), scope.value(call.arguments[1])
+    if (whole := order.integer()) is None:
+        if argument == ZERO:
+            raise undecided_at(call, f"certdf has {call.name} at 0 only for an integer order")
+        return function(call.name, argument, scope, call, (order,))
+    limits.SHIFT.check(whole)
+    value = function(call.name, argument, scope, call, (Ratio.of(abs(whole)),))
+    return operations.negate(value) if whole < 0 and whole % 2 and call.name == "besselj" else value
 
 
 def hypergeom(call: Call, scope: Scope) -> Value:
@@ -140,6 +148,10 @@ def require_own_variable(call: Call, scope: Scope) -> None:
 def integral(call: Call, scope: Scope) -> Value:
     if len(call.arguments) == 2:
         require_own_variable(call, scope)
+        if scope.centre:
+            raise undecided_at(
+                call, "an integral starts at 0, and this series is expanded elsewhere; define it by y' = ..."
+            )
         return nodes.Integral(scope.node(call.arguments[0]))
     integrand, _, lower, upper = call.arguments
     if constant(lower, scope, "the lower end of an integral"):
@@ -198,9 +210,9 @@ def _is_plain(body: Expression, variable: str, incoming: set[str], scope: Scope)
     return True
 
 
-def at_point(series: Node, point: Expression, scope: Scope) -> Value:
-    """The series at another series, or its value at 0."""
-    inner = scope.value(point)
+def at_point(series: Node, point: Expression, scope: Scope, centre: Ratio = ZERO) -> Value:
+    """The series, which is expanded at `centre`, at another series, or its value at that centre."""
+    inner = operations.add([scope.value(point), -centre], scope) if centre else scope.value(point)
     fixed = as_constant(inner)
     if fixed is None and scope.kind == "series":
         with located(point):
@@ -208,7 +220,9 @@ def at_point(series: Node, point: Expression, scope: Scope) -> Value:
     if fixed is None:
         raise undecided_at(point, "a series is applied to an index here; its terms are coefficient(f, z, n)")
     if fixed:
-        raise undecided_at(point, "a series has an exact value only at 0; `evaluate` encloses the others")
+        raise undecided_at(
+            point, "a series has an exact value only where it is expanded; `evaluate` encloses the others"
+        )
     terms = Terms()
     with located(point):
         if terms.series.pole_order(series):

@@ -3,11 +3,10 @@
 from dataclasses import dataclass, field
 
 from certdf import limits
-from certdf.algebra.ratio import ONE, VARIABLE, Ratio, T
+from certdf.algebra.ratio import ONE, VARIABLE, Ratio, T, trimmed
 from certdf.errors import InputError
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Line, Plane, SummandFactor
-from certdf.holonomic.telescoping.gosper import trimmed
 from certdf.language.traversal import free_names, literal
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Power
 from certdf.translation import operations

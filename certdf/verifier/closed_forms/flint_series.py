@@ -70,5 +70,5 @@ def fill(node: Series, last: int) -> None:
 
 def expand(graph: Graph, fields: Fields) -> None:
     """It asserts nothing, and computes the terms up to `last` in blocks (spec/closed-forms.md, Terms)."""
-    require(not graph.parameters, "FLINT's series have no parameters")
+    require(not graph.symbols, "FLINT's series have no parameters and no constants")
     fill(fields.get("node", graph.series), fields.get("last", integer))

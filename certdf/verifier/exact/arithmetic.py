@@ -15,6 +15,8 @@ def common_kind(*nodes: Node) -> type[Node]:
 
 def add(nodes: list[Node], sign: Scalar = ONE) -> Node:
     ring, kind = nodes[0].ring, common_kind(*nodes)
+    if nodes[0].kind == "branched series":
+        return kind.sum(nodes, sign)  # type: ignore[attr-defined]
     return kind(
         ring,
         lambda n: ring.dot([(node.term(n), sign) for node in nodes]),

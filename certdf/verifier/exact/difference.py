@@ -25,8 +25,8 @@ def check_difference(graph: Graph, fields: Fields) -> Theorem:
     sides = " != ".join(texts)
     both = f"{printer.quotient(values[0])} and {printer.quotient(values[1])}"
     if start is None:
-        place = power(printer.z, printer.quotient(index))
-        claim = f"{sides} as series in {printer.z} at 0: they first differ at {place}, with the coefficients {both}"
+        place = power(printer.local, printer.quotient(index))
+        claim = f"{sides} {printer.as_series}: they first differ at {place}, with the coefficients {both}"
         method = f"coefficients compared up to {place}"
     else:
         claim = f"{sides} at {n} = {index}: from {n} = {start} on they first differ there, with the values {both}"

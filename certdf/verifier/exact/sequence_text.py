@@ -7,7 +7,7 @@ from ..kernel.ring import Scalar
 from ..kernel.statement import ATOM, Index, Printer, Text, call, multiply, power
 
 
-def moved(index: Index, step: int, offset: Scalar) -> Index:
+def moved(index: Index, step: Scalar, offset: Scalar) -> Index:
     """The index step·index + offset."""
     return {**{name: c * step for name, c in index.items()}, "1": index.get("1", 0) * step + offset}
 
@@ -27,8 +27,13 @@ def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
             return power(printer.quotient(keys["argument"]), n)
         case "named" if keys["name"] == "factorial":
             return Text(f"{n.within(ATOM)}!")
+        case "named" if keys["name"] == "Gamma":
+            return call("Gamma", printer.index(moved(at, 1, keys["argument"])))
+        case "named" if keys["name"] in ("cos", "sin", "cosh", "sinh"):
+            return call(keys["name"], printer.index(moved(at, keys["argument"], keys["parameters"][0])))
         case "named":
-            return call(keys["name"], n, *([] if keys["argument"] is None else [printer.quotient(keys["argument"])]))
+            scalars = [*keys.get("parameters", []), *([] if keys["argument"] is None else [keys["argument"]])]
+            return call(keys["name"], n, *map(printer.quotient, scalars))
         case "binomial" | "pochhammer":
             top, length = moved(at, keys["step"], keys["offset"]), moved(at, *keys["length"])
             return call(keys["op"], printer.index(top), printer.index(length))
@@ -48,7 +53,7 @@ def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
         case "coefficients":
             if factors := convolved(keys["series"]):
                 return convolution(printer, *factors, at, depth)
-            return call("coefficient", printer.node(keys["series"], at, depth), printer.z, n)
+            return call("coefficient", printer.node(keys["series"], at, depth), printer.local, n)
     printer.definitions.add(node)
     return call(keys["name"], n)
 

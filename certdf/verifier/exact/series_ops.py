@@ -4,14 +4,15 @@ from collections import defaultdict
 
 from flint import fmpq
 
-from ..kernel.budget import DEGREE, WORK
+from ..kernel.budget import WORK
 from ..kernel.forms import Form
 from ..kernel.generators import Generators
 from ..kernel.graph import Graph
-from ..kernel.metered_ring import MeteredRing
+from ..kernel.node import Node
 from ..kernel.ring import ONE, ZERO, Fraction, Scalar
 from ..kernel.stops import Rejection, require
 from ..kernel.syntax import Fields, integer
+from .scalars import Scalars
 from .series import Series, window
 
 # The largest numerator and denominator of an exponent whose power is written by a root with a relation.
@@ -24,20 +25,6 @@ def admit_divide(graph: Graph, fields: Fields) -> Series:
     return numerator.over(denominator, fields.get("valuation", integer))
 
 
-def constant_power(ring: MeteredRing, c: fmpq, exponent: fmpq) -> Scalar:
-    """c^α, where c = 1, or α is an integer, or c is a positive rational with a rational root."""
-    if c == 1:
-        return ONE
-    require(isinstance(exponent, fmpq), "the exponent is symbolic and the first coefficient is not 1")
-    if exponent.q > 1:
-        require(isinstance(c, fmpq) and c > 0, "the first coefficient is not a positive rational")
-        ring.budget.check(DEGREE, exponent.q)
-        root = fmpq(c.p.root(exponent.q), c.q.root(exponent.q))
-        require(ring.power(root, int(exponent.q)) == c, "the root of the first coefficient is not rational")
-        c = root
-    return ring.power(c, int(exponent.p))
-
-
 def power_generator(generators: Generators, base: Form, exponent: Scalar, degree: int | None = None) -> Form:
     """x = base^α has the derivative α·x·base'/base. If α is 1/degree, then x^degree is the base."""
     (x,) = generators.new(1)
@@ -46,28 +33,34 @@ def power_generator(generators: Generators, base: Form, exponent: Scalar, degree
     return generators.define(x, image, relation)
 
 
-def admit_raise(graph: Graph, fields: Fields) -> Series:
-    """(c·z^v·(1 + u))^α is c^α·z^(vα)·(1 + u)^α. For α = p/q in lowest terms, the q-th root is a series too."""
-    ring, base, exponent = graph.ring, fields.get("base", graph.series), fields.get("exponent", graph.scalar)
-    valuation = fields.get("valuation", integer)
+def power_form(graph: Graph, base: Node, exponent: Scalar) -> Form:
+    """For α = p/q in lowest terms, the q-th root exists too, and the power is its p-th power."""
+    if not (isinstance(exponent, fmpq) and 2 <= exponent.q <= LARGEST_ROOT and abs(exponent.p) <= LARGEST_ROOT):
+        return power_generator(graph.generators, base.form, exponent)
+    degree = int(exponent.q)
+    if (base, degree) not in graph.roots:
+        graph.roots[base, degree] = power_generator(graph.generators, base.form, ONE / degree, degree)
+    return graph.roots[base, degree].power(int(exponent.p))
+
+
+def raised(graph: Graph, base: Series, exponent: Scalar, valuation: int) -> Series:
+    """(c·z^v·(1 + u))^α is c^α·z^(vα)·(1 + u)^α, with the principal value of c^α."""
     base.require_valuation(valuation)
-    low: fmpq = ring.dot([(exponent, fmpq(valuation))])
+    low: fmpq = graph.ring.dot([(exponent, fmpq(valuation))])
     require(isinstance(low, fmpq) and low.q == 1, "the valuation of the power is not an integer")
-    leading = constant_power(ring, base.term(valuation), exponent)
+    leading = Scalars(graph).power(base.term(valuation), exponent).scalar()
 
     def term(n: int) -> Scalar:
         return leading if n == low else base.power_term(series.terms, exponent, n)
 
-    def form() -> Form:
-        if not (isinstance(exponent, fmpq) and 2 <= exponent.q <= LARGEST_ROOT and abs(exponent.p) <= LARGEST_ROOT):
-            return power_generator(graph.generators, base.form, exponent)
-        degree = int(exponent.q)
-        if (base, degree) not in graph.roots:
-            graph.roots[base, degree] = power_generator(graph.generators, base.form, ONE / degree, degree)
-        return graph.roots[base, degree].power(int(exponent.p))
-
-    series = Series(ring, term, form, int(low))
+    series = Series(graph.ring, term, lambda: power_form(graph, base, exponent), int(low))
     return series
+
+
+def admit_raise(graph: Graph, fields: Fields) -> Series:
+    """`raised` states its value, and `power_form` its form."""
+    base, exponent = fields.get("base", graph.series), fields.get("exponent", graph.scalar)
+    return raised(graph, base, exponent, fields.get("valuation", integer))
 
 
 def admit_derivative(graph: Graph, fields: Fields) -> Series:

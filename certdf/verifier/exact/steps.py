@@ -41,7 +41,7 @@ def where_difference_is_annihilated(graph: Graph, operator: Operator, left: Node
     """Condition 1. If the operator is known for the right side, it is enough that it annihilates the left."""
     generators, difference = graph.generators, left.form.minus(right.form)
     if (for_right := right.annihilated_on(operator)) is not None:
-        summands = left.keys["terms"] if left.keys["op"] == "add" else [left]
+        summands = left.keys["terms"] if left.keys.get("op") == "add" else [left]
         images = [(ONE, generators.applied(operator, node.form, left.kind)) for node in summands]
         image = combination(graph.ring, images)
         if generators.vanishes(image):
@@ -51,6 +51,16 @@ def where_difference_is_annihilated(graph: Graph, operator: Operator, left: Node
     return image.domain
 
 
+def multiplied(graph: Graph, fields: Fields, left: Node, right: Node) -> tuple[Node, Node]:
+    """Two series are equal if their products with a series that is not 0 are (spec/exact.md, `equal`)."""
+    multiplier = fields.if_present("multiplier", graph.series)
+    if multiplier is None:
+        return left, right
+    require(common_kind(multiplier, left).kind == "series", "only series take a multiplier")
+    multiplier.require_valuation(fields.get("valuation", integer))
+    return multiplier.times(left), multiplier.times(right)
+
+
 def equal(graph: Graph, fields: Fields) -> None:
     """A difference that an operator annihilates is 0 if it is 0 wherever that leaves it free (spec/exact.md, `equal`).
 
@@ -58,11 +68,12 @@ def equal(graph: Graph, fields: Fields) -> None:
     """
     left, right, start = sides = read_sides(graph, fields)
     operator = fields.get("operator", graph.operator, left.kind)
-    domain = where_difference_is_annihilated(graph, operator, left, right)
+    compared = multiplied(graph, fields, left, right)
+    domain = where_difference_is_annihilated(graph, operator, *compared)
     free = left.free_indices(operator, domain, start)
-    require_equal_terms(left, right, free)
+    require_equal_terms(*compared, free)
     check_record(graph, fields, "checked", left, right)
     where_equal = from_index(start or 0)
     left.form = right.form.within(where_equal)
     left.adopt_from(right, where_equal)
-    graph.equalities[sides] = Equality(len(operator) - 1, free)
+    graph.equalities[sides] = Equality(len(operator) - 1, free, "multiplier" in fields.values)

@@ -21,8 +21,8 @@ def check_terms(graph: Graph, fields: Fields) -> Theorem:
     where = f"{n} = {start}" if len(values) == 1 else f"{n} = {start}..{indices[-1]}"
     listed = ", ".join(str(printer.quotient(value)) for value in values)
     if node.kind == "series":
-        subject = call("coefficient", printer.expression(node, depth=1), printer.z, n)
-        claim = f"{subject} = {listed} for {where}, as series in {printer.z} at 0"
+        subject = call("coefficient", printer.expression(node, depth=1), printer.local, n)
+        claim = f"{subject} = {listed} for {where}, {printer.as_series}"
     else:
         subject = printer.expression(node)
         claim = f"{subject} = {listed} for {where}"

@@ -110,4 +110,4 @@ class Generators:
         remainder = form.fraction.numerator
         for position, relation in sorted(self.relations.items()):
             remainder = self.ring.pseudo_remainder(remainder, relation, position)
-        return remainder.is_zero()
+        return remainder.is_zero() if self.ring.field is None else self.ring.field.reduces_to_zero(remainder)

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+from flint import fmpq
 
 from .. import rules
 from .budget import GENERATORS, NODES, ORDER, Budget
@@ -12,7 +15,7 @@ from .generators import Generators
 from .metered_ring import MeteredRing
 from .node import Node
 from .polynomials import quotient
-from .ring import Fraction, Operator, Scalar
+from .ring import ZERO, Fraction, Operator, Scalar, is_written
 from .stops import BeyondLimit, located, require, shown
 from .syntax import NAME, Fields, choice, integer, typed
 
@@ -37,10 +40,36 @@ class Sides(NamedTuple):
 
 
 class Equality(NamedTuple):
-    """How an `equal` step passed: the order of its operator, and the indices that were compared."""
+    """How an `equal` step passed: the order of its operator, the indices compared, and whether it had a multiplier."""
 
     order: int
     compared: list[int]
+    is_multiplied: bool
+
+
+class Constant(NamedTuple):
+    """A function at elements of K, or a root that is its `number` (spec/constants.md). `text` is its spelling."""
+
+    position: int
+    symbol: Fraction
+    function: str
+    argument: Fraction
+    upper: list[Scalar]
+    lower: list[Scalar]
+    text: Any
+    number: Any
+
+    def has_arguments(self, argument: Scalar, upper: Collection[Scalar], lower: Collection[Scalar]) -> bool:
+        """Whether the relations show that they are these."""
+        ring, own, given = self.symbol.ring, [self.argument, *self.upper, *self.lower], [argument, *upper, *lower]
+        gaps = (ring.lift(a) - b for a, b in zip(own, given, strict=False))
+        return (len(upper), len(lower)) == (len(self.upper), len(self.lower)) and not any(map(is_written, gaps))
+
+
+def base_point(graph: Graph, position: int) -> tuple[fmpq, fmpq]:
+    """The real and imaginary part of the number that enclosures take for the variable, or for a parameter."""
+    place = [graph.ring.position, *graph.parameters.values()].index(position) + 3
+    return fmpq(place, place**2 + 1), fmpq(1, place**3 + 3)
 
 
 def measure(node: Node) -> None:
@@ -56,16 +85,23 @@ def measure(node: Node) -> None:
 class Graph:
     def __init__(self, header: Fields, budget: Budget) -> None:
         self.names: set[str] = set()
+        self.functions: set[str] = set()
         self.index, self.variable = header.get("index", self.declare), header.get("variable", self.declare)
         parameters = header.each("parameters", self.declare, "Pi")
         require({"pi", "PI"}.isdisjoint(parameters), "a parameter named pi or PI would be read as Pi")
         generators = header.get("generators", integer, 0)
         self.entries = header.get("nodes", typed, list)
-        budget.check(GENERATORS, generators + len(parameters))
+        self.declarations = header.if_present("constants", typed, list) or []
+        scalars = len(self.declarations) + len(parameters)
+        budget.check(GENERATORS, generators + scalars)
         budget.check(NODES, len(self.entries))
-        self.budget, self.ring = budget, MeteredRing(budget, generators, len(parameters))
+        self.budget, self.ring = budget, MeteredRing(budget, generators, scalars)
         self.generators = Generators(self.ring)
-        self.parameters = {name: generators + 1 + i for i, name in enumerate(parameters)}
+        self.parameters = {name: i for i, name in enumerate(parameters, generators + 1 + len(self.declarations))}
+        # The position of each parameter, and of each constant so far.
+        self.symbols = dict(self.parameters)
+        self.constants: list[Constant] = []
+        self.is_extended = bool(self.declarations)
         self.nodes: list[Node] = []
         # The nodes that the statement shows.
         self.printed: set[Node] = set()
@@ -73,13 +109,23 @@ class Graph:
         self.operators: dict[tuple[str, ...], Operator] = {}
         self.roots: dict[tuple[Node, int], Form] = {}
         self.equalities: dict[Sides, Equality] = {}
+        if self.declarations:
+            rules.CONSTANTS(self, self.declarations)
+        # Every series is one in the variable less the centre.
+        self.centre = header.if_present("centre", self.scalar) or ZERO
+        self.is_extended |= bool(self.centre)
 
     def declare(self, name: Any, exception: str = "") -> str:
         require(re.fullmatch(NAME, typed(name, str)), f"{shown(name)} is not a name")
         require(name not in RESERVED.split() or name == exception, f"the name {name} is reserved")
-        require(name not in self.names, f"the name {name} is used twice")
+        require(name not in self.names and name not in self.functions, f"the name {name} is used twice")
         self.names.add(name)
         return name
+
+    def use_function(self, name: str) -> None:
+        """A function that is not reserved may be in the statement only if nothing else there has its name."""
+        require(name not in self.names or name == "geometric", f"the name {name} is used twice")
+        self.functions |= {name} - {"geometric"}
 
     def admit(self, count: int) -> None:
         """Admit the first `count` nodes, in order."""
@@ -94,7 +140,10 @@ class Graph:
 
     def without_hints(self) -> list[dict[str, Any]]:
         """The nodes as JSON values, once all are admitted."""
-        return [{key: entry[key] for key in entry if key not in ("valuation", "telescoper")} for entry in self.entries]
+        return [
+            {key: entry[key] for key in entry if key not in ("valuation", "leading", "telescoper")}
+            for entry in self.entries
+        ]
 
     def node(self, position: Any) -> Node:
         require(integer(position, 0) < len(self.nodes), f"there is no earlier node {position}")
@@ -111,11 +160,11 @@ class Graph:
         return self.of_kind(position, "series")
 
     def scalar(self, value: Any) -> Scalar:
-        return quotient(self.ring, value, self.parameters)
+        return quotient(self.ring, value, self.symbols)
 
     def quotient(self, value: Any, kind: str) -> Fraction:
         variable = self.index if kind == "sequence" else self.variable
-        return self.ring.lift(quotient(self.ring, value, self.parameters, variable))
+        return self.ring.lift(quotient(self.ring, value, self.symbols, variable))
 
     def operator(self, value: Any, kind: str) -> Operator:
         self.ring.budget.check(ORDER, len(typed(value, list)) - 1)

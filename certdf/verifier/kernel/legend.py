@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from .graph import Graph
+from .graph import Graph, base_point
 from .node import Node, convolved
+from .statement import Printer
 from .syntax import Line
 
 # Any other name may have a meaning of its own for a reader, as i, E, pi, gamma, infinity and a_n have.
@@ -16,7 +17,7 @@ FAR = 10**60
 
 
 def legend(graph: Graph, statement: str, is_refutation: bool) -> str:
-    lines = [*name_lines(graph, statement), *convention_lines(graph)]
+    lines = [*name_lines(graph, statement), *convention_lines(graph), *constant_lines(graph)]
     has_parameter = " over Q(" in statement.partition("\n")[0]
     if has_parameter and (is_refutation or any(map(may_degenerate, graph.printed))):
         lines.append("each parameter is an indeterminate, and special values may be exceptions")
@@ -41,10 +42,36 @@ def convention_lines(graph: Graph) -> Iterator[str]:
         yield "sums over reversed ranges are 0"
     if any(map(has_negative_binomial, graph.printed)):
         yield "binomial coefficients with negative lower argument are 0"
-    if any(map(is_root_at_zero, graph.printed)):
-        yield f"each root of a series is the series that equals it for small {graph.variable} > 0"
+    if any(node.kind == "branched series" for node in graph.printed):
+        local = Printer(graph).local
+        yield f"each root or logarithm is expanded for small {local} > 0, from the principal value at its first coefficient"
+    elif any(map(has_general_branch, graph.printed)):
+        yield "each root or logarithm of a series starts with the principal value at its first coefficient"
+    elif any(map(is_root_at_zero, graph.printed)):
+        yield f"each root of a series is the series that equals it for small {Printer(graph).local} > 0"
     if any(node.keys["op"] == "integral" for node in graph.printed):
         yield "each integral without bounds is the antiderivative without constant term"
+
+
+def constant_lines(graph: Graph) -> Iterator[str]:
+    if not graph.constants:
+        return
+    if any(constant.position in graph.ring.field.enclosures.parametric for constant in graph.constants):
+        places = [(name, *base_point(graph, i)) for name, i in graph.parameters.items() if name != "Pi"]
+        point = ", ".join(f"{name} = {real} + I/{1 / imaginary}" for name, real, imaginary in places)
+        yield f"each function of the parameters is continued from its principal value at {point}"
+
+
+def has_general_branch(node: Node) -> bool:
+    """Whether this is a root or logarithm of a series whose first coefficient is not a positive rational."""
+    keys = node.keys
+    if keys["op"] == "raise" and not (isinstance(keys["exponent"], fmpq) and keys["exponent"].q == 1):
+        first = keys["base"].term(keys["valuation"])
+    elif keys["op"] == "function" and keys["name"] == "log":
+        first = keys["argument"].term(0)
+    else:
+        return False
+    return not (isinstance(first, fmpq) and first > 0)
 
 
 def extreme_indices(node: Node) -> tuple[int, int]:
@@ -103,4 +130,4 @@ def may_degenerate(node: Node) -> bool:
     if keys["op"] in ("divide", "raise"):
         divisor = keys["denominator" if keys["op"] == "divide" else "base"]
         return not isinstance(divisor.term(keys["valuation"]), fmpq)
-    return "initial" in keys
+    return "initial" in keys or "leading" in keys

@@ -112,11 +112,18 @@ class MeteredRing(Ring):
         return Ring.substituted(self, a, image)
 
     def pseudo_remainder(self, a: fmpz_mpoly, relation: fmpz_mpoly, position: int) -> fmpz_mpoly:
+        self.afford_remainder(a, relation, position)
+        return Ring.pseudo_remainder(self, a, relation, position)
+
+    def remainder(self, a: fmpz_mpoly, relation: fmpz_mpoly, position: int) -> fmpz_mpoly:
+        self.afford_remainder(a, relation, position)
+        return Ring.remainder(self, a, relation, position)
+
+    def afford_remainder(self, a: fmpz_mpoly, relation: fmpz_mpoly, position: int) -> None:
         degrees = list(relation.degrees())
         if (steps := int(a.degrees()[position] - degrees[position] + 1)) > 0:
             degrees[position] = 0  # Reducing never raises the degree in the relation's own generator.
             self.afford(a, relation, steps, degrees)
-        return Ring.pseudo_remainder(self, a, relation, position)
 
     def dense(self, terms: dict[int, fmpz]) -> fmpz_poly:
         self.budget.spend(MEMORY, 64 * max(terms))

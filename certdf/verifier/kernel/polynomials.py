@@ -50,4 +50,8 @@ def quotient(ring: MeteredRing, value: Any, parameters: dict[str, int], variable
         return ring.divide(fmpq(above), fmpq(below))
     halves = re.fullmatch(r"\(([^()]*)\)/\(([^()]*)\)", value) or (None, value, "1")
     above = polynomial(ring, halves[1], {**parameters, variable: ring.position} if variable else parameters)
-    return (Fraction(ring, above) / Fraction(ring, polynomial(ring, halves[2], parameters))).scalar()
+    below = polynomial(ring, halves[2], parameters)
+    fraction = Fraction(ring, above) / Fraction(ring, below)
+    if Fraction(ring, above, below).has_constant():
+        fraction.written = above, below
+    return fraction.scalar()

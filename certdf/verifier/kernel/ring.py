@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
@@ -38,8 +38,12 @@ class Fraction:
         self.ring, self.numerator = ring, numerator
         self.denominator = ring.one if denominator is None else denominator
 
+    # The numerator and denominator that a certificate gave, if relations have changed them since.
+    written: tuple[fmpz_mpoly, fmpz_mpoly] | None = None
+
     def __bool__(self) -> bool:
-        return not self.numerator.is_zero()
+        field = self.ring.field
+        return not self.numerator.is_zero() if field is None else field.is_nonzero(self.numerator)
 
     def __eq__(self, other: object) -> bool:
         return not self - other
@@ -49,6 +53,9 @@ class Fraction:
 
     def __sub__(self, other: Scalar) -> Fraction:
         return self.ring.combine([(self, 1), (other, -1)])
+
+    def __rsub__(self, other: Scalar) -> Fraction:
+        return -self + other
 
     def __neg__(self) -> Fraction:
         return Fraction(self.ring, -self.numerator, self.denominator)
@@ -63,9 +70,16 @@ class Fraction:
         require(other, "a denominator is zero")
         return self * Fraction(self.ring, other.denominator, other.numerator)
 
+    def __rtruediv__(self, other: Scalar) -> Fraction:
+        return self.ring.lift(other) / self
+
     def __pow__(self, exponent: int) -> Fraction:
         ring, count = self.ring, abs(exponent)
-        power = Fraction(ring, ring.raised(self.numerator, count), ring.raised(self.denominator, count))
+        if count > 1 and self.has_constant():  # Each product is reduced by the relations.
+            half = self ** (count // 2)
+            power = half * half * (self if count % 2 else ONE)
+        else:
+            power = Fraction(ring, ring.raised(self.numerator, count), ring.raised(self.denominator, count))
         return power if exponent >= 0 else ring.lift(1) / power
 
     def scalar(self) -> Scalar:
@@ -77,6 +91,10 @@ class Fraction:
     def has_generator(self) -> bool:
         degrees = (degree for p in (self.numerator, self.denominator) for degree in p.degrees()[: self.ring.position])
         return any(degree > 0 for degree in degrees)
+
+    def has_constant(self) -> bool:
+        field = self.ring.field
+        return field is not None and any(map(field.has_constant, (self.numerator, self.denominator)))
 
     def at_line(self, step: int, offset: int) -> Fraction:
         """The fraction with step·n + offset for the variable n. Its denominator must be free of n."""
@@ -90,7 +108,7 @@ class Fraction:
 
     @cached_property
     def parts(self) -> list[Part]:
-        """The polynomial as a sum of parts, whose scalars are linearly independent over Q."""
+        """The polynomial as a sum of parts, whose scalars are linearly independent over Q unless they have constants."""
         ring = self.ring
         by_monomial: dict[tuple[int, ...], dict[int, fmpz]] = defaultdict(dict)
         for exponents, coefficient in self.numerator.project_to_context(ring.plain).terms():
@@ -106,7 +124,8 @@ class Fraction:
         """The non-zero coefficients, by rising degree."""
         monomials = self.numerator.project_to_context(self.ring.plain).monoms()
         degrees = sorted({int(exponents[0]) for exponents in monomials})
-        return {j: self.ring.dot([(scalar, fmpq(part[j])) for scalar, part in self.parts]) for j in degrees}
+        found = {j: self.ring.dot([(scalar, fmpq(part[j])) for scalar, part in self.parts]) for j in degrees}
+        return {j: coefficient for j, coefficient in found.items() if coefficient}
 
     def at(self, n: int) -> Scalar:
         return self.ring.dot([(scalar, self.ring.value(part, n)) for scalar, part in self.parts])
@@ -119,14 +138,18 @@ class Fraction:
     @cached_property
     def integer_roots(self) -> list[int]:
         """The integers at which this non-zero polynomial is the zero of K (spec/exact.md, Integer roots)."""
+        if self.has_constant():
+            return self.ring.field.integer_roots(self)
         return integer_roots(self.ring.common_divisor([part.polynomial for part in self.parts]))
 
 
 class Ring:
-    """The symbols are the generators from last to first, then the variable at `position`, then the parameters.
-
-    So in lexicographic order a relation's leading monomial has the highest power of its own generator.
+    """The symbols are the generators from last to first, the variable at `position`, any constants from last to first,
+    and the parameters. So in lexicographic order a relation's leading monomial has the highest power of its own symbol.
     """
+
+    # The relations of the constants and their test for 0, if there are constants (spec/constants.md).
+    field: Any = None
 
     def __init__(self, generators: int, parameters: int) -> None:
         self.position = generators
@@ -144,11 +167,13 @@ class Ring:
     def combine(self, pairs: Iterable[tuple[Scalar, Scalar]]) -> Fraction:
         """The sum of the products of the pairs, over their least common denominator."""
         numerator, denominator = self.context.constant(0), self.one
-        for a, b in ((self.lift(a), self.lift(b)) for a, b in pairs if a and b):
+        for a, b in ((self.lift(a), self.lift(b)) for a, b in pairs if is_written(a) and is_written(b)):
             only_old, only_new = self.cancel(denominator, self.times(a.denominator, b.denominator))
             summand = self.times(self.times(a.numerator, only_old), b.numerator)
             numerator = self.plus(self.times(numerator, only_new), summand)
             denominator = self.times(denominator, only_new)
+        if self.field is not None:
+            numerator, denominator = self.field.normal(*self.cancel(numerator, denominator))
         return Fraction(self, *self.cancel(numerator, denominator))
 
     def dot(self, pairs: list[tuple[Scalar, Scalar]]) -> Scalar:
@@ -227,6 +252,10 @@ class Ring:
         leading = relation // self.symbols[position] ** degree
         return a * leading**steps % relation
 
+    def remainder(self, a: fmpz_mpoly, relation: fmpz_mpoly, position: int) -> fmpz_mpoly:
+        """a less a multiple of the relation for the symbol at this position."""
+        return a % relation
+
     def dense(self, terms: dict[int, fmpz]) -> fmpz_poly:
         polynomial = fmpz_poly()
         for degree, coefficient in terms.items():
@@ -241,6 +270,11 @@ class Ring:
         for polynomial in polynomials:
             common = common.gcd(polynomial)
         return common
+
+
+def is_written(value: Scalar) -> bool:
+    """False only for 0. It saves work, and never asks for an enclosure."""
+    return not value.numerator.is_zero() if isinstance(value, Fraction) else bool(value)
 
 
 def split_product(a: fmpz_mpoly, b: fmpz_mpoly, generators: tuple[fmpz_mpoly, ...]) -> fmpz_mpoly:

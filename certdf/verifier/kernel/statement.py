@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from flint import fmpq, fmpz_mpoly
 from .budget import PIECES, TEXT, WORK
 from .graph import Graph
 from .node import Node
-from .ring import Fraction, Scalar
+from .ring import ONE, Fraction, Scalar
 
 # An index as a linear form: the coefficient of each name, with the constant under "1".
 Index = Mapping[str, Scalar]
@@ -78,6 +78,10 @@ def spellings(node: Node) -> Any:
         from ..exact import sequence_text
 
         return sequence_text
+    if node.kind != "series":
+        from ..branched import branched_text
+
+        return branched_text
     from ..exact import series_text
 
     return series_text
@@ -89,6 +93,19 @@ class Printer:
         self.definitions: set[Node] = set()
         # For each definition that the statement has, its keys as data.
         self.defined: list[dict[str, Any]] = []
+
+    @cached_property
+    def local(self) -> Text:
+        """The variable less the centre."""
+        return self.linear([(ONE, self.z), (-self.graph.centre, Text("1"))])
+
+    @property
+    def as_series(self) -> str:
+        return f"as series in {self.z} at {self.quotient(self.graph.centre)}"
+
+    def recentred(self, polynomial: Fraction) -> Fraction:
+        """One in the variable less the centre, as one in the variable."""
+        return polynomial.compose(self.graph.ring.variable - self.graph.centre) if self.graph.centre else polynomial
 
     def bound_name(self, depth: int) -> str:
         """The name of an index that is bound inside `depth` others. The outermost is the certificate's own."""
@@ -108,20 +125,31 @@ class Printer:
         return add(terms)
 
     def polynomial(self, polynomial: fmpz_mpoly, variable: Text) -> Text:
-        ring, bases = self.graph.ring, [variable, *map(Text, self.graph.parameters)]
+        ring, constants = self.graph.ring, [constant.text for constant in self.graph.constants]
+        bases = [*constants, variable, *map(Text, self.graph.parameters)]
+        # The exponent of each base, among those of the variable, all constants from last to first, and the parameters.
+        declared = len(self.graph.declarations)
+        places = [*range(declared, declared - len(constants), -1), 0, *range(declared + 1, ring.plain.nvars())]
         ring.budget.spend(WORK, len(polynomial) * (5000 + 20 * len(ring.symbols) + len(variable.string)))
         terms = []
         for exponents, c in polynomial.project_to_context(ring.plain).terms():
-            term = reduce(multiply, map(monomial, bases, exponents), Text(str(abs(c))))
+            term = reduce(multiply, map(monomial, bases, (exponents[i] for i in places)), Text(str(abs(c))))
+            ring.budget.spend(TEXT, len(term.string) if constants else 0)
             terms.append((exponents[0] if variable == self.z else 0, negate(term) if c < 0 else term))
         return add([term for _, term in sorted(terms, key=lambda pair: pair[0])])
 
     def quotient(self, value: Scalar, variable: Text | None = None) -> Text:
         if isinstance(value, Fraction):
-            return divide(*[self.polynomial(p, variable or self.z) for p in (value.numerator, value.denominator)])
+            parts = value.written or (value.numerator, value.denominator)
+            return divide(*[self.polynomial(p, variable or self.z) for p in parts])
         digits = str(fmpq(value))
         self.graph.budget.spend(WORK, 20 * len(digits))
         return Text(digits, ATOM if digits.isdigit() else PRODUCT)
+
+    def function(self, name: str, upper: list[Scalar], lower: list[Scalar], argument: Text) -> Text:
+        above, below = [", ".join(str(self.quotient(c)) for c in row) for row in (upper, lower)]
+        orders = [f"[{above}]", f"[{below}]"] if name == "hypergeom" else [above] * bool(upper)
+        return call(name, *orders, argument)
 
     def index(self, index: Index) -> Text:
         return self.linear((index[name], Text(name)) for name in sorted(index, key=lambda name: name == "1"))
@@ -135,9 +163,11 @@ class Printer:
         """The node, at this index if it is a sequence, inside `depth` bound indices."""
         keys = node.keys
         self.graph.printed.add(node)
-        match keys["op"]:
+        match keys["op"].removeprefix("branched_"):
+            case "polynomial" if node.kind == "sequence":
+                text = self.quotient(keys["value"], self.index(at))
             case "polynomial":
-                text = self.quotient(keys["value"], self.index(at) if node.kind == "sequence" else self.z)
+                text = self.quotient(self.recentred(keys["value"]), self.z)
             case "add":
                 text = add([self.node(term, at, depth) for term in keys["terms"]])
             case "negate":
@@ -171,5 +201,6 @@ class Printer:
         """An exact theorem, with the keys that all of them have (spec/exact.md, The claims as data)."""
         statement, graph = self.statement(claim), self.graph
         names = {"index": graph.index, "variable": graph.variable}
-        shared = {"names": names, "parameters": list(graph.parameters), "definitions": self.defined}
+        shared: dict[str, Any] = {"names": names, "parameters": list(graph.parameters), "definitions": self.defined}
+        shared |= {"constants": graph.declarations} if graph.declarations else {}
         return Theorem(verdict, statement, method, {**data, **shared})

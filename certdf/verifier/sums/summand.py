@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..kernel.budget import SHIFT
 from ..kernel.graph import Graph
-from ..kernel.ring import ONE, ZERO, Fraction, Ring, Scalar
+from ..kernel.ring import ONE, ZERO, Fraction, Ring, Scalar, is_written
 from ..kernel.stops import require
 from ..kernel.syntax import Fields, choice, integer, typed
 
@@ -62,7 +62,9 @@ def read_linear(value: Any, graph: Graph) -> Linear:
     graph.budget.check(SHIFT, max(abs(a), abs(b)))
     if isinstance(c, Fraction):  # It need not be in lowest terms, so it may still be rational.
         leading = fmpq(c.numerator.leading_coefficient(), c.denominator.leading_coefficient())
-        c = leading if c == leading else c
+        c = leading if not is_written(c - leading) else c
+    if isinstance(c, Fraction):  # With constants, only enclosures show that it is no integer.
+        require(not (graph.ring.variable + c).integer_roots, "a linear form has an integer in disguise")
     return Linear(a, b, c)
 
 

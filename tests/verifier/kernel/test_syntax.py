@@ -7,7 +7,7 @@ import pytest
 from handwritten import Draft, cassini, mehler, stopped, verified
 
 from certdf.verifier import BeyondLimit, Rejection, check
-from certdf.verifier.exact.named_functions import FUNCTIONS
+from certdf.verifier.exact.named_functions import CLASSICAL as FUNCTIONS
 from certdf.verifier.exact.named_sequences import NAMED
 
 

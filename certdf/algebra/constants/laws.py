@@ -1,0 +1,208 @@
+"""The equation that a law of its function gives a constant, in the earlier constants of a tower (spec/constants.md)."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import prod
+from typing import NamedTuple
+
+from flint import acb, arb, ctx, fmpq, fmpz_poly
+
+from certdf import limits
+from certdf.algebra.constants.atoms import IMAGINARY, PI, Atom, enclosure, pieces
+from certdf.algebra.operators import rising
+from certdf.algebra.ratio import ONE, ZERO, Ratio, T, context, exact_root, total
+
+WRITTEN_DEGREE = limits.Limit("the index of a root, or the denominator of an angle", 1000)
+_ODD = ("asin", "atan", "asinh", "atanh", "erf", "erfi", "Si")
+_LARGEST_SHARE = 24  # of Pi, in an arc that is recognised
+_LARGEST_SHIFT = 200
+_SMALL_PRIME_BITS = 16
+
+
+class Law(NamedTuple):
+    """The constant is a root of `equation`. `uses` has weights and earlier constants, for a law that takes them."""
+
+    name: str
+    equation: Ratio
+    uses: tuple[tuple[int, Atom], ...] = ()
+
+
+class Missing(Exception):
+    """A law needs this constant, which the tower lacks."""
+
+    def __init__(self, atom: Atom) -> None:
+        self.atom = atom
+
+
+class _Late(Exception):
+    """A law needs a constant that would come after its own."""
+
+
+def law_of(atom: Atom, earlier: Sequence[Atom]) -> Law | None:
+    try:
+        return _Search(atom, earlier).law()
+    except _Late:
+        return None
+
+
+class _Search:
+    def __init__(self, atom: Atom, earlier: Sequence[Atom]) -> None:
+        self.atom, self.earlier = atom, earlier
+        parameters = atom.parameters.union(*(other.parameters for other in earlier))
+        self.ring = context([*(other.name for other in earlier), *parameters, "Pi"])
+        self.x = self.argument(atom)
+
+    def argument(self, atom: Atom) -> Ratio:
+        return atom.arguments[0].lifted(self.ring) if atom.arguments else ZERO
+
+    def family(self, *functions: str) -> list[tuple[Atom, Ratio]]:
+        return [(atom, self.argument(atom)) for atom in self.earlier if atom.function in functions]
+
+    def needed(self, function: str, *arguments: Ratio) -> Atom:
+        for atom in self.earlier:
+            if atom.function == function and tuple(a.lifted(self.ring) for a in atom.arguments) == arguments:
+                return atom
+        wanted = type(self.atom).of(function, *arguments)
+        raise Missing(wanted) if wanted.key < self.atom.key else _Late
+
+    def symbol(self, atom: Atom) -> Ratio:
+        return Ratio.symbol(atom.name).lifted(self.ring)
+
+    def value(self, function: str, *arguments: Ratio) -> Ratio:
+        return self.symbol(self.needed(function, *arguments))
+
+    def law(self) -> Law | None:
+        rules: dict[str, Callable[[], Law | None]] = {
+            "power": self.radical,
+            "root": self.root,
+            "exp": self.exponential,
+            "log": self.logarithm,
+            "Gamma": self.gamma,
+            **dict.fromkeys(("cos", "sin"), self.circular),
+            **dict.fromkeys(("cosh", "sinh"), self.euler),
+            **dict.fromkeys(("acos", "erfc"), self.complement),
+            **dict.fromkeys(_ODD, self.odd),
+        }
+        for other, _ in self.family(self.atom.function) if self.atom.arguments else ():
+            if (other.upper, other.lower, self.argument(other)) == (self.atom.upper, self.atom.lower, self.x):
+                return Law("same", T - self.symbol(other), ((1, other),))
+        return rules[self.atom.function]() if self.atom.function in rules else None
+
+    def radical(self) -> Law:
+        degree = (1 / self.atom.arguments[1]).integer() or 1
+        WRITTEN_DEGREE.check(degree)
+        return Law("radical", T**degree - self.x)
+
+    def root(self) -> Law | None:
+        return self.atom.number and Law("root", Ratio.from_univariate(self.atom.number.polynomial))
+
+    def exponential(self) -> Law | None:
+        parts = pieces(self.x)
+        if len(parts) > 1:
+            return self.product([(1, self.needed("exp", piece * weight)) for piece, weight in parts.items()])
+        ((piece, weight),) = parts.items()
+        if piece * piece == -PI * PI:
+            WRITTEN_DEGREE.check(int(weight.q))
+            return Law("turn", T ** int(weight.q) - (-1) ** int(weight.p % 2))
+        for logarithm, base in self.family("log"):
+            if piece == self.symbol(logarithm):
+                return Law("power", T - self.root_of(base, int(weight.q)) ** int(weight.p), ((1, logarithm),))
+        for other, argument in self.family("exp"):
+            if (share := (self.x / argument).rational()) is not None:
+                unit = other if share.q == 1 else self.needed("exp", piece * abs(weight / share.p))
+                return self.product([((self.x / self.argument(unit)).integer() or 0, unit)])
+        return None
+
+    def root_of(self, base: Ratio, degree: int) -> Ratio:
+        if degree == 1:
+            return base
+        root = exact_root(base.rational() or fmpq(0), degree)
+        return self.value("power", base, ONE / degree) if root is None else Ratio.of(root)
+
+    def product(self, uses: list[tuple[int, Atom]]) -> Law:
+        return Law("product", T - prod((self.symbol(atom) ** k for k, atom in uses), start=ONE), tuple(uses))
+
+    def logarithm(self) -> Law | None:
+        number = self.x.rational()
+        if number == -1:
+            self.needed("exp", self.value(*IMAGINARY) * PI)
+        for other, argument in self.family("exp"):
+            if self.symbol(other) == self.x and not self.atom.parameters - {"Pi"} and self.is_near(argument):
+                return Law("inverse", T - argument, ((1, other),))
+        if number is None:
+            return self.logarithm_of_radical()
+        factors = [(1, -1)] if number < 0 else []
+        for sign, whole in ((1, abs(number.p)), (-1, number.q)):
+            factors += [(sign * int(count), prime) for prime, count in whole.factor_smooth(_SMALL_PRIME_BITS)]
+        if factors == [(1, number)]:
+            return None
+        uses = [(count, self.needed("log", Ratio.of(prime))) for count, prime in factors]
+        return Law("sum", T - total(count * self.symbol(atom) for count, atom in uses), tuple(uses))
+
+    def logarithm_of_radical(self) -> Law | None:
+        for other, base in self.family("power"):
+            if self.symbol(other) == self.x and base.rational() is not None:
+                self.needed("exp", self.value("log", base) * other.arguments[1])
+        return None
+
+    def is_near(self, value: Ratio) -> bool:
+        with ctx.workprec(128):
+            return abs(self.atom.ball() - enclosure(value)) < 0.5
+
+    def circular(self) -> Law | None:
+        if (share := (self.x / PI).rational()) is not None:
+            degree = int((share if self.atom.function == "cos" else fmpq(1, 2) - share).q)
+            WRITTEN_DEGREE.check(degree)
+            return Law("turn", (T * T - 1) * Ratio.from_univariate(fmpz_poly.chebyshev_u(degree - 1)))
+        # A cosine and a sine of one angle stay as they are, for as long as nothing else could be related to them.
+        others = [x for _, x in self.family("cos", "sin") if x != self.x and (x / PI).rational() is None]
+        if others or any(x.has_constants() and (x * x / PI**2).rational() is None for _, x in self.family("exp")):
+            return self.euler()
+        if any(x == self.x for _, x in self.family("cos")):
+            return Law("pythagoras", T * T + self.value("cos", self.x) ** 2 - 1)
+        return None
+
+    def euler(self) -> Law:
+        unit = ONE if self.atom.function.endswith("h") else self.value(*IMAGINARY)
+        turn = self.value("exp", unit * self.x)
+        return Law(
+            "euler", T - ((turn + 1 / turn) / 2 if self.atom.function[0] == "c" else (turn - 1 / turn) / 2 / unit)
+        )
+
+    def gamma(self) -> Law | None:
+        family = self.family("Gamma")
+        for other, y in family:
+            if (shift := (self.x - y).integer()) is not None and abs(shift) <= _LARGEST_SHIFT:
+                return Law("shift", T - self.symbol(other) * _gamma_ratio(y, shift), ((1, other),))
+        if (twice := (2 * self.x).integer()) is not None and abs(twice) <= _LARGEST_SHIFT:
+            return Law("half", T - self.value("power", PI, ONE / 2) * _gamma_ratio(ONE / 2, twice // 2))
+        for other, y in family:
+            if (whole := (self.x + y).integer()) is not None and abs(whole) <= _LARGEST_SHIFT:
+                both = PI * _gamma_ratio(1 - y, whole - 1) / self.value("sin", PI * y)
+                return Law("reflection", T - both / self.symbol(other), ((1, other),))
+        return None
+
+    def complement(self) -> Law:
+        whole, other = (PI / 2, "asin") if self.atom.function == "acos" else (ONE, "erf")
+        return Law("complement", T - whole + self.value(other, self.x))
+
+    def odd(self) -> Law | None:
+        for other, y in self.family(self.atom.function):
+            if self.x == -y:
+                return Law("odd", T + self.symbol(other), ((1, other),))
+        return self.arc() if self.atom.function in ("asin", "atan") and not self.atom.parameters else None
+
+    def arc(self) -> Law | None:
+        with ctx.workprec(256):
+            share = self.atom.ball() / acb.pi()
+            guess = Fraction(float(share.real.mid())).limit_denominator(_LARGEST_SHARE)
+            if not guess or not share.overlaps(acb(arb(fmpq(guess.numerator, guess.denominator)))):
+                return None
+        angle = PI * fmpq(guess.numerator, guess.denominator)
+        sine, scale = self.needed("sin", angle), self.value("cos", angle) if self.atom.function == "atan" else ONE
+        return Law("inverse", T - angle, ((1, sine),)) if self.symbol(sine) == self.x * scale else None
+
+
+def _gamma_ratio(start: Ratio, shift: int) -> Ratio:
+    """Gamma(start + shift)/Gamma(start)."""
+    return rising(start, shift) if shift >= 0 else 1 / rising(start + shift, -shift)

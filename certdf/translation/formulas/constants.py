@@ -1,0 +1,40 @@
+"""Algebraic numbers that are given by a polynomial."""
+
+from dataclasses import replace
+
+from flint import ctx, fmpz_poly
+
+from certdf import limits
+from certdf.algebra import constants
+from certdf.algebra.numbers import Gaussian
+from certdf.algebra.numbers.roots import nearest_root
+from certdf.algebra.ratio import VARIABLE
+from certdf.language.diagnostics import error_at
+from certdf.language.traversal import free_names
+from certdf.language.tree import Call, Expression
+from certdf.translation.scope import Scope, Value, located
+from certdf.translation.subexpressions import constant, polynomial
+
+
+def root_polynomial(equation: Expression, scope: Scope) -> fmpz_poly:
+    letters = free_names(equation)
+    own = replace(scope.inner("series", min(letters, default="z")), outer=frozenset(), names={})
+    value = polynomial(equation, own) if len(letters) == 1 else None
+    if value is None or value.names() != {VARIABLE}:
+        raise error_at(equation, "root takes a polynomial in one variable with rational coefficients")
+    limits.ORDER.check(value.degree())
+    return value.univariate()
+
+
+def root(call: Call, scope: Scope) -> Value:
+    equation, near = (
+        root_polynomial(call.arguments[0], scope),
+        constant(call.arguments[1], scope, "the place of a root"),
+    )
+    if constants.is_parametric(near):
+        raise error_at(call.arguments[1], "root needs a number near the root that is meant")
+    with ctx.workprec(128 + 4 * near.bits()), located(call):
+        ball = constants.enclosure(near)
+        exact = near.rational()
+        guess = Gaussian(ball.real.mid().fmpq(), ball.imag.mid().fmpq()) if exact is None else Gaussian(exact)
+        return constants.algebraic(nearest_root(equation, guess))
