@@ -1,6 +1,6 @@
 """A differential operator over Q, with its singular points and its local structure at each."""
 
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 from flint import acb, acb_poly, arb
 
@@ -23,7 +23,7 @@ class Equation:
         limits.NUMERICAL_DEGREE.check(max(p.degree() for p in operator))
         self.coefficients = over_integers(operator)
         self.order = len(operator) - 1
-        self._bases: dict[Number, LocalBasis] = {}
+        self._singular_basis = cache(partial(singular_basis, self.coefficients))
         self._balls = [acb_poly([acb(c) for c in p.coeffs()]) for p in self.coefficients]
 
     @cached_property
@@ -40,9 +40,7 @@ class Equation:
         """Raises `Undecided` at an irregular singular point."""
         if not isinstance(point, Gaussian | Algebraic) or not self.is_singular(point):
             return ordinary_basis(self.order)
-        if point not in self._bases:
-            self._bases[point] = singular_basis(self.coefficients, point)
-        return self._bases[point]
+        return self._singular_basis(point)
 
     def growth(self, point: acb) -> arb:
         """Roughly how fast the logarithm of a solution can change near an ordinary point."""

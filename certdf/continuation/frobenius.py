@@ -1,13 +1,20 @@
 """The first terms of the series solutions of one class of exponents, over any field (spec/numerical.md, (1))."""
 
 from collections.abc import Callable, Mapping
+from operator import truediv
 from typing import Any
 
 Terms = list[list[Any]]  # by index, then by power of the logarithm
 
 
 def solution(
-    taylor: Callable[[int, int], list[Any]], span: int, roots: Mapping[int, int], start: int, logs: int, one: Any
+    taylor: Callable[[int, int], list[Any]],
+    span: int,
+    roots: Mapping[int, int],
+    start: int,
+    logs: int,
+    one: Any,
+    divide: Callable[[Any, Any], Any] = truediv,
 ) -> Terms:
     """The terms, up to the last root, of the solution that starts with the highest logarithm of the root `start`.
 
@@ -24,6 +31,6 @@ def solution(
         for k in reversed(range(logs - free)):
             known = sum((c * u for row, earlier in rows for c, u in zip(row, earlier[k:], strict=False)), zero)
             known = sum((c * u for c, u in zip(leading[free + 1 :], term[k + free + 1 :], strict=False)), known)
-            term[k + free] = -known / leading[free]
+            term[k + free] = divide(-known, leading[free])
         terms.append(term)
     return terms

@@ -1,11 +1,9 @@
 """Exponents and logarithms at a point, decided exactly (spec/numerical.md, Local bases)."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, cmp_to_key
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import acb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 
@@ -69,29 +67,6 @@ def ordinary_basis(order: int) -> LocalBasis:
     return LocalBasis(0, (ExponentClass(rational(0), dict.fromkeys(range(order), 1), 1),))
 
 
-@dataclass(frozen=True)
-class _Residue:
-    """An element of Q[z]/(modulus)."""
-
-    value: fmpq_poly
-    modulus: fmpq_poly
-
-    def __add__(self, other: _Residue) -> _Residue:
-        return _Residue(self.value + other.value, self.modulus)
-
-    def __sub__(self, other: _Residue) -> _Residue:
-        return self + -other
-
-    def __neg__(self) -> _Residue:
-        return _Residue(-self.value, self.modulus)
-
-    def __mul__(self, other: _Residue) -> _Residue:
-        return _Residue(self.value * other.value % self.modulus, self.modulus)
-
-    def __truediv__(self, other: _Residue) -> _Residue:
-        return self * _Residue(other.value.xgcd(self.modulus)[1], self.modulus)
-
-
 class _ExactExpansion:
     """The operator around a root of `modulus`, with h = 1."""
 
@@ -116,21 +91,20 @@ class _ExactExpansion:
 
     def indicial(self) -> list[fmpq_poly]:
         """The coefficients of the monic indicial polynomial."""
-        unit = self.entry(self.order, 0).xgcd(self.modulus)[1]
+        unit = self._divide(fmpq_poly(1), self.entry(self.order, 0))
         return [c * unit % self.modulus for c in self._polynomial(0, fmpq(0))]
+
+    def _divide(self, above: fmpq_poly, below: fmpq_poly) -> fmpq_poly:
+        return above * below.xgcd(self.modulus)[1] % self.modulus
 
     def _polynomial(self, j: int, point: fmpq) -> list[fmpq_poly]:
         moved = [(self.entry(i, j), falling(fmpq_poly([point, 1]))) for i, falling in enumerate(self.falling)]
         return [sum((entry * falling[k] for entry, falling in moved), fmpq_poly()) for k in range(self.order + 1)]
 
     def logs(self, least: fmpq, roots: dict[int, int]) -> int:
-        @cache
-        def taylor(j: int, n: int) -> list[Any]:
-            return [_Residue(c, self.modulus) for c in self._polynomial(j, least + n - j)]
-
-        one, most = _Residue(fmpq_poly(1), self.modulus), sum(roots.values())
-        solutions = (frobenius.solution(taylor, self.span, roots, start, most, one) for start in roots)
-        return 1 + max(k for terms in solutions for term in terms for k, entry in enumerate(term) if entry.value)
+        taylor, most = cache(lambda j, n: self._polynomial(j, least + n - j)), sum(roots.values())
+        solutions = (frobenius.solution(taylor, self.span, roots, n, most, fmpq_poly(1), self._divide) for n in roots)
+        return 1 + max(k for terms in solutions for term in terms for k, entry in enumerate(term) if entry)
 
 
 def singular_basis(coefficients: Sequence[fmpz_poly], point: Gaussian | Algebraic) -> LocalBasis:

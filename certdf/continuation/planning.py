@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from math import log2, sqrt
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from flint import acb, arb, ctx, fmpq
 
@@ -21,18 +21,13 @@ _USUAL, _LONGEST = 0.45, 0.6
 _SHORT_BITS = 48
 
 
-class Route(NamedTuple):
-    path: Sequence[Number]
-    steps: list[Step]
-    apparent: list[Gaussian | Algebraic]
-
-
-def plan(equation: Equation, path: Sequence[Number], bits: int) -> Route:
+def plan(equation: Equation, path: Sequence[Number], bits: int) -> tuple[list[Step], list[Gaussian | Algebraic]]:
+    """The steps, and the apparent singular points that they go around."""
     if len(path) == 1:
-        return Route(path, [], [])
+        return [], []
     with ctx.workprec(planning_precision(equation, path)):
         polygon, apparent = corners(equation, path)
-        return Route(path, _Planner(equation, path, bits).steps(polygon), apparent)
+        return _Planner(equation, path, bits).steps(polygon), apparent
 
 
 def _between(a: Corner, b: Corner, share: fmpq) -> Corner:

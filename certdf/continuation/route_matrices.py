@@ -49,30 +49,21 @@ def raised_precision(bits: int, missing: int | None) -> int:
 
 def continue_along(equation: Equation, path: Sequence[Number], bits: int, splitting: bool | None = None) -> Continued:
     """`splitting` forces one method of summation."""
-    route = plan(equation, path, bits)
-    size = equation.order
-    matrix, hints, loss = acb_mat([[int(i == j) for j in range(size)] for i in range(size)]), [], 0
-    for number, step in enumerate(route.steps, 1):
-        label = f"step {number} of {len(route.steps)} at {bits} bits"
+    steps, passed = plan(equation, path, bits)
+    matrix, hints, loss = acb_mat(equation.order, equation.order, 1), [], 0
+    for number, step in enumerate(steps, 1):
+        label = f"step {number} of {len(steps)} at {bits} bits"
         progress.report(label)
         request = Request(bits + step.loss, 2 if step.centre == "middle" else 1, step.rate, label, splitting)
-        computed = step_matrix(equation, step, request)
+        factor, found = step_matrix(equation, step, request)
         with ctx.workprec(bits + 32):
-            matrix = computed.matrix * matrix
+            matrix = factor * matrix
         loss = max(loss, step.loss if step.centre == "middle" or step.direction else 0)
-        hints.append(
-            {
-                "to": None if number == len(route.steps) else step.end.encoded(),
-                "reach": str(step.reach),
-                "centre": step.centre,
-                "terms": computed.terms,
-                "inverse": computed.inverse,
-                "splitting": computed.splitting,
-            }
-        )
+        to = None if number == len(steps) else step.end.encoded()
+        hints.append({"to": to, "reach": str(step.reach), "centre": step.centre, **found})
     # The verifier evaluates the vertices at this precision too, and sin(10^400) loses as many bits as it is long.
     loss += max([0, *(vertex.height() - 64 for vertex in path if isinstance(vertex, Formula))])
-    apparent = sorted({tuple(map(str, point.polynomial.coeffs())) for point in route.apparent})
+    apparent = sorted({tuple(map(str, point.polynomial.coeffs())) for point in passed})
     encoded = {"path": [vertex.encoded() for vertex in path], "steps": hints}
     return Continued(matrix, encoded, [list(polynomial) for polynomial in apparent], bits + loss + 16)
 

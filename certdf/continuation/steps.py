@@ -29,15 +29,8 @@ class Step(NamedTuple):
     direction: Number | None = None
 
 
-class Computed(NamedTuple):
-    matrix: acb_mat
-    terms: int
-    inverse: int
-    splitting: bool
-
-
-def step_matrix(equation: Equation, step: Step, request: Request) -> Computed:
-    """The map from the coordinates at the step's start to those at its end."""
+def step_matrix(equation: Equation, step: Step, request: Request) -> tuple[acb_mat, dict[str, int]]:
+    """The map from the coordinates at the step's start to those at its end, and the hints for the verifier."""
     centre, radius = _disk(step)
     basis = equation.basis(centre)
     extra = _exact_bits(equation, centre, radius)
@@ -67,7 +60,8 @@ def step_matrix(equation: Equation, step: Step, request: Request) -> Computed:
     with ctx.workprec(request.bits + 32):
         matrix = values[0] if step.centre == "start" else _inverse(values[-1])
         matrix = values[0] * matrix if step.centre == "middle" else matrix
-    return Computed(matrix, max(part.terms for part in summed), operator.length, any(part.splitting for part in summed))
+    terms, splitting = max(part.terms for part in summed), any(part.splitting for part in summed)
+    return matrix, {"terms": terms, "inverse": operator.length, "splitting": splitting}
 
 
 def _disk(step: Step) -> tuple[Number, Number]:
@@ -76,8 +70,7 @@ def _disk(step: Step) -> tuple[Number, Number]:
         if step.centre == "middle":
             centre = apply("divide", apply("add", centre, edge), rational(2))
         return centre, subtract(edge, centre)
-    radius: Number = Formula("add", (edge, Formula("negate", (centre,))))
-    return centre, radius
+    return centre, Formula("add", (edge, Formula("negate", (centre,))))
 
 
 def _exact_bits(equation: Equation, centre: Number, radius: Number) -> int:
@@ -155,6 +148,4 @@ def _class_columns(family: ExponentClass, summed: Summed, h: acb, logarithm: acb
 
 def _inverse(matrix: acb_mat) -> acb_mat:
     """A matrix that is singular at this precision gives NaN, on which the caller raises the precision."""
-    size = matrix.nrows()
-    identity = acb_mat([[int(i == j) for j in range(size)] for i in range(size)])
-    return matrix.solve(identity, nonstop=True, algorithm="lu")
+    return matrix.solve(acb_mat(matrix.nrows(), matrix.nrows(), 1), nonstop=True, algorithm="lu")
