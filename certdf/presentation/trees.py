@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from certdf.algebra.decimals import decade, rounded
+from certdf.algebra.decimals import decade, decimal_parts, rounded
 from certdf.language.traversal import literal, multiplied
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power
 
@@ -116,10 +116,9 @@ def polynomial(coefficients: fmpz_poly | fmpq_poly, variable: Expression) -> Exp
 
 def decimal(text: str) -> Expression:
     """A decimal string as a literal that remembers its last digit."""
-    mantissa, _, exponent = text.lstrip("-").partition("e")
-    whole, _, fraction = mantissa.partition(".")
-    unit = fmpq(10) ** (int(exponent or 0) - len(fraction))
-    size = Number(fmpz(whole + fraction) * unit, unit)
+    multiple, place = decimal_parts(text.lstrip("-"))
+    unit = fmpq(10) ** place
+    size = Number(multiple * unit, unit)
     return Negate(size) if text[0] == "-" else size
 
 

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq, fmpz_mat, fmpz_poly
 
 from certdf.algebra.decimals import BITS_PER_DIGIT, magnitude, nearest_integer
-from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots
+from certdf.algebra.numbers import Algebraic, Gaussian, Number, all_roots, is_real
+from certdf.algebra.numbers.radicals import Surd, quadratic_surd
 from certdf.growth.recurrences.expansion import Expansion
 from certdf.language.printing import printed
 from certdf.language.tree import Expression, Name
 from certdf.presentation.expansions.names import Named
-from certdf.presentation.expansions.real_numbers import quadratic_root
+from certdf.presentation.expansions.real_numbers import surd_tree
 from certdf.presentation.trees import ONE, PI, call, combination, power, product, radical, truncated
 
 _SEARCH_BITS = 400  # Any further bits only check what was found.
@@ -22,7 +23,7 @@ _MARGIN_BITS = 10
 _SHARE_OF_BITS = 0.6  # A form may take this share of the known bits to write down. A chance fit takes them all.
 _PRIMES = (2, 3, 5, 7)
 _FURTHER_PRIMES = (11, 13, 17, 19, 23)
-_UNITS = ((1, 1, 2, 1), (2, 1, 3, 1), (1, 1, 5, 2))  # (a + b*sqrt(d))/c
+_UNITS = ((1, 2, 1), (2, 3, 1), (1, 5, 2))  # (a + sqrt(d))/c
 _LARGEST_DENOMINATOR = 12
 _LARGEST_DEGREE = 8
 _LARGEST_POWER_OF_PI = 3
@@ -76,7 +77,7 @@ def suggestions(expansion: Expansion) -> list[str]:
     """A line for each constant of a real solution that seems to have a closed form."""
     lines = []
     for solution, constant, _, _ in expansion.terms:
-        if not solution.root.ball().imag.is_zero():
+        if not is_real(solution.root):
             continue
         exponent = solution.family.exponent
         # Stirling's formula adds k/2 to the exponent of n!^k n^a, whose Gamma values are those of a.
@@ -102,13 +103,7 @@ class _Search:
 
     def products(self, denominators: Sequence[int]) -> None:
         """Products of rational powers, from a relation between logarithms."""
-        units = [
-            _Form(
-                combination((product(fmpq(a, c)), product(fmpq(b, c), radical(fmpq(d), 2)))),
-                (a + b * arb(d).sqrt()) / c,
-            )
-            for a, b, d, c in _UNITS
-        ]
+        units = [_Form(surd_tree(Surd(fmpq(a, c), fmpq(d, c * c), 1)), (a + arb(d).sqrt()) / c) for a, d, c in _UNITS]
         gammas = [
             [],
             *([_gamma(fraction)] for q in denominators for fraction in _fractions(q)),
@@ -143,11 +138,7 @@ class _Search:
 
     def algebraic_multiples(self, denominators: Sequence[int], generator: Number | None) -> None:
         """A root of a polynomial, or its square root or fourth root, times a simple transcendental number."""
-        if (
-            not isinstance(generator, Algebraic)
-            or len(generator.coefficients) < 4
-            or not generator.ball().imag.is_zero()
-        ):
+        if not isinstance(generator, Algebraic) or len(generator.coefficients) < 4 or not is_real(generator):
             generator = None
         for factor, plain in sorted(_transcendental_factors(denominators), key=lambda pair: pair[0].cost):
             if factor.cost >= self.budget:
@@ -213,7 +204,7 @@ def _real_number(number: Gaussian | Algebraic) -> Expression:
         return product(number.re)
     if len(number.coefficients) == 3:
         _, b, a = number.coefficients
-        return quadratic_root(number.polynomial, number.ball().real > fmpq(-b, 2 * a))
+        return surd_tree(quadratic_surd(number.polynomial, 1 if number.ball().real > fmpq(-b, 2 * a) else -1))
     return Named(number, "value").root()
 
 

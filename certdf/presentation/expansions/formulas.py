@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from certdf import language
-from certdf.algebra.numbers import Algebraic
+from certdf.algebra.numbers import Algebraic, is_real
 from certdf.language.printing import printed
 from certdf.language.traversal import free_names
 from certdf.language.tree import Expression, Number
@@ -98,7 +98,5 @@ def _sympy_root(sympy: Any, number: Algebraic) -> Any:
         factor, bare = root.as_coeff_Mul()
         return abs((factor * bare.eval_approx(len(re) + len(im) + 5) - guess).expand())
 
-    return min(
-        equation.real_roots(radicals=False) if number.ball().imag.is_zero() else equation.all_roots(radicals=False),
-        key=distance,
-    )
+    roots = equation.real_roots if is_real(number) else equation.all_roots
+    return min(roots(radicals=False), key=distance)

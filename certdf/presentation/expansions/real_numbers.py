@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq
 
 from certdf.algebra.numbers import Algebraic, Gaussian
 from certdf.algebra.numbers.radicals import Radical, Surd, has_radical_form, quadratic_surd, radical_form
@@ -16,12 +16,8 @@ def raised(base: Radical | Expression, exponent: int) -> Expression:
     return radical(base.radicand**exponent, base.degree) if isinstance(base, Radical) else power(base, exponent)
 
 
-def _surd(surd: Surd) -> Expression:
+def surd_tree(surd: Surd) -> Expression:
     return combination((product(surd.centre), product(surd.side, radical(surd.square, 2))))
-
-
-def quadratic_root(polynomial: fmpz_poly, is_larger: bool) -> Expression:
-    return _surd(quadratic_surd(polynomial, 1 if is_larger else -1))
 
 
 class Speller:
@@ -75,4 +71,4 @@ class Speller:
         if isinstance(form, Radical):
             return sign, form
         is_quadratic = number.polynomial.degree() == 2
-        return sign, product(sign, _surd(form)) if is_quadratic else call("sqrt", _surd(form))
+        return sign, product(sign, surd_tree(form)) if is_quadratic else call("sqrt", surd_tree(form))

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from flint import fmpz
 
+from certdf.algebra.decimals import decimal_parts
+from certdf.presentation.export.formulas import DECIMAL
 from certdf.presentation.export.statements import matrix_entries
 
-_DECIMAL = r"[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
 _BALL = re.compile(
-    rf"(?P<re>-?{_DECIMAL}(?= ))?(?:(?P<sign> [-+] |-?)(?:(?P<im>{_DECIMAL})\*)?(?P<unit>I))? \+/- (?P<rad>{_DECIMAL})"
+    rf"(?P<re>-?{DECIMAL}(?= ))?(?:(?P<sign> [-+] |-?)(?:(?P<im>{DECIMAL})\*)?(?P<unit>I))? \+/- (?P<rad>{DECIMAL})"
 )
 
 
@@ -53,7 +54,7 @@ def parts(ball: str) -> dict[str, Digits]:
 
 def shared_digits(midpoint: str, radius: str) -> Digits | None:
     """None if the ends of the interval differ before the first decimal, as for 2.000 +/- 1e-3."""
-    (middle, unit), (error, error_unit) = _scaled(midpoint.lstrip("-")), _scaled(radius)
+    (middle, unit), (error, error_unit) = decimal_parts(midpoint.lstrip("-")), decimal_parts(radius)
     # Exponents can be astronomical, so no power of ten may be longer than the texts.
     if error and error_unit - unit > len(midpoint):
         return None
@@ -74,10 +75,3 @@ def shared_digits(midpoint: str, radius: str) -> Digits | None:
         exponent, point = point - 1, 1
     sign = "-" * midpoint.startswith("-")
     return Digits(sign + shared[:point], shared[point:], exponent) if shared[point:] else None
-
-
-def _scaled(decimal: str) -> tuple[fmpz, int]:
-    """The integers m and k with decimal = m·10^k."""
-    mantissa, _, exponent = decimal.partition("e")
-    whole, _, fraction = mantissa.partition(".")
-    return fmpz(whole + fraction), int(exponent or 0) - len(fraction)

@@ -8,8 +8,8 @@ from certdf.language.tree import Call, Expression, Name
 from certdf.presentation.latex import PREFIXES, UPRIGHT, Piece, Printer, join
 
 _UNBROKEN = 40  # fits a column of a two-column page
-_NUMBER = r"[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
-_ATOM = re.compile(rf"\+/- (?P<tolerance>{_NUMBER})|{_NUMBER}|[A-Za-z][A-Za-z0-9_]*(?P<call>(?='*\())?|\.\.\.")
+DECIMAL = r"[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
+_ATOM = re.compile(rf"\+/- (?P<tolerance>{DECIMAL})|{DECIMAL}|[A-Za-z][A-Za-z0-9_]*(?P<call>(?='*\())?|\.\.\.")
 _SPACED_SIGN = re.compile(r" [-+] |, |(?<=\()\+ ")
 
 # The verifier reserves these names, so a certificate cannot give them another meaning.
