@@ -80,8 +80,6 @@ class NumberField:
         """A root that lies in this field leaves the generator as it is."""
         if extension.field.degree > self.degree:
             return extension
-        if self.degree == 1:
-            return Extension(self, GENERATOR % self.modulus, extension.root)
         root = extension.field.powers(extension.image).solve(extension.field.columns(extension.root))
         return Extension(self, GENERATOR, fmpq_poly(root.entries()))
 

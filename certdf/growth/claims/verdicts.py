@@ -193,8 +193,7 @@ class _RecurrenceAudit(Audit):
             self.known = comparison.known_part(self.expansion)
 
     def _truth(self, terms: list[Term]) -> dict[str, Any]:
-        is_leading = len(terms) == len(self.reading.leading)
-        return (real_form.leading_form if is_leading else real_form.whole_form)(self.expansion)
+        return real_form.truncated_form(self.expansion, whole=len(terms) != len(self.reading.leading))
 
     def _certificate(self, stated: list[Stated], factorial: fmpq, claim: dict[str, Any]) -> dict[str, Any]:
         analysis = self.expansion.analysis

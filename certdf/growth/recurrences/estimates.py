@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 from flint import acb, acb_mat, acb_poly, arb, arb_poly, fmpq, fmpz_poly
@@ -32,9 +33,6 @@ class Bound:
     def __mul__(self, other: Bound) -> Bound:
         return Bound(self.size * other.size, self.exponent + other.exponent)
 
-    def __or__(self, other: Bound) -> Bound:
-        return Bound(self.size.max(other.size), self.exponent.max(other.exponent))
-
     def one_later(self, start: int) -> Bound:
         return Bound(self.size * (self.exponent.max(arb(0)) / start).exp(), self.exponent)
 
@@ -45,7 +43,7 @@ class Bound:
 
 
 def _largest(bounds: Sequence[Bound]) -> Bound:
-    return bounds[0] if len(bounds) == 1 else bounds[0] | _largest(bounds[1:])
+    return reduce(lambda b, a: Bound(a.size.max(b.size), a.exponent.max(b.exponent)), reversed(bounds))
 
 
 def bracket(polynomial: fmpz_poly, start: int) -> tuple[fmpq, arb] | None:
@@ -71,6 +69,7 @@ class _Numerical:
         self._exponent = abs(solution.ball(self.family.exponent))
         self.logs = (len(rows) - 1) / self._start.log()
         self.scale = solution.scale(self._start)
+        self.backwards = Bound(self.ratio(1, 1 / self._start) / self.growth, arb(-self.power))  # H(n)/H(n + 1)
 
     def value(self, n: arb) -> acb:
         x = n ** fmpq(-1, self.family.ramification)
@@ -157,10 +156,6 @@ class Estimates:
         least = self._least_determinant(recurrence, abs(matrix.det()), residuals, inverses)
         self._drift = _largest(inverses) * least.one_later(start) * _largest(residuals)
 
-    def _backwards(self, part: _Numerical) -> Bound:
-        """H(n)/H(n + 1)."""
-        return Bound(part.ratio(1, 1 / arb(self._start)) / part.growth, arb(-part.power))
-
     def _least_determinant(
         self, recurrence: Sequence[fmpz_poly], first: arb, residuals: list[Bound], inverses: list[Bound]
     ) -> Bound:
@@ -170,29 +165,24 @@ class Estimates:
         decay = sum(part.power * (j + fmpq(1, 2)) + real_exponent(part.solution) for j, part in enumerate(parts))
         slack = xi_first + xi_last + abs(sum(part.power for part in parts))
         growth = Bound((slack / (start - 1)).exp(), decay - b_first + b_last)
-        errors = [
-            z * self._backwards(part) * inverse for z, part, inverse in zip(residuals, parts, inverses, strict=True)
-        ]
+        errors = [z * part.backwards * inverse for z, part, inverse in zip(residuals, parts, inverses, strict=True)]
         lost = len(errors) * (_largest(errors) * growth.one_later(start)).total(start)
         if not 16 * lost < first:
             raise TooFewTerms(bits=_bits(16 * lost / first))
         return Bound(growth.size / (first - lost), growth.exponent)
 
-    def scale(self, solution: Solution) -> arb:
-        return abs(self._parts[solution].scale)
-
     def stage(self, top: Sequence[Solution], lower: Sequence[Solution], depth: fmpq) -> Stage:
         """`top` starts with the solution that has the largest exponent."""
-        parts, largest, start = self._parts, self.scale(top[0]), self._start
+        parts, largest, start = self._parts, abs(self._parts[top[0]].scale), self._start
         weight = Bound(arb(1), arb(depth)).one_later(start)
-        drift = _MARGIN * (self._drift * self._backwards(parts[top[0]]) * weight).total(start)
+        drift = _MARGIN * (self._drift * parts[top[0]].backwards * weight).total(start)
         if not 2 * len(parts) * drift < 1:
             raise TooFewTerms(bits=_bits(2 * len(parts) * drift))
         shares = {solution: abs(self._contributions[solution]) / largest for solution in (*top, *lower)}
         moved = (2 * sum(shares.values()) * drift).abs_upper()
         constants = {}
         for solution in top:
-            noise = arb(0, (moved * largest / self.scale(solution)).abs_upper())
+            noise = arb(0, (moved * largest / abs(parts[solution].scale)).abs_upper())
             constants[solution] = self._contributions[solution] / parts[solution].scale + acb(noise, noise)
         left = [(moved + (shares[solution] if solution in lower else 0), part) for solution, part in parts.items()]
         return Stage(constants, sum((size * part.majorant(0, 1 / arb(start)) for size, part in left), arb(0)))

@@ -8,6 +8,7 @@ from math import comb, lcm
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from certdf import limits
+from certdf.algebra.folds import polynomial_at
 from certdf.algebra.numbers.fields import Element, Extension, NumberField
 from certdf.algebra.operators import falling_factorials
 from certdf.growth.recurrences.expansion import Family
@@ -96,10 +97,7 @@ def _roots(field: NumberField, polynomial: Sequence[Element]) -> Iterator[tuple[
     for extension in field.extensions(polynomial):
         FIELD_DEGREE.check(extension.field.degree)
         embedded, count = [extension.embed(c) for c in polynomial], 0
-        while (
-            not sum(c * extension.field.power(extension.root, k) for k, c in enumerate(embedded))
-            % extension.field.modulus
-        ):
+        while not polynomial_at(embedded, extension.root, _ZERO) % extension.field.modulus:
             embedded, count = [c * k for k, c in enumerate(embedded)][1:], count + 1
         yield extension, count
 

@@ -8,7 +8,6 @@ from certdf.errors import InputError, Undecided
 from certdf.growth.recurrences import levels
 from certdf.growth.recurrences.analysis import Analyser, EventuallyZero
 from certdf.growth.recurrences.solved import Solved
-from certdf.growth.recurrences.statements import monomials
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
@@ -93,9 +92,9 @@ def _outweighs(solved: Solved) -> bool | None:
     rest = abs(solved.top[0].scale(n)) * solved.stage.remainder
     for solution, constant in constants.items():
         behind, weight = levels.real_exponent(main) - levels.real_exponent(solution), abs(constant * solution.scale(n))
-        for part in monomials(solution):
-            if part.log > log and not (behind + fmpq(part.k, q)) * n.log() > part.log:
+        for k, power, c in solution.family.terms():
+            if power > log and not (behind + fmpq(k, q)) * n.log() > power:
                 return False
-            if (solution, part.k, part.log) != (main, 0, log):
-                rest += weight * abs(part.coefficient) * n.log() ** part.log * n ** fmpq(-part.k, q)
+            if (solution, k, power) != (main, 0, log):
+                rest += weight * abs(solution.ball(c)) * n.log() ** power * n ** fmpq(-k, q)
     return bool(constants[main].real * abs(main.scale(n)) * n.log() ** log > 1.01 * rest)

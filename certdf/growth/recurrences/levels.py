@@ -4,7 +4,7 @@ Balls that overlap count as equal here. The verifier decides each such tie exact
 """
 
 from collections.abc import Sequence
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from itertools import groupby
 
 from flint import arb, fmpq
@@ -32,11 +32,8 @@ def by_level(solutions: Sequence[Solution]) -> list[list[Solution]]:
         gaps = (sign(b - a) for a, b in zip(known[one][:stop], known[other][:stop], strict=True))
         return next(filter(None, gaps), 0)
 
-    def compare_levels(one: Solution, other: Solution) -> int:
-        return compare(one, other, -2)
-
     ordered = sorted(solutions, key=cmp_to_key(compare))
-    return [list(level) for _, level in groupby(ordered, key=cmp_to_key(compare_levels))]
+    return [list(level) for _, level in groupby(ordered, key=cmp_to_key(partial(compare, stop=-2)))]
 
 
 def starting_log(solution: Solution) -> int:

@@ -1,6 +1,5 @@
 """An expansion in real terms, as the claims that the verifier checks (spec/real-form.md)."""
 
-from collections.abc import Callable
 from functools import cmp_to_key
 from typing import NamedTuple
 
@@ -40,21 +39,15 @@ def kept_form(expansion: Expansion) -> Json:
         return _Builder(expansion, named=True).form(_kept(expansion), error)
 
 
-def leading_form(expansion: Expansion) -> Json:
-    """The terms down to the largest that is certainly there. Numbers that would need a name are decimals."""
-    return _truncated(expansion, False, lambda kept: next(m for m in kept if not m.term.constant.contains(0)))
+def truncated_form(expansion: Expansion, whole: bool) -> Json:
+    """The `whole` of the kept terms, with an error below the smallest.
 
-
-def whole_form(expansion: Expansion) -> Json:
-    """The kept terms, with an error below the smallest."""
-    return _truncated(expansion, True, lambda kept: kept[-1])
-
-
-def _truncated(expansion: Expansion, named: bool, choose: Callable[[list[_Monomial]], _Monomial]) -> Json:
+    Otherwise the terms down to the largest that is certainly there, and numbers that would need a name are decimals.
+    """
     with ctx.workprec(expansion.analysis["precision"]):
         kept = sorted(_kept(expansion), key=cmp_to_key(_compare), reverse=True)
-        last = choose(kept)
-        return _Builder(expansion, named).form([m for m in kept if _compare(m, last) >= 0], last)
+        last = kept[-1] if whole else next(m for m in kept if not m.term.constant.contains(0))
+        return _Builder(expansion, named=whole).form([m for m in kept if _compare(m, last) >= 0], last)
 
 
 def _kept(expansion: Expansion) -> list[_Monomial]:

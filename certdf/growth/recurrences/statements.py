@@ -1,7 +1,7 @@
 """From the constants to what is stated: the terms kept, the bound on the rest, and enclosures of far terms."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
@@ -10,18 +10,6 @@ from certdf.growth.recurrences import real_form
 from certdf.growth.recurrences.expansion import Expansion, Solution, Term
 from certdf.growth.recurrences.levels import real_exponent
 from certdf.growth.recurrences.solved import Solved
-
-
-class Monomial(NamedTuple):
-    """coefficient * H(n) log(n)^log n^(-k/q)."""
-
-    k: int
-    log: int
-    coefficient: acb
-
-
-def monomials(solution: Solution) -> Iterator[Monomial]:
-    return (Monomial(k, log, solution.ball(c)) for k, log, c in solution.family.terms())
 
 
 def kept(solution: Solution, solved: Solved, order: int) -> int:
@@ -36,10 +24,10 @@ def error_bound(terms: Sequence[Term], solved: Solved, order: int) -> tuple[int,
     size, log = abs(solved.top[0].scale(n)) * solved.stage.remainder, 0
     for term in terms:
         weight = abs(complex_ball(**term.claimed) * term.solution.scale(n))
-        for monomial in monomials(term.solution):
-            if monomial.k >= term.kept:
-                size += weight * abs(monomial.coefficient) * n.log() ** monomial.log * n ** fmpq(-monomial.k, q)
-                log = max(log, monomial.log)
+        for k, power, c in term.solution.family.terms():
+            if k >= term.kept:
+                size += weight * abs(term.solution.ball(c)) * n.log() ** power * n ** fmpq(-k, q)
+                log = max(log, power)
     bound = (1.11 * size * n ** fmpq(order, q) / abs(terms[0].solution.scale(n)) / n.log() ** log).abs_upper()
     return log, rounded(bound, decade(bound) - 2)
 
@@ -48,10 +36,9 @@ def enclosure(expansion: Expansion, index: int) -> acb:
     """The term at an index of at least `expansion.start`, at the current precision."""
     n, q = arb(fmpz(index)), expansion.terms[0].solution.family.ramification
     total = acb(0)
-    for term in expansion.terms:
-        shown = (monomial for monomial in monomials(term.solution) if monomial.k < term.kept)
-        series = sum((part.coefficient * n.log() ** part.log * n ** fmpq(-part.k, q) for part in shown), acb(0))
-        total += complex_ball(**term.claimed) * term.solution.scale(n) * series
+    for solution, _, claimed, stop in expansion.terms:
+        shown = (solution.ball(c) * n.log() ** log * n ** fmpq(-k, q) for k, log, c in solution.family.terms(stop))
+        total += complex_ball(**claimed) * solution.scale(n) * sum(shown, acb(0))
     error = decimal_ball(expansion.bound) * abs(expansion.terms[0].solution.scale(n)) * n.log() ** expansion.log
     noise = arb(0, (error * n ** fmpq(-expansion.order, q)).abs_upper())
     return total + acb(noise, noise)
@@ -75,5 +62,5 @@ def claim(expansion: Expansion, at: dict[str, Any] | None) -> dict[str, Any]:
         "error": {"term": 0, "order": expansion.order, "log": expansion.log, "bound": expansion.bound},
         "at": at,
         "form": real_form.kept_form(expansion),
-        **({"leading": real_form.leading_form(expansion)} if expansion.has_leading_term else {}),
+        **({"leading": real_form.truncated_form(expansion, whole=False)} if expansion.has_leading_term else {}),
     }
