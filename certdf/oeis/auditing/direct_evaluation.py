@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from math import ceil, comb, factorial, floor, prod
 
+from flint import fmpz
+
 from certdf.api.reading import sequence
 from certdf.errors import CertdfError
 from certdf.language.printing import printed
@@ -161,20 +163,14 @@ def _natural(value: Fraction) -> int:
     return int(value)
 
 
-def _recurrent(first: int, second: int, index: Fraction) -> int:
-    for _ in range(_natural(index)):
-        first, second = second, first + second
-    return first
-
-
 _OF_ONE_NUMBER: dict[str, Callable[[Fraction], int]] = {
     "floor": floor,
     "ceiling": ceil,
     "factorial": lambda n: factorial(_natural(n)),
     "Gamma": lambda n: factorial(_natural(n - 1)),
     "catalan": lambda n: comb(2 * _natural(n), int(n)) // (int(n) + 1),
-    "fibonacci": lambda n: _recurrent(0, 1, n),
-    "lucas": lambda n: _recurrent(2, 1, n),
+    "fibonacci": lambda n: int(fmpz.fib_ui(_natural(n))),
+    "lucas": lambda n: int(2 * fmpz.fib_ui(_natural(n) + 1) - fmpz.fib_ui(int(n))),
 }
 
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -117,26 +117,20 @@ def _assemble(number: str, file: str, rows: list[_Row]) -> Iterator[Entry]:
     terms = _terms(joined("VWX") or joined("STU"))
     if not rows or (number == UNNUMBERED and not any(isinstance(term, int) for term in terms)):
         return
-    claims = [row for row in rows if row.tag in "NF" and row.text]
-    lines = tuple((row.line, row.tag, row.text) for row in claims)
-    doubts = _without_offset(joined("O"), lines) or tuple((row.line, row.doubt) for row in claims if row.doubt)
-    yield Entry(number, file, _offset(joined("O")), terms, lines, doubts)
+    yield _entry(number, file, joined("O"), terms, [row for row in rows if row.tag in "NF" and row.text])
 
 
-def _without_offset(offset: str, lines: Iterable[tuple[int, str, str]]) -> tuple[tuple[int, str], ...]:
+def _entry(number: str, file: str, offset: str, terms: tuple[int | str, ...], rows: list[_Row]) -> Entry:
     """An entry that is cut short loses its offset first, and 0 is then only a guess."""
-    is_stated = isinstance(next(iter(_terms(offset)), None), int)
-    return () if is_stated else tuple((line, "the entry gives no offset") for line, _, _ in lines)
+    lines = tuple((row.line, row.tag, row.text) for row in rows)
+    if isinstance(first := next(iter(_terms(offset)), None), int):
+        return Entry(number, file, first, terms, lines, tuple((row.line, row.doubt) for row in rows if row.doubt))
+    return Entry(number, file, 0, terms, lines, tuple((row.line, "the entry gives no offset") for row in rows))
 
 
 def _terms(text: str) -> tuple[int | str, ...]:
     parts = text.replace("\u2212", "-").replace(",", " ").split()
     return tuple(int(part) if _INTEGER.fullmatch(part) else part for part in parts)
-
-
-def _offset(text: str) -> int:
-    first = next(iter(_terms(text)), 0)
-    return first if isinstance(first, int) else 0
 
 
 class _Located(str):
@@ -159,24 +153,20 @@ def _from_json(text: str, file: str) -> Iterator[Entry]:
         )
         if not number:
             continue
-        rows = [
-            (row.line, tag, row.strip()) for tag, key in (("N", "name"), ("F", "formula")) for row in _rows(record, key)
-        ]
+        rows = [*_rows("N", record.get("name")), *_rows("F", record.get("formula"))]
         offset, terms = (_listed(record.get(key, "")) for key in ("offset", "data"))
-        ENTRY_LENGTH.check(len(terms) + sum(len(row[2]) for row in rows))
+        ENTRY_LENGTH.check(len(terms) + sum(len(row.text) for row in rows))
         ENTRY_LINES.check(len(rows))
-        yield Entry(
-            f"A{int(number[1]):06}", file, _offset(offset), _terms(terms), tuple(rows), _without_offset(offset, rows)
-        )
+        yield _entry(f"A{int(number[1]):06}", file, offset, _terms(terms), rows)
 
 
 def _listed(value: object) -> str:
     return ",".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
-def _rows(record: dict[str, Any], key: str) -> list[_Located]:
-    value = record.get(key)
-    return [row for row in (value if isinstance(value, list) else [value]) if isinstance(row, _Located) and row.strip()]
+def _rows(tag: str, value: object) -> list[_Row]:
+    texts = value if isinstance(value, list) else [value]
+    return [_Row(text.line, tag, text.strip()) for text in texts if isinstance(text, _Located) and text.strip()]
 
 
 def _located(text: str) -> Any:

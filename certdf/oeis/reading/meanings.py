@@ -168,19 +168,15 @@ def _applied(body: Expression, values: dict[str, Expression]) -> Expression:
 
 def letters_of(trees: list[Expression], known: set[str]) -> set[str]:
     """The one free letter, or none."""
-    bound = {part.arguments[1].name for part in subtrees(*trees) if _is_product(part)}  # type: ignore[union-attr]
-    letters = free_names(*trees) - known - CONSTANTS - bound
+    letters = free_names(*trees) - known - CONSTANTS
+    for part in subtrees(*trees):
+        match part:
+            case Call("product", (_, Name(bound), _, _)):
+                letters.discard(bound)
     if len(letters) > 1 or any(len(letter) > 1 for letter in letters):
         strangers = sorted(letters - set("nxz")) or sorted(letters)[1:]
         raise InputError(f"{', '.join(strangers)} {'have' if len(strangers) > 1 else 'has'} no meaning here")
     return letters
-
-
-def _is_product(part: Expression) -> bool:
-    match part:
-        case Call("product", (_, Name(), _, _)):
-            return True
-    return False
 
 
 def in_x(trees: list[Expression], known: set[str]) -> list[Expression]:

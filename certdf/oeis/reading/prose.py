@@ -59,18 +59,13 @@ class Sentence(NamedTuple):
     text: str
 
 
-class Stripped(NamedTuple):
-    sentences: list[Sentence]
-    remarks: list[str]
-    """The prose that was taken out, and may change the meaning of the rest."""
-
-
-def strip(line: str) -> Stripped:
+def strip(line: str) -> tuple[list[Sentence], list[str]]:
+    """The sentences, and the prose that was taken out and may change their meaning."""
     text = re.sub(r"[\s\u200b\ufeff]", " ", line).translate(str.maketrans("−–—", "---"))
     for pattern in (_SIGNATURE, _BLOCK_MARK):
         text = pattern.sub(lambda found: "\n".ljust(len(found[0])), text)
     text, remarks = _without_asides(text)
-    return Stripped([sentence for sentence in _sentences(text) if not _is_harmless(sentence.text)], remarks)
+    return [sentence for sentence in _sentences(text) if not _is_harmless(sentence.text)], remarks
 
 
 def is_signed(line: str) -> bool:
