@@ -153,8 +153,10 @@ class Table(NamedTuple):
         if not candidates:
             raise refusal(top.place, top.text, "holds no terms; give integers or fractions")
         if len(candidates) == 1:
-            if not self.header and (text := self._text_beside(candidates[0], index)):
-                raise refusal(text[0], text[1], "is not an integer or a fraction; correct it, or use --column")
+            # Next to text, a lone column of numbers may be the indices of terms that could not be read.
+            for row in self.rows if index is None and not self.header else ():
+                if text := next(filter(None, row.cells[candidates[0] + 1 :]), None):
+                    raise refusal(row.place, text, "is not an integer or a fraction; correct it, or use --column")
             return candidates[0]
         cause = "several columns hold numbers"
         if index is None:
@@ -164,15 +166,6 @@ class Table(NamedTuple):
             f"put a list in brackets, or {SEPARATOR_FIX}"
         )
         raise refusal(top.place, top.text, problem)
-
-    def _text_beside(self, position: int, index: int | None) -> tuple[str, str] | None:
-        """Text next to a lone column of numbers, which may be indices of terms that could not be read."""
-        if index is None:
-            for row in self.rows:
-                for cell in row.cells[position + 1 :]:
-                    if cell:
-                        return row.place, cell
-        return None
 
 
 def split(heading: Line | None, lines: list[Line], delimiter: str | None) -> Table:

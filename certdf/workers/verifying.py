@@ -20,7 +20,7 @@ def verify_files(paths: Iterable[str], jobs: int, each: Allowance | None) -> Gen
     found = files_in(paths, lambda name: name.lower().endswith(".json"), "certificates (*.json)")
     if jobs == 1 and each is None:
         for path, fault in found:
-            yield path, InputError(fault) if fault else _result(path)
+            yield path, InputError(fault) if fault else next(_results(path))
         return
     from certdf.workers.scheduling import check_jobs, in_order
 
@@ -43,11 +43,7 @@ def _task(path: str, fault: str | None, each: Allowance | None) -> Job | Outcome
 
 
 def _results(source: str | Certificate) -> Iterator[Result]:
-    yield _result(source)
-
-
-def _result(source: str | Certificate) -> Result:
     try:
-        return verify(source)
+        yield verify(source)
     except CertdfError as error:
-        return error
+        yield error
