@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, StringConstraints
 
 from certdf.certificate.base_models import Decimal, Integer, Irreducible, Model, Natural, Positive, Rational
-from certdf.certificate.numerical_models import BallModel, ConstantModel, RationalConstant, RootConstant
+from certdf.certificate.numerical_models import AlgebraicConstant, BallModel, ConstantModel
 from certdf.certificate.real_form_models import RealFormModel
 
 Element = list[Rational]
@@ -23,7 +23,7 @@ class FamilyModel(Model):
 
 class NamedSolution(Model):
     family: Natural
-    root: Annotated[RationalConstant | RootConstant, Field(discriminator="op")]
+    root: AlgebraicConstant
 
 
 class SequenceSides(Model):

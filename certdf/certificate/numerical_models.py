@@ -41,6 +41,7 @@ class BinaryConstant(Model):
     arguments: Annotated[list["ConstantModel"], Field(min_length=2, max_length=2)]
 
 
+AlgebraicConstant = Annotated[RationalConstant | RootConstant, Field(discriminator="op")]
 ConstantModel = Annotated[
     RationalConstant | RootConstant | NamedConstant | UnaryConstant | BinaryConstant, Field(discriminator="op")
 ]
@@ -61,7 +62,7 @@ class RouteModel(Model):
 
 
 class MonomialModel(Model):
-    exponent: Annotated[RationalConstant | RootConstant, Field(discriminator="op")]
+    exponent: AlgebraicConstant
     log: Natural
 
 

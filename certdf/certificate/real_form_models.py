@@ -5,10 +5,9 @@ from typing import Annotated, Generic, TypeVar
 from pydantic import Field
 
 from certdf.certificate.base_models import Decimal, Model, Natural, Rational
-from certdf.certificate.numerical_models import RationalConstant, RootConstant
+from certdf.certificate.numerical_models import AlgebraicConstant
 
 Source = TypeVar("Source")
-AlgebraicConstant = Annotated[RationalConstant | RootConstant, Field(discriminator="op")]
 
 
 class RoundedModel(Model):
