@@ -96,12 +96,10 @@ def _rewritten(number: Formula) -> _Product | None:
         case "add", (left, right):
             one, other = _product(left), _product(right)
             return _Product(apply("add", one.factor, other.factor), one.powers) if one.powers == other.powers else None
-        case "power", (base, exponent) if base == E:
+        case ("exp", (exponent,)) | ("power", (Formula("e"), exponent)):
             return _exponential(ONE, exponent)
         case "power", (base, exponent) if not _product(exponent).powers:
             return _power(_product(base), _product(exponent).factor)
-        case "exp", (exponent,):
-            return _exponential(ONE, exponent)
         case (("cos" | "sin") as name, (angle,)):
             turn = _exponential(IMAGINARY, angle)
             if turn is not None and not turn.powers and not isinstance(turn.factor, Formula):

@@ -64,8 +64,6 @@ class Functions(Ring):
     def reciprocal(self, value: Sum) -> Sum:
         if not value.terms:
             raise InputError("division by zero")
-        if value.constant is not None:
-            return single(build("divide", ONE, value.constant))
         return self.power(value, single(MINUS_ONE))
 
     def _raised(self, base: Number, exponent: Number) -> Number:
