@@ -96,15 +96,22 @@ class Atom:
 
     @cached_property
     def depth(self) -> int:
-        return 0 if self.is_imaginary_unit else 1 + max((atom.depth for atom in self.inner), default=0)
+        """The law for Gamma(2*a) needs 4^a, which has a logarithm inside."""
+        least = int(self.function == "Gamma")
+        return 0 if self.is_imaginary_unit else 1 + max([least, *(atom.depth for atom in self.inner)])
 
     @cached_property
     def key(self) -> tuple[Any, ...]:
         """The order of a tower. Of two constants that a law relates, the one to keep comes first."""
         rank = _ORDER.index(self.function) if self.function in _ORDER else len(_ORDER)
-        weights = list(pieces(self.arguments[-1]).values()) if self.arguments else []
-        size = sum(map(abs, weights)), sum(weight < 0 for weight in weights)
-        return bool(self.parameters - {"Pi"}), self.depth, rank, len(weights), size, self.name
+        parts = pieces(self.arguments[-1]) if self.arguments else {}
+        weights = list(parts.values())
+        size = len(weights), sum(map(abs, weights)), sum(weight < 0 for weight in weights)
+        if self.function == "log":  # primes come before their products and quotients
+            first = sum(abs(weight.p) * weight.q + weight.q for weight in weights)
+        else:  # Gamma(a + 1/2) comes before Gamma(2*a)
+            first = sum(abs(weight) for piece, weight in parts.items() if piece != 1 and self.function == "Gamma")
+        return bool(self.parameters - {"Pi"}), self.depth, rank, first, size, self.name
 
     def ball(self) -> acb:
         if self.enclose is None:

@@ -180,6 +180,11 @@ class _Search:
             if (whole := (self.x + y).integer()) is not None and abs(whole) <= _LARGEST_SHIFT:
                 both = PI * _gamma_ratio(1 - y, whole - 1) / self.value("sin", PI * y)
                 return Law("reflection", T - both / self.symbol(other), ((1, other),))
+        for other, y in family if self.x.rational() is None else ():
+            if (shift := (self.x - 2 * y).integer()) is not None and abs(shift) <= _LARGEST_SHIFT:
+                both = self.symbol(other) * self.value("Gamma", y + ONE / 2) * _gamma_ratio(2 * y, shift)
+                scale = self.value("exp", (2 * y - 1) * self.value("log", 2 * ONE)) / self.value("power", PI, ONE / 2)
+                return Law("duplication", T - both * scale, ((1, other),))
         return None
 
     def complement(self) -> Law:

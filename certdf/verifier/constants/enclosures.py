@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from flint import acb, ctx, fmpq, fmpz_mpoly
 
-from ..exact.function_table import ROWS, Parameters
+from ..exact.function_table import ROWS, Parameters, no_cut
 from ..kernel.graph import Constant, Graph, base_point
 from ..kernel.ring import Scalar
 from ..kernel.stops import BeyondLimit, require
@@ -43,6 +43,11 @@ class Enclosures:
         balls = self.ever_finer(lambda: self.symbol(constant.position))
         require(any(ball.is_finite() for ball in balls), "the constant is not shown to be finite and off the cuts")
 
+    def has_branches(self) -> bool:
+        """Whether some function of the parameters is not meromorphic."""
+        functions = {self.constants[i].function for i in self.parametric if i in self.constants} - {"Gamma"}
+        return any(name not in ROWS or ROWS[name].cut is not no_cut for name in functions)
+
     def is_parametric(self, value: Scalar) -> bool:
         fraction = self.graph.ring.lift(value)
         return any(p.degrees()[i] > 0 for p in (fraction.numerator, fraction.denominator) for i in self.parametric)
@@ -64,7 +69,6 @@ class Enclosures:
         return self.polynomial(fraction.numerator) / self.polynomial(fraction.denominator)
 
     def polynomial(self, polynomial: fmpz_mpoly) -> acb:
-        """It has no generator."""
         balls = {i: self.symbol(i) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
         costs.polynomial(self.budget, len(polynomial), len(balls))
         total = acb(0)
@@ -78,7 +82,7 @@ class Enclosures:
     def symbol(self, position: int) -> acb:
         if position == self.graph.parameters.get("Pi"):
             return acb.pi()
-        if position not in self.constants:  # A parameter, or the variable.
+        if position not in self.constants:  # A parameter, the variable or a generator.
             return acb(*base_point(self.graph, position))
         if self.known.get(position, (0,))[0] < ctx.prec:
             self.known[position] = ctx.prec, self.value(self.constants[position])

@@ -68,12 +68,11 @@ class Field:
         return self.reduced((polynomial, 0 * polynomial))[0].is_zero()
 
     def is_nonzero(self, polynomial: fmpz_mpoly) -> bool:
-        """False if the relations reduce it to 0. Without generators, True only if it really is not 0."""
+        """False if the relations reduce it to 0, and True only if it is not 0 as a polynomial over K."""
         remainder = self.reduced((polynomial, 0 * polynomial))[0]
         if remainder.is_zero():
             return False
-        has_generator = any(degree > 0 for degree in remainder.degrees()[: self.ring.position])
-        if not has_generator and self.has_constant(remainder):
+        if self.has_constant(remainder):
             self.enclosures.require_nonzero(remainder)
         return True
 

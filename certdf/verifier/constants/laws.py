@@ -44,9 +44,9 @@ class Laws:
         return self.uses[0].constant
 
     def rational(self, value: Fraction, what: str) -> fmpq:
-        number = value.scalar()
+        number: Any = value.scalar()
         require(isinstance(number, fmpq), f"{what} is not rational")
-        self.graph.budget.check(DEGREE, abs(number.p) + number.q)
+        self.graph.budget.check(DEGREE, abs(fmpq(number).p) + fmpq(number).q)
         return number
 
     def whole(self, value: Fraction, what: str) -> int:
@@ -73,7 +73,7 @@ class Laws:
 
     def radical(self) -> Fraction:
         """(x^(1/q))^q = x."""
-        return self.z ** int(self.constant.upper[0].q) - self.x
+        return self.z ** int(fmpq(self.constant.upper[0]).q) - self.x
 
     def root(self) -> Fraction:
         """A root of a polynomial is one."""
@@ -153,6 +153,15 @@ class Laws:
         shift = self.whole(self.x + y - 1, "the sum of the arguments")
         return self.z - pi * self.gamma_ratio(1 - y, shift) / (self.scalars.value("sin", pi * y) * other.symbol)
 
+    def duplication(self) -> Fraction:
+        """Γ(2y) = 2^(2y − 1)·Γ(y)·Γ(y + 1/2)/√π."""
+        other, scalars = self.partner("Gamma"), self.scalars
+        y = other.argument
+        shift = self.whole(self.x - 2 * y, "the argument less twice the other")
+        both = other.symbol * scalars.value("Gamma", y + fmpq(1, 2))
+        doubled = scalars.power(fmpq(2), 2 * y - 1) * both / scalars.power(scalars.pi(), fmpq(1, 2))
+        return self.z - doubled * self.gamma_ratio(2 * y, shift)
+
     def odd(self) -> Fraction:
         """f(−x) = −f(x), off the cuts."""
         other = self.partner(self.function)
@@ -187,6 +196,7 @@ LAWS = {
     "shift": Law(Laws.shift, ("Gamma",)),
     "half": Law(Laws.half, ("Gamma",)),
     "reflection": Law(Laws.reflection, ("Gamma",)),
+    "duplication": Law(Laws.duplication, ("Gamma",)),
     "odd": Law(Laws.odd, ODD),
     "complement": Law(Laws.complement, ("acos", "erfc")),
 }

@@ -19,6 +19,10 @@ class Parameters(NamedTuple):
     lower: list[Any]
 
 
+def no_cut(x: acb, p: Parameters) -> acb:
+    return acb(1)
+
+
 class Row(NamedTuple):
     """Below, z is the variable, p the parameters, x a point, and K finds the constants.
 
@@ -31,7 +35,7 @@ class Row(NamedTuple):
     at_zero: Callable[[Scalars, Parameters], list[Any]] | None
     slopes: Callable[[Scalars, Any, Parameters], list[Any]] | None
     value: Callable[[acb, Parameters], acb]
-    cut: Callable[[acb, Parameters], acb] = lambda x, p: acb(1)
+    cut: Callable[[acb, Parameters], acb] = no_cut
     accepts: Callable[[Parameters], bool] = lambda p: not p.upper and not p.lower
 
     def require_parameters(self, name: str, parameters: Parameters) -> None:

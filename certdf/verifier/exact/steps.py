@@ -53,7 +53,7 @@ def where_difference_is_annihilated(graph: Graph, operator: Operator, left: Node
 
 def multiplied(graph: Graph, fields: Fields, left: Node, right: Node) -> tuple[Node, Node]:
     """Two series are equal if their products with a series that is not 0 are (spec/exact.md, `equal`)."""
-    multiplier = fields.if_present("multiplier", graph.series)
+    multiplier: Any = fields.if_present("multiplier", graph.series)
     if multiplier is None:
         return left, right
     require(common_kind(multiplier, left).kind == "series", "only series take a multiplier")

@@ -67,9 +67,9 @@ class Constant(NamedTuple):
 
 
 def base_point(graph: Graph, position: int) -> tuple[fmpq, fmpq]:
-    """The real and imaginary part of the number that enclosures take for the variable, or for a parameter."""
-    place = [graph.ring.position, *graph.parameters.values()].index(position) + 3
-    return fmpq(place, place**2 + 1), fmpq(1, place**3 + 3)
+    """The real and imaginary part of the number that enclosures take for a symbol that is no constant."""
+    place = [*graph.parameters.values(), *range(graph.ring.position + 1)].index(position) + 2
+    return fmpq(place, place**2 + 1), fmpq(1, place**3 - 1)
 
 
 def measure(node: Node) -> None:

@@ -54,9 +54,7 @@ def convention_lines(graph: Graph) -> Iterator[str]:
 
 
 def constant_lines(graph: Graph) -> Iterator[str]:
-    if not graph.constants:
-        return
-    if any(constant.position in graph.ring.field.enclosures.parametric for constant in graph.constants):
+    if graph.constants and graph.ring.field.enclosures.has_branches():
         places = [(name, *base_point(graph, i)) for name, i in graph.parameters.items() if name != "Pi"]
         point = ", ".join(f"{name} = {real} + I/{1 / imaginary}" for name, real, imaginary in places)
         yield f"each function of the parameters is continued from its principal value at {point}"

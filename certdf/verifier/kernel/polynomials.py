@@ -43,7 +43,7 @@ def polynomial(ring: MeteredRing, text: str, positions: dict[str, int]) -> fmpz_
 
 
 def quotient(ring: MeteredRing, value: Any, parameters: dict[str, int], variable: str | None = None) -> Scalar:
-    """Read an element of K[variable], or of K."""
+    """Read an element of K[variable], or of K. Only one of K is sure to be a plain rational if it can."""
     if rational := re.fullmatch("(-?[0-9]+)(?:/([0-9]+))?", typed(value, str)):
         above, below = number(ring, rational[1]), number(ring, rational[2] or "1")
         require(below, "a denominator is zero")
@@ -54,4 +54,4 @@ def quotient(ring: MeteredRing, value: Any, parameters: dict[str, int], variable
     fraction = Fraction(ring, above) / Fraction(ring, below)
     if Fraction(ring, above, below).has_constant():
         fraction.written = above, below
-    return fraction.scalar()
+    return fraction if variable else fraction.scalar()
