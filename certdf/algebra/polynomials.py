@@ -14,7 +14,7 @@ Polynomial = Any  # fmpz_poly or fmpz_mpoly
 
 
 class Polynomials:
-    """The ring of the numerators of the given ratios. It is dense if they have no parameters, and of no use if they have relations."""
+    """The ring of the numerators of the given ratios. It is dense without parameters, and useless with relations."""
 
     def __init__(self, values: Iterable[Ratio]) -> None:
         values = list(values)

@@ -47,7 +47,7 @@ class Proof(Decision[int | None]):
 
     @property
     def index(self) -> int | None:
-        """Where a refuted claim first fails. For a series with a power or logarithm in front it is an exponent, as text."""
+        """Where a refuted claim first fails. For a branched series it is an exponent, as text."""
         return None if isinstance(self._outcome, Undecided) else self._outcome.value
 
     def __bool__(self) -> bool:

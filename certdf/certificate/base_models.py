@@ -1,6 +1,6 @@
 """The strings and integers of a certificate (spec/format.md, Syntax), and the strict base of its models."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     BaseModel,
@@ -33,6 +33,33 @@ Rational = Annotated[str, StringConstraints(pattern="^-?[0-9]+(?:/[0-9]+)?$")]
 Decimal = Annotated[str, StringConstraints(pattern=r"^-?[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?$")]
 Irreducible = Annotated[list[Whole], Field(min_length=2)]
 Positive = Annotated[int, Field(ge=1, lt=10**18)]
+FunctionName = Literal[
+    "exp",
+    "log",
+    "sin",
+    "cos",
+    "sinh",
+    "cosh",
+    "asin",
+    "acos",
+    "asinh",
+    "atan",
+    "atanh",
+    "besselj",
+    "besseli",
+    "airyai",
+    "airyaiprime",
+    "airybi",
+    "airybiprime",
+    "erf",
+    "erfc",
+    "erfi",
+    "Si",
+    "elliptic_k",
+    "elliptic_e",
+    "polylog",
+    "hypergeom",
+]
 
 
 class Model(BaseModel):

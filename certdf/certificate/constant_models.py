@@ -41,6 +41,6 @@ class FunctionConstant(Declared):
     lower: list[Quotient]
 
 
-class RootConstant(Declared):
+class RootOfPolynomial(Declared):
     function: Literal["root"]
     number: AlgebraicConstant

@@ -6,6 +6,7 @@ from pydantic import Field, StringConstraints
 
 from certdf.certificate.base_models import (
     POLYNOMIAL,
+    FunctionName,
     Integer,
     Line,
     Model,
@@ -16,6 +17,13 @@ from certdf.certificate.base_models import (
     Quotient,
     Quotients,
     Term,
+)
+from certdf.certificate.branched_models import (
+    BranchedComposeNode,
+    BranchedDifferentialNode,
+    BranchedDivideNode,
+    BranchedFunctionNode,
+    BranchedRaiseNode,
 )
 
 
@@ -67,8 +75,20 @@ class NamedNode(Model):
         "laguerre",
         "chebyshev_t",
         "chebyshev_u",
+        "factorial2",
+        "subfactorial",
+        "gegenbauer",
+        "assoc_laguerre",
+        "assoc_legendre",
+        "jacobi",
+        "Gamma",
+        "cos",
+        "sin",
+        "cosh",
+        "sinh",
     ]
     argument: Quotient | None
+    parameters: list[Quotient] = []
 
 
 class FactorialProductNode(Model):
@@ -120,7 +140,7 @@ class InterlaceNode(Model):
 
 
 class OfSeriesNode(Model):
-    op: Literal["coefficients", "derivative", "integral"]
+    op: Literal["coefficients", "derivative", "integral", "branched", "branched_derivative"]
     series: Natural
 
 
@@ -163,9 +183,7 @@ class ComposeNode(Model):
 
 class FunctionNode(Model):
     op: Literal["function"]
-    name: Literal[
-        "exp", "log", "sin", "cos", "sinh", "cosh", "asin", "acos", "asinh", "atan", "atanh", "besselj", "hypergeom"
-    ]
+    name: FunctionName
     upper: list[Quotient]
     lower: list[Quotient]
     argument: Natural
@@ -209,6 +227,8 @@ class EqualStep(Sides):
     rule: Literal["equal"]
     operator: Quotients
     checked: list[Term]
+    multiplier: Natural = 0
+    valuation: Integer = 0
 
 
 class IdentityClaim(Sides):
@@ -278,7 +298,12 @@ NodeModel = Annotated[
     | ComposeNode
     | FunctionNode
     | DifferentialNode
-    | AlgebraicNode,
+    | AlgebraicNode
+    | BranchedDivideNode
+    | BranchedRaiseNode
+    | BranchedFunctionNode
+    | BranchedComposeNode
+    | BranchedDifferentialNode,
     Field(discriminator="op"),
 ]
 StepModel = Annotated[AnnihilatorStep | EqualStep | ExpandStep, Field(discriminator="rule")]

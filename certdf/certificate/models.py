@@ -8,8 +8,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from certdf.certificate.asymptotic_models import AsymptoticsClaim, ComparisonClaim, InequalityClaim
-from certdf.certificate.base_models import Model, Name, Natural
+from certdf.certificate.base_models import Model, Name, Natural, Quotient
+from certdf.certificate.branched_models import BranchedDifferenceClaim, BranchedIdentityClaim, BranchedTermsClaim
 from certdf.certificate.closed_form_models import SaddleClaim, SingularComparisonClaim, SingularExpansionClaim
+from certdf.certificate.constant_models import FunctionConstant, RootOfPolynomial
 from certdf.certificate.exact_models import (
     ArbogastClaim,
     DifferenceClaim,
@@ -37,7 +39,10 @@ ClaimModel = Annotated[
     | InequalityClaim
     | SingularExpansionClaim
     | SingularComparisonClaim
-    | SaddleClaim,
+    | SaddleClaim
+    | BranchedIdentityClaim
+    | BranchedDifferenceClaim
+    | BranchedTermsClaim,
     Field(discriminator="kind"),
 ]
 
@@ -51,6 +56,8 @@ class CertificateModel(Model):
     index: Name
     variable: Name
     parameters: list[Name]
+    constants: list[FunctionConstant | RootOfPolynomial] = []
+    centre: Quotient = "0"
     generators: Natural
     nodes: list[NodeModel]
     steps: list[StepModel]

@@ -94,7 +94,8 @@ class _Search:
         return Law("radical", T**degree - self.x)
 
     def root(self) -> Law | None:
-        return self.atom.number and Law("root", Ratio.from_univariate(self.atom.number.polynomial))
+        number = self.atom.number
+        return None if number is None else Law("root", Ratio.from_univariate(number.polynomial))
 
     def exponential(self) -> Law | None:
         parts = pieces(self.x)

@@ -1,4 +1,4 @@
-"""Values that remember how they were typed. A certificate gives that spelling, so the verifier applies the laws itself."""
+"""Values that remember how they were typed. A certificate has that spelling, so the verifier checks the laws."""
 
 from collections.abc import Callable
 from contextlib import suppress

@@ -117,7 +117,8 @@ class Algebra:
         ring = Polynomials(coefficient for part in known for coefficient in part.values())
         if ring.has_relations:
             advance = self.shift if shifts else self.derivative
-            return first_relation(accumulate(range(limits.ORDER.most), lambda last, _: advance(last), initial=form))
+            images: Iterator[Form] = accumulate(range(limits.ORDER.most), lambda last, _: advance(last), initial=form)
+            return first_relation(images)
         orbits = Orbits(ring, self._monomial_shift if shifts else self._monomial_derivative, shifts)
         return orbits.annihilator(self._independent_summands(form), limits.ORDER.most)
 

@@ -119,7 +119,7 @@ class _Writer:
     def clauses(self, node: Node) -> list[Clause]:
         if isinstance(node, nodes.RecurrenceDefinition):
             return replace(self, letter=self.names.index).recurrence(node)
-        if isinstance(node, nodes.Definition):
+        if isinstance(node, SeriesDefinition):
             return replace(self, letter=self.names.variable).series_definition(node)
         return [Clause((self.formula(node),))]
 
@@ -220,7 +220,7 @@ class _Writer:
         for logarithm in sorted(atom.inner, key=lambda inner: inner.key) if name == "exp" else ():
             if logarithm.function == "log" and x.degree(logarithm.name) == 1 and not x.coefficients(logarithm.name)[0]:
                 return Power(self.ratio(logarithm.arguments[0]), self.ratio(x.coefficients(logarithm.name)[1]))
-        return Name("e") if (name, x) == ("exp", 1) else self.function(name, atom.upper, atom.lower, self.ratio(x))
+        return Name("e") if name == "exp" and x == 1 else self.function(name, atom.upper, atom.lower, self.ratio(x))
 
     def function(self, name: str, upper: Iterable[Ratio], lower: Iterable[Ratio], argument: Expression) -> Expression:
         above, below = (tuple(map(self.ratio, row)) for row in (upper, lower))

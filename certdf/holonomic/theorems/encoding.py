@@ -191,7 +191,9 @@ class Encoder:
                 }
         raise TypeError(node)
 
-    def _definition(self, node: nodes.Definition) -> Json:
+    def _definition(
+        self, node: nodes.RecurrenceDefinition | nodes.DifferentialDefinition | nodes.AlgebraicDefinition
+    ) -> Json:
         shared = {"name": self._names[node], "coefficients": self.quotients(node, node.coefficients)}
         if isinstance(node, nodes.AlgebraicDefinition):
             return {"op": "algebraic", **shared, "initial": self.quotients(node, node.initial)}

@@ -67,11 +67,11 @@ def define_recurrence(
     return node
 
 
-def check(node: RecurrenceDefinition | DifferentialDefinition) -> None:
+def check(node: Node) -> None:
     """Raise `InputError` unless exactly one object satisfies the definition."""
     if isinstance(node, RecurrenceDefinition):
         _check_recurrence(node)
-    else:
+    elif isinstance(node, DifferentialDefinition):
         define_differential(node.name, node.coefficients, node.right, dict(enumerate(node.initial)))
 
 

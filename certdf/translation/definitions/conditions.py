@@ -41,8 +41,8 @@ def centre_of(unknown: str, conditions: Sequence[Clause], scope: Scope) -> Ratio
             offset, slope = next((p.coefficients() for p in linear if p and p.degree() == 1), (ZERO, ONE))
             points.append((-offset / slope, bound))
         if isinstance(side, Call) and mentions(unknown, side) and free_names(side).isdisjoint(scope.variables):
-            point = _point_and_order(unknown, side, scope)[0]
-            points.append((constant(point, scope, "the point of an initial condition"), point))
+            typed = _point_and_order(unknown, side, scope)[0]
+            points.append((constant(typed, scope, "the point of an initial condition"), typed))
     for point, place in points:
         if point != points[0][0]:
             raise undecided_at(place, "certdf solves no boundary value problems; give all conditions at one point")

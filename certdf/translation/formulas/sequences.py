@@ -48,7 +48,9 @@ def gamma(call: Call, scope: Scope) -> Value:
     if offset.integer() is not None or slope.integer() is None:
         return at_index(nodes.FACTORIAL, less_1, scope, call.name)
     moving = (
-        Multiply((literal(slope.integer() or 0), Name(scope.variable)), span=argument.span) if slope else literal(0)
+        Multiply((literal(slope.integer() or 0), Name(scope.variable or "")), span=argument.span)
+        if slope
+        else literal(0)
     )
     with located(call):
         start = constants.value("Gamma", offset + 1)

@@ -33,5 +33,5 @@ def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
 
 
 def definition(printer: Printer, keys: dict[str, Any], right: Text) -> str:
-    name = keys["name"]
-    return f"{name} is the solution with {series_text.left_side(printer, keys)} = {right}; {name} = {expansion(printer, keys['initial'])}"
+    name, left = keys["name"], series_text.left_side(printer, keys)
+    return f"{name} is the solution with {left} = {right}; {name} = {expansion(printer, keys['initial'])}"

@@ -64,7 +64,8 @@ def admit_differential(graph: Graph, fields: Fields) -> Branched:
     ring, graph.is_extended = graph.ring, True
     fields.get("name", graph.declare)
     operator, given = fields.get("coefficients", graph.operator, "series"), fields.optional("right", graph.series)
-    starts, right, parts = read_starts(graph, fields, "initial"), given or polynomial(ring, ZERO), []
+    starts, right = read_starts(graph, fields, "initial"), given or polynomial(ring, ZERO)
+    parts: list[Part] = []
     has_integer = any(integer_gap(ring, start.exponent, ZERO) is not None for start in starts)
     require(given is None or has_integer, "no part can give the right side")
     for alpha, rows in starts:

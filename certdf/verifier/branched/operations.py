@@ -75,7 +75,7 @@ def admit_divide(graph: Graph, fields: Fields) -> Branched:
 
 
 def admit_raise(graph: Graph, fields: Fields) -> Branched:
-    """`power_parts` states its value. It has the derivative α·x·base'/base, and for α = 1/q its q-th power is the base."""
+    """`power_parts` states its value. As for a series, x' = α·x·base'/base, and x^q = base for α = 1/q."""
     base, exponent = operand(graph, fields, "base"), fields.get("exponent", graph.scalar)
     parts = power_parts(graph, base, exponent, fields.get("leading", graph.scalar))
     return Branched(graph.ring, parts, lambda: power_form(graph, base, exponent))

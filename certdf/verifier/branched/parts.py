@@ -125,7 +125,7 @@ class Branched(Node):
     def adopt(self, operator: Operator, domain: Domain) -> None:
         self.operator = operator
 
-    def term(self, *_: Any) -> NoReturn:
+    def term(self, *_: Any, **__: Any) -> NoReturn:
         raise Rejection("a branched series has no terms by index, so this step or claim does not take one")
 
     annihilated_on = adopt_from = free_indices = term

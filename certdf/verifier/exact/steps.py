@@ -1,6 +1,7 @@
 """The two rules that add to what is known of a node (spec/exact.md, Steps)."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from ..kernel.domains import Domain, from_index
 from ..kernel.forms import combination

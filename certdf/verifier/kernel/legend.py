@@ -43,8 +43,8 @@ def convention_lines(graph: Graph) -> Iterator[str]:
     if any(map(has_negative_binomial, graph.printed)):
         yield "binomial coefficients with negative lower argument are 0"
     if any(node.kind == "branched series" for node in graph.printed):
-        local = Printer(graph).local
-        yield f"each root or logarithm is expanded for small {local} > 0, from the principal value at its first coefficient"
+        side = f"for small {Printer(graph).local} > 0"
+        yield f"each root or logarithm is expanded {side}, from the principal value at its first coefficient"
     elif any(map(has_general_branch, graph.printed)):
         yield "each root or logarithm of a series starts with the principal value at its first coefficient"
     elif any(map(is_root_at_zero, graph.printed)):

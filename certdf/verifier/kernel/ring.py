@@ -108,7 +108,7 @@ class Fraction:
 
     @cached_property
     def parts(self) -> list[Part]:
-        """The polynomial as a sum of parts, whose scalars are linearly independent over Q unless they have constants."""
+        """The polynomial as a sum of parts, whose scalars are linearly independent over Q or have constants."""
         ring = self.ring
         by_monomial: dict[tuple[int, ...], dict[int, fmpz]] = defaultdict(dict)
         for exponents, coefficient in self.numerator.project_to_context(ring.plain).terms():
