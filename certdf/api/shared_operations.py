@@ -13,6 +13,7 @@ from certdf.api.values import Exact, exact_value, integer
 from certdf.certificate import Certificate
 from certdf.errors import CertdfError, InputError, Undecided
 from certdf.holonomic.expressions import build, nodes, text
+from certdf.holonomic.expressions.index_nodes import Rounded
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems import results
@@ -189,7 +190,7 @@ def natural_start(*roots: Node) -> int:
             return node.initial[0][0]
         if isinstance(node, nodes.Reindex):
             return start(node.sequence) if node.index.step else 0
-        pointwise = not isinstance(node, nodes.SequenceNode) and node.kind == "sequence"
+        pointwise = isinstance(node, Rounded) or (not isinstance(node, nodes.SequenceNode) and node.kind == "sequence")
         return max((starts[child] for child in node.children), default=0) if pointwise else 0
 
     starts: dict[Node, int] = {}

@@ -17,6 +17,7 @@ from certdf.certificate.base_models import (
     Quotients,
     Term,
 )
+from certdf.certificate.index_models import NodeFormula, OperationFormula, ProductNode, ReflectNode
 
 
 class PolynomialNode(Model):
@@ -117,6 +118,7 @@ class DefiniteSumNode(Model):
 class InterlaceNode(Model):
     op: Literal["interlace"]
     strands: Positions
+    formula: NodeFormula | OperationFormula | None = None
 
 
 class OfSeriesNode(Model):
@@ -270,6 +272,8 @@ NodeModel = Annotated[
     | SumNode
     | DefiniteSumNode
     | InterlaceNode
+    | ReflectNode
+    | ProductNode
     | OfSeriesNode
     | RecurrenceNode
     | DivideNode

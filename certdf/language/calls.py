@@ -36,6 +36,21 @@ def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expres
     return _checked(name, arguments, span)
 
 
+def product_call(spelling: str, arguments: Arguments, span: Span | None) -> Call | None:
+    """A product over a range, in any spelling. Its names are not reserved, so only these shapes are one."""
+    if spelling.lower() not in ("product", "prod", "mul"):
+        return None
+    match arguments:
+        case body, Vector((variable, last)):
+            arguments = body, variable, literal(1), last
+        case body, Vector(items):
+            arguments = (body, *items)
+    match arguments:
+        case _, Name(_, 0), _, _ if not any(isinstance(argument, Vector) for argument in arguments):
+            return Call("product", arguments, span=span)
+    return None
+
+
 def _derivative(body: Expression, variables: Arguments, span: Span | None) -> Expression:
     """`diff(f, z, z)`, `diff(f, z, 2)`, `diff(f, z$2)` and `D[f, {z, 2}]` are the same."""
     flat = [item for entry in variables for item in (entry.items if isinstance(entry, Vector) else (entry,))]

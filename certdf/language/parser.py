@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from certdf.errors import InputError
-from certdf.language.calls import canonical_call
+from certdf.language.calls import canonical_call, product_call
 from certdf.language.diagnostics import MAX_NESTING, error_at, shortened, too_deep
 from certdf.language.lexer import CLOSING, Token, number_of, tokenize
 from certdf.language.roles import Roles
@@ -202,6 +202,12 @@ class Parser:
             arguments = self._bracketed()
             if name == "D" and name not in self.names and len(arguments) > 1:
                 function = "diff"
+            if (
+                name not in self.names
+                and not primes
+                and (product := product_call(name, arguments, self.span_from(first)))
+            ):
+                return replace(product, foreign=self._is_foreign(name, arguments))
             if function is None:
                 return Call(name, arguments, primes, span=self.span_from(first))
             if primes:
@@ -221,7 +227,7 @@ class Parser:
             return spelling != "integral"
         last = arguments[-1]
         is_tuple = isinstance(last, Vector) and last.span is not None and self.source[last.span.start] == "("
-        return spelling in ("Sum", "summation") and is_tuple
+        return spelling in ("Sum", "summation", "Product", "product") and is_tuple
 
     def _derivative_of_name(self) -> Expression | None:
         """`D(y)(0)`, `(D@@2)(y)(0)`, `Derivative[2][y][z]` and `y^(2)(0)`, each applied to an argument."""

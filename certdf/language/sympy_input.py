@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from certdf.errors import InputError, Undecided
-from certdf.language.calls import canonical_call
+from certdf.language.calls import canonical_call, product_call
 from certdf.language.diagnostics import MAX_NESTING, TOKENS, shortened, too_deep
 from certdf.language.lexer import number_of
 from certdf.language.printing import printed
@@ -104,7 +104,7 @@ class _Reader:
             return self._product(item, depth + 1)
         if item.is_Pow and item.exp.is_Rational and item.exp < 0:
             return Divide(literal(1), self._reciprocal(item, depth + 1))
-        if isinstance(item, sympy.Sum):
+        if isinstance(item, sympy.Sum | sympy.Product):
             return self._sum(item, depth + 1)
         parts = tuple(self.read(argument, depth + 1) for argument in item.args)
         if item.is_Add:
@@ -149,12 +149,14 @@ class _Reader:
     def _sum(self, item: Any, depth: int) -> Expression:
         body = self.read(item.function, depth)
         for counter, first, last in item.limits:  # the innermost comes first
-            # Max(last, first - 1) is how `to_sympy` writes a sum that is 0 for reversed bounds.
+            # Max(last, first - 1) is how `to_sympy` writes a range that is empty for reversed bounds.
             is_clamped = isinstance(last, self.sympy.Max) and len(last.args) == 2 and first - 1 in last.args
             if is_clamped:
                 last = next(bound for bound in last.args if bound != first - 1)
             limits = Vector(tuple(self.read(part, depth) for part in (counter, first, last)))
-            body = _foreign(canonical_call("sum", (body, limits), None), not is_clamped)
+            name = "product" if isinstance(item, self.sympy.Product) else "sum"
+            call = product_call(name, (body, limits), None) or canonical_call(name, (body, limits), None)
+            body = _foreign(call, not is_clamped)
         return body
 
     def _reciprocal(self, item: Any, depth: int) -> Expression:

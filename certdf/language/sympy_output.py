@@ -65,7 +65,7 @@ class _Writer:
 
     def write(self, tree: Expression) -> Any:
         sympy = self.sympy
-        if isinstance(tree, Call) and bound_variable(tree) and tree.name in ("sum", "subs"):
+        if isinstance(tree, Call) and bound_variable(tree) and tree.name in ("sum", "product", "subs"):
             return self._binder(tree)
         parts = [self.write(child) for child in children(tree)]
         match tree:
@@ -104,21 +104,34 @@ class _Writer:
         self.ranges.pop()
         if call.name == "subs":
             return self.sympy.Subs(body, counter, first)
-        # With reversed bounds SymPy's sum is minus the sum between them, and certdf's is 0.
+        # With reversed bounds SymPy's sum is minus the sum between them, and certdf's is 0. So it is for products.
         if not call.foreign and not self._is_never_negative(last - first + 1):
             last = self.sympy.Max(last, first - 1)
-        return self.sympy.Sum(body, (counter, first, last))
+        return (self.sympy.Product if call.name == "product" else self.sympy.Sum)(body, (counter, first, last))
 
     def _is_never_negative(self, length: Any) -> bool:
         """Whether that is plain from the ends of the ranges that its letters run over."""
         if length.has(self.sympy.oo):
             return True
         for counter, first, last in reversed(self.ranges):
+            length = self._without_roundings(length)
             slope = length.diff(counter)
             if not slope.is_Rational:
                 return False
             length = length.subs(counter, first if slope >= 0 else last)
-        return bool(length.is_Rational and length >= 0)
+        return bool(length.is_Rational and length > -1)
+
+    def _without_roundings(self, value: Any) -> Any:
+        """A lower bound without the integer parts that are terms of the value, for integer values of its letters."""
+        sympy, terms = self.sympy, []
+        for term in sympy.Add.make_args(value):
+            weight, part = term.as_coeff_Mul()
+            if isinstance(part, sympy.floor | sympy.ceiling) and part.args[0].is_polynomial():
+                below = sympy.denom(sympy.together(part.args[0]))
+                moves_down = isinstance(part, sympy.floor) == bool(weight > 0)
+                term = weight * part.args[0] - (abs(weight) * (1 - 1 / below) if moves_down else 0)
+            terms.append(term)
+        return sympy.Add(*terms)
 
     def _binomial(self, top: Any, bottom: Any) -> Any:
         """SymPy makes binomial(-2, k) infinite while k is a symbol, so a top that may be negative is given k too."""

@@ -9,6 +9,7 @@ from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, 
 
 # Each of these binds its second argument inside its first. The number is that of its arguments.
 _BINDERS = {("sum", 4), ("integral", 4), ("coefficient", 3), ("subs", 3), ("_interlace", 3), ("_hadamard", 3)}
+_BINDERS |= {("product", 4)}
 
 
 def children(tree: Expression) -> tuple[Expression, ...]:

@@ -18,6 +18,8 @@ UPRIGHT = {
 }
 _SHORT = {name: f"\\{name}" for name in ("log", "sin", "cos", "sinh", "cosh")}
 
+_ROUNDING = {"floor": (r"\lfloor ", r"\rfloor "), "ceiling": (r"\lceil ", r"\rceil ")}
+
 
 class Piece(NamedTuple):
     """Mathematics, with its width in characters and whether it is higher than a line."""
@@ -54,9 +56,13 @@ class Printer:
     constants = {"Pi": r"\pi", "I": "i", "oo": r"\infty"}
     functions = UPRIGHT | _SHORT | {"asin": r"\arcsin", "atan": r"\arctan", "lambertw": "W"}
     needs_brackets: tuple[str, ...] = (*PREFIXES, "factorial", "sqrt", "exp", "pochhammer")  # as the base of a power
+    declared: frozenset[str] = frozenset()
 
     def spelling(self, tree: Expression) -> str:
         return tree.name if isinstance(tree, Name | Call) else printed(tree) if isinstance(tree, Number) else ""
+
+    def is_product(self, tree: Expression) -> bool:
+        return isinstance(tree, Call) and self.spelling(tree) == "product" and len(tree.arguments) == 4
 
     def fenced(self, inner: Piece, opening: str = "(", closing: str = ")") -> Piece:
         return inner._replace(latex=rf"\left{opening}{inner.latex}\right{closing}")
@@ -131,7 +137,7 @@ class Printer:
         """An operand that must be one unit, as before an exponent or a factorial sign."""
         piece, spelling = self.piece(tree, small), self.spelling(tree)
         if isinstance(tree, Call):
-            is_unit = spelling not in self.needs_brackets
+            is_unit = spelling not in self.needs_brackets and not self.is_product(tree)
         else:
             is_unit = bool(spelling) and not getattr(tree, "primes", 0) and not re.match(r"[0-9.]+[e/]|\+", spelling)
         return piece if is_unit else self.fenced(piece)
@@ -140,7 +146,7 @@ class Printer:
         """Whether the tree ends in a sign such as Σ, which would take in a factor that follows."""
         if isinstance(tree, Multiply | Negate):
             return self.reaches_right(tree.factors[-1] if isinstance(tree, Multiply) else tree.operand)
-        return self.spelling(tree) in PREFIXES
+        return self.spelling(tree) in PREFIXES or self.is_product(tree)
 
     def product(self, factors: tuple[Expression, ...], small: bool) -> Piece:
         parts: list[Piece] = []
@@ -177,11 +183,14 @@ class Printer:
         name = self.spelling(tree)
         if name == "factorial" and tree.name == name:
             return join([self.base(tree.arguments[0], small), Piece("!")], "")
-        if name in PREFIXES:
+        if name in PREFIXES or self.is_product(tree):
             return self.prefixed(name, tree.arguments, small)
         arguments = [self.piece(argument, small) for argument in tree.arguments]
         inner = self.listed(arguments)
         match name, arguments:
+            # The names are not reserved, but the index of a sequence that has one of them is no fraction.
+            case "floor" | "ceiling", [_] if name not in self.declared and "/" in printed(tree):
+                return self.fenced(inner, *_ROUNDING[name])
             case "sqrt", [_] if inner.width <= self.unbroken:
                 return Piece(f"\\sqrt{{{inner.latex}}}", inner.width + 2, inner.tall)
             case "binomial", [top, bottom] if inner.width <= self.unbroken:
@@ -198,11 +207,11 @@ class Printer:
         operand, *rest = arguments
         scripts = [self.piece(argument, small=True) for argument in rest]
         width = max(script.width for script in scripts)
-        bracketed = (Add, Negate) if name in ("sum", "integral") else (Add, Negate, Multiply)
+        bracketed = (Add, Negate) if name in ("sum", "product", "integral") else (Add, Negate, Multiply)
         body = self.within(operand, small, *bracketed)
         match name if width <= self.unbroken else "", [script.latex for script in scripts]:
-            case "sum", [index, first, last]:
-                return join([Piece(f"\\sum_{{{index}={first}}}^{{{last}}}", width + 2, True), body])
+            case "sum" | "product", [index, first, last]:
+                return join([Piece(f"\\{name[:4]}_{{{index}={first}}}^{{{last}}}", width + 2, True), body])
             case "integral", [z] if self.integral:
                 return join([Piece(self.integral.replace("#", z), 2, True), body, Piece(rf"\,\mathrm{{d}}{z}", 2)])
             case "diff", [z]:
@@ -213,7 +222,7 @@ class Printer:
             case "coefficient", [z, index]:
                 return join([Piece(f"[{z}^{{{index}}}]\\,", width + 3), body])
         inner = self.listed([body, *map(self.piece, rest)])
-        return join([Piece(self.functions[name], len(name)), self.fenced(inner)], "")
+        return join([Piece(self.functions.get(name, rf"\operatorname{{{name}}}"), len(name)), self.fenced(inner)], "")
 
 
 def _primed(piece: Piece, primes: int) -> Piece:

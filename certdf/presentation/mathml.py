@@ -113,9 +113,12 @@ def _call(call: Call) -> tuple[str, int]:
             return _row(_node(argument, ATOM), '<mo lspace="0" rspace="0">!</mo>'), POWER
         case "binomial", (above, below):
             return _fenced(f'<mfrac linethickness="0">{_node(above)}{_node(below)}</mfrac>'), ATOM
-        case "sum", (body, index, first, last):
+        case "floor" | "ceiling", (argument,):
+            return _fenced(_node(argument), "⌊⌋" if call.name == "floor" else "⌈⌉"), ATOM
+        case "sum" | "product", (body, index, first, last):
+            sign = "∑" if call.name == "sum" else "∏"
             start = _row(_node(index), "<mo>=</mo>", _node(first))
-            return _row(f"<munderover><mo>∑</mo>{start}{_node(last)}</munderover>", _node(body, PRODUCT)), SUM
+            return _row(f"<munderover><mo>{sign}</mo>{start}{_node(last)}</munderover>", _node(body, PRODUCT)), SUM
     return _row(_identifier(call.name, call.primes), _fenced(_listed(call.arguments))), ATOM
 
 

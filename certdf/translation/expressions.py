@@ -22,8 +22,9 @@ from certdf.language.vocabulary import (
     is_unsupported_function,
 )
 from certdf.translation import operations
-from certdf.translation.formulas import residues, sequences, series
+from certdf.translation.formulas import sequences, series
 from certdf.translation.formulas.radicals import absorb_square_roots
+from certdf.translation.indices import products, residues
 from certdf.translation.rewritings import watched
 from certdf.translation.scope import Scope, Value, as_constant, constant_value
 from certdf.translation.subexpressions import IRRATIONAL
@@ -45,6 +46,7 @@ _FUNCTIONS: dict[str, Callable[[Call, Scope], Value]] = {
     "_interlace": sequences.interlace,
     "_factorial_or_zero": sequences.factorial_or_zero,
     "sum": ranges.summation,
+    "product": products.product,
     "sqrt": series.square_root,
     "besselj": series.besselj,
     "hypergeom": terminating.hypergeom,
@@ -99,10 +101,10 @@ def _construct(tree: Expression, scope: Scope) -> Value:
             return _power(tree, scope)
         case Call():
             if tree.name in scope.names:
-                return watched(tree, scope, lambda: _defined(tree, scope))
+                return residues.read(tree, scope, lambda: _defined(tree, scope))
             if tree.name not in _FUNCTIONS:
                 raise _unknown_function(tree, scope)
-            return watched(tree, scope, lambda: _FUNCTIONS[tree.name](tree, scope))
+            return residues.read(tree, scope, lambda: _FUNCTIONS[tree.name](tree, scope))
         case Vector():
             raise error_at(tree, "a list is not expected here; use round brackets to group")
 
@@ -146,7 +148,7 @@ def _power(tree: Power, scope: Scope) -> Value:
     if (fixed := as_constant(exponent)) is not None:
         return operations.power(_translate(tree.base, scope), fixed, scope, tree)
     if scope.kind == "sequence":
-        return watched(tree, scope, lambda: sequences.geometric(tree, scope))
+        return residues.read(tree, scope, lambda: sequences.geometric(tree, scope))
     return watched(tree, scope, lambda: series.exponential_power(tree, exponent, scope))
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions import index_nodes, nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, brief
 from certdf.language.diagnostics import shortened
@@ -17,6 +17,7 @@ _LONGEST_QUOTE = 80
 # The nodes that a statement prints as the function that was typed.
 _PRINTED_AS: dict[str, tuple[type[Node], ...]] = {
     "sum": (nodes.PartialSum, nodes.DefiniteSum, nodes.Generating),
+    "product": (index_nodes.Product,),
     "binomial": (nodes.Binomial,),
     "pochhammer": (nodes.Pochhammer,),
     "coefficient": (nodes.Coefficients,),
@@ -82,10 +83,21 @@ def watched(tree: Expression, scope: Scope, translate: Callable[[], Value]) -> V
     return rewriting.value
 
 
+def by_parts(tree: Expression, scope: Scope, translate: Callable[[], Value], is_kept: Callable[[Value], bool]) -> Value:
+    """For a value made of translations of altered copies. The tree is recorded in place of what those record."""
+    with recorded() as inner:
+        rewriting = Rewriting(tree, translate(), scope)
+    if (record := _RECORD.get()) is not None:
+        record.extend({part.typed: part for part in inner if part.fixes_a_constant}.values())
+        if not is_kept(rewriting.value) or not all(part.fixes_a_constant for part in inner):
+            record.append(rewriting)
+    return rewriting.value
+
+
 def _prints_as_typed(tree: Expression, value: Value, scope: Scope) -> bool:
     if isinstance(tree, Call) and tree.name in scope.names:
         return isinstance(value, Node)
-    while isinstance(value, nodes.Reindex | nodes.Restricted):
+    while isinstance(value, nodes.Reindex | nodes.Restricted | index_nodes.Reflected):
         value = value.children[0]
     if isinstance(tree, Power):
         return isinstance(value, nodes.Named) and value.argument == scope.value(tree.base)

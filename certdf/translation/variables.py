@@ -18,7 +18,7 @@ INDEX_LETTERS = ("n", "k", "m", "j")
 _INDICES = {
     **dict.fromkeys(("factorial", "fibonacci", "lucas", "catalan", "harmonic", *ORTHOGONAL), slice(0, 1)),
     **dict.fromkeys(("binomial", "pochhammer"), slice(1, 2)),
-    **dict.fromkeys(("sum", "coefficient", "_interlace"), slice(2, 4)),
+    **dict.fromkeys(("sum", "product", "coefficient", "_interlace"), slice(2, 4)),
 }
 _SOME_INDEX, _SOME_VARIABLE = "_n", "_z"
 
@@ -68,7 +68,7 @@ class _Implicit:
 
     def _inside(self, binder: Call, bound: str) -> "_Implicit":
         is_index = bound in (self.index, "n")
-        if binder.name == "sum" or (binder.name == "subs" and (is_index or bound == self.counter)):
+        if binder.name in ("sum", "product") or (binder.name == "subs" and (is_index or bound == self.counter)):
             # Inside a sum over k, a bare sequence could mean a(k) as well as a(n).
             return replace(self, index=bound if is_index else None, counter=bound)
         return replace(self, variable=bound)

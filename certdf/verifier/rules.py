@@ -30,6 +30,8 @@ NODES = {
     "interlace": Rule("exact.sequence_ops", "admit_interlace"),
     "recurrence": Rule("exact.sequence_definition", "admit_recurrence"),
     "definite_sum": Rule("sums.telescoping", "admit_definite_sum"),
+    "reflect": Rule("indices.reflection", "admit_reflect"),
+    "product": Rule("indices.products", "admit_product"),
     "divide": Rule("exact.series_ops", "admit_divide"),
     "raise": Rule("exact.series_ops", "admit_raise"),
     "derivative": Rule("exact.series_ops", "admit_derivative"),

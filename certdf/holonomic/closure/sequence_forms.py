@@ -5,9 +5,10 @@ from certdf.algebra.operators import Operator, coefficient_recurrence, past_root
 from certdf.algebra.ratio import ZERO, T
 from certdf.errors import Undecided
 from certdf.holonomic.closure.forms import Form, as_ratio, combine, generator, scalar, scale
+from certdf.holonomic.closure.index_forms import product_form, reflected_recurrence
 from certdf.holonomic.closure.ledger import KnownRecurrence, Ledger
 from certdf.holonomic.closure.stand_ins import StandIns
-from certdf.holonomic.expressions import nodes, tables
+from certdf.holonomic.expressions import index_nodes, nodes, tables
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.expressions.text import summand_factor
 from certdf.holonomic.telescoping.boundaries import NoAnchor, SumRecurrence, recurrence_of
@@ -27,6 +28,8 @@ class SequenceForms:
                 known = self.ledger.adopt(*tables.gamma_recurrence(node))
                 self.ledger.terms.know_recurrence(node, known.operator, known.valid_from)
                 return known
+            case index_nodes.Reflected():
+                return reflected_recurrence(self.ledger, node)
             case nodes.RecurrenceDefinition(right=None):
                 recursion = self.ledger.terms.recursion(node)
                 return self.ledger.adopt(recursion.coefficients, recursion.valid_from)
@@ -48,6 +51,8 @@ class SequenceForms:
                 return self._sum(node)
             case nodes.DefiniteSum():
                 return self._definite_sum(node)
+            case index_nodes.Product():
+                return product_form(self.ledger, node)
             case nodes.Interlace():
                 # All recurrences come first: each strand multiplies the threshold that a later one would start from.
                 strands = [self._child_recurrence(node, residue) for residue in range(len(node.strands))]

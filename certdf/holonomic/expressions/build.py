@@ -5,7 +5,7 @@ from flint import fmpq
 from certdf import limits
 from certdf.algebra.ratio import VARIABLE, Operand, Ratio, T
 from certdf.errors import InputError, Undecided
-from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions import nodes, strands
 from certdf.holonomic.expressions.nodes import Kind, Line, Node, Polynomial
 
 _LARGEST_EXPANDED_POWER = 256
@@ -62,7 +62,7 @@ def divide(numerator: Node, denominator: Node) -> Node:
             raise InputError("division by zero")
         if isinstance(numerator, Polynomial):
             return Polynomial(numerator.of, numerator.value / denominator.value)
-    return numerator if _is_one(denominator) else nodes.Divide(numerator, denominator)
+    return numerator if _is_one(denominator) else strands.quotient(numerator, denominator)
 
 
 def power(base: Node, exponent: Ratio | fmpq | int) -> Node:

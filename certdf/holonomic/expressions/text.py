@@ -10,10 +10,11 @@ from flint import fmpz_mpoly
 
 from certdf.algebra.operators import free_indices
 from certdf.algebra.ratio import ONE, VARIABLE, Ratio, T, horner
-from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions import index_nodes, nodes
+from certdf.holonomic.expressions.index_text import index_tree
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.language.printing import Verbatim, printed
-from certdf.language.traversal import literal, multiplied
+from certdf.language.traversal import literal, multiplied, substitute
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Power, Vector
 
 _BRIEF = 80
@@ -178,6 +179,9 @@ class _Writer:
         letter = unused_name(letters, self.taken)
         return replace(self, letter=letter, taken=self.taken | {letter})
 
+    def tree_at(self, node: Node, index: Expression) -> Expression:
+        return substitute(replace(self, letter="_index", only_for_text=False).tree(node), {"_index": index})
+
     def tree(self, node: Node, at: Line = Line(1, 0)) -> Expression:  # noqa: B008
         """A sequence is shown at the index at(letter)."""
         x, here, ratio = Name(self.letter), at.step * T + at.offset, self.ratio
@@ -222,6 +226,8 @@ class _Writer:
                 polynomial = horner((c.substitute(here) for c in node.polynomial), Ratio.symbol(k))
                 summand = self.summand(polynomial, node.factors, here, k)
                 return _call("sum", summand, Name(k), index(node.lower), index(node.upper))
+            case index_nodes.Rounded() | index_nodes.Reflected() | index_nodes.Product():
+                return index_tree(self, node, at)
             case nodes.Interlace():
                 whole = _call("interlace", *map(self.tree, node.strands))
                 return whole if here == T else _call("subs", whole, x, ratio(here))

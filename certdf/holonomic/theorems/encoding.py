@@ -6,10 +6,11 @@ from typing import Any
 from certdf.algebra.ratio import Ratio
 from certdf.holonomic.closure.steps import Annihilator, Checked, Expand, Step
 from certdf.holonomic.closure.workspace import Workspace
-from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions import index_nodes, nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.holonomic.telescoping.gosper import in_powers_of_k
+from certdf.holonomic.theorems.index_encoding import formula_key, product_node
 from certdf.holonomic.unrolling.laurent import inner_series
 
 Json = dict[str, Any]
@@ -37,6 +38,7 @@ class Encoder:
                 letters = "abcuv" if node.kind == "sequence" else "yfgh"
                 self._names[node] = unused_name([node.name[:28], *letters], taken)
                 taken.add(self._names[node])
+        self._declared = taken
         self._positions: dict[Node, int] = {}
         self._nodes: list[Json] = []
         for node in workspace.admitted:
@@ -138,7 +140,12 @@ class Encoder:
             case nodes.DefiniteSum():
                 return self._definite_sum(node)
             case nodes.Interlace():
-                return {"op": "interlace", "strands": [self._child(node, j) for j in range(len(node.strands))]}
+                strands = [self._child(node, j) for j in range(len(node.strands))]
+                return {"op": "interlace", "strands": strands, **formula_key(node, self._index, self._declared)}
+            case index_nodes.Reflected():
+                return {"op": "reflect", "sequence": self.position(node.sequence)}
+            case index_nodes.Product():
+                return product_node(node, self.position, self._declared)
             case nodes.Coefficients():
                 return {"op": "coefficients", "series": self._child(node)}
         raise TypeError(node)

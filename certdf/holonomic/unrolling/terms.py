@@ -9,11 +9,12 @@ from certdf.algebra.operators import Operator, binomial, rising
 from certdf.algebra.ratio import Ratio, Scalar, T, size_in_bits
 from certdf.algebra.recursion import Recursion, evaluator
 from certdf.errors import InputError, Undecided
-from certdf.holonomic.expressions import nodes, tables
+from certdf.holonomic.expressions import index_nodes, nodes, tables
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, brief, summand_factor
 from certdf.holonomic.telescoping.summands import factor_value
 from certdf.holonomic.unrolling.laurent import Expansions
+from certdf.holonomic.unrolling.products import Pole, Products
 
 SUMMANDS = limits.Limit("the number of summands that are added one by one", 100_000)
 
@@ -38,6 +39,7 @@ class Terms:
         self._polynomials: dict[Node, Callable[[int], Scalar]] = {}
         self._last_sums: dict[Node, tuple[range, Scalar]] = {}
         self._summands = 0
+        self._products = Products(self.term)
 
     def term(self, node: Node, index: int) -> Scalar:
         if node.kind == "series":
@@ -109,6 +111,8 @@ class Terms:
                 return self._sum(node, range(node.lower.at(n), node.upper.at(n) + 1))
             case nodes.DefiniteSum():
                 return self._definite_sum(node, n)
+            case index_nodes.Rounded() | index_nodes.Reflected() | index_nodes.Product():
+                return self._indexed(node, n)
             case nodes.Interlace():
                 quotient, strand = divmod(n, len(node.strands))
                 return self.term(node.strands[strand], quotient)
@@ -130,6 +134,19 @@ class Terms:
         last = len(initial) - 1
         mirrored = tuple(coefficient.substitute(-T - 1) for coefficient in reversed(recurrence))
         return Recursion(mirrored, 0, 0, lambda index: initial[last - index].scalar()).term(last - n)
+
+    def _indexed(self, node: index_nodes.Rounded | index_nodes.Reflected | index_nodes.Product, n: int) -> Scalar:
+        """The index of a strand or of a factor is not the user's, so an error is told of the whole."""
+        if isinstance(node, index_nodes.Reflected):
+            return self.term(node.sequence, -n)
+        try:
+            if isinstance(node, index_nodes.Product):
+                return self._products.value(node, n)
+            return self.term(node.strands[n % len(node.strands)], n // len(node.strands))
+        except Pole as pole:
+            raise self._undefined(node, n, f"its factor has no value at {pole}") from None
+        except UndefinedTerm:
+            raise self._undefined(node, n, "it divides by 0, or needs a term that does not exist") from None
 
     def _sum(self, node: nodes.PartialSum, indices: range) -> Scalar:
         limits.TERMS.check(max(indices.stop - indices.start, 0))

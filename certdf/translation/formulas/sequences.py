@@ -9,6 +9,7 @@ from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, children, literal
 from certdf.language.tree import Add, Call, Expression, Power
 from certdf.translation import operations
+from certdf.translation.formulas.falling import at_any_line
 from certdf.translation.scope import Scope, Value, located
 from certdf.translation.subexpressions import affine, constant, constant_power, integer, line, polynomial
 
@@ -19,7 +20,7 @@ def at_index(sequence: Node, index: Expression, scope: Scope, name: str) -> Valu
     """The sequence at an index that is linear in the variable of the scope."""
     position = line(index, scope, f"the index of {name}")
     with located(index):
-        return term_of(sequence, position.offset) if position.step == 0 else build.reindex(sequence, position)
+        return term_of(sequence, position.offset) if position.step == 0 else at_any_line(sequence, position, name)
 
 
 def named(call: Call, scope: Scope) -> Value:

@@ -11,9 +11,7 @@ from certdf.holonomic.unrolling.terms import term_of
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, free_names, literal, substitute, subtrees
 from certdf.language.tree import Add, Call, Expression, Name, Negate
-from certdf.language.vocabulary import ROUNDING
 from certdf.translation import operations
-from certdf.translation.formulas import residues
 from certdf.translation.scope import WRITTEN_OUT, Scope, Value, located
 from certdf.translation.subexpressions import line
 from certdf.translation.sums.generating import infinite_sum
@@ -30,10 +28,6 @@ def summation(call: Call, scope: Scope) -> Value:
     first, last = call.arguments[2:]
     if last == Name("oo"):
         return infinite_sum(call, scope)
-    calls = (part for part in subtrees(first, last) if isinstance(part, Call))
-    rounded = [part for part in calls if part.name in ROUNDING and part.arguments]
-    if scope.kind == "sequence" and (modulus := residues.period([part.arguments[0] for part in rounded], scope)) > 1:
-        return residues.by_residue(call, modulus, scope)
     lower, upper = (line(bound, scope, "a bound of a sum") for bound in (first, last))
     return (_signed_sum if call.foreign else _plain_sum)(call, lower, upper, scope)
 

@@ -1,11 +1,12 @@
 """hypergeom([...], [...], c) with the index in its parameters, as the finite sum that it is."""
 
+from certdf.algebra.ratio import Ratio
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Line
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import children, free_names, literal
 from certdf.language.tree import Call, Expression, Name, Power
-from certdf.translation.formulas import residues, series
+from certdf.translation.formulas import series
 from certdf.translation.scope import Scope, Value
 from certdf.translation.subexpressions import affine, constant
 from certdf.translation.sums.patches import patched
@@ -21,8 +22,8 @@ def hypergeom(call: Call, scope: Scope) -> Value:
         return series.hypergeom(call, scope)
     if not constant(call.arguments[2], scope, "the argument of hypergeom"):
         raise undecided_at(call, "hypergeom at 0 is 1; write that")
-    if (modulus := residues.period([*upper, *lower], scope)) > 1:
-        return residues.by_residue(call, modulus, scope)
+    if any(c.rational() is not None and c.integer() is None for c in _slopes([*upper, *lower], scope)):
+        raise undecided_at(call, f"write a fractional slope of a parameter plainly, as in -{scope.variable}/2")
     ends = [end for end in _negated_lines(upper, scope) if end >= (0, 0)]
     if not ends:
         reason = f"it needs an upper parameter such as -{scope.variable}"
@@ -40,6 +41,11 @@ def hypergeom(call: Call, scope: Scope) -> Value:
     if start == scope.lowest:
         return total
     return patched(nodes.Coefficients(nodes.Generating(scope.as_node(total), start)), start, call, scope)
+
+
+def _slopes(parameters: list[Expression], scope: Scope) -> list[Ratio]:
+    """indices/residues.py has made them integers, if it saw that they are fractions."""
+    return [form[0] for tree in parameters if (form := affine(tree, scope))]
 
 
 def _negated_lines(parameters: tuple[Expression, ...], scope: Scope) -> list[Line]:

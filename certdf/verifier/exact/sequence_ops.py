@@ -112,6 +112,10 @@ def admit_interlace(graph: Graph, fields: Fields) -> Sequence:
     """
     ring, strands = graph.ring, fields.each("strands", graph.sequence, least=1)
     m = len(strands)
+    if "formula" in fields.unread:
+        from ..indices.formulas import read_formula
+
+        fields.get("formula", read_formula, graph, strands)
 
     def spaced_out(j: int) -> Form:
         recurrence = strands[j].recurrence()

@@ -41,6 +41,16 @@ def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
             from ..sums import summand_text
 
             return summand_text.describe(printer, keys, at, depth)
+        case "reflect":
+            from ..indices import reflection
+
+            return reflection.describe(printer, keys, at, depth)
+        case "product":
+            from ..indices import products
+
+            return products.describe(printer, keys, at, depth)
+        case "interlace" if "formula" in keys:
+            return keys["formula"].text(printer, at, depth)
         case "interlace":
             # The strands are not at the index of the whole, so no other index can be written into them.
             whole = call("interlace", *[printer.node(strand, printer.n, depth) for strand in keys["strands"]])

@@ -37,8 +37,11 @@ def is_defined(graph: Graph, node: Node) -> bool:
 
 
 def convention_lines(graph: Graph) -> Iterator[str]:
-    if any(map(has_reversed_range, graph.printed)):
+    reversed_ops = {node.keys["op"] for node in graph.printed if has_reversed_range(node)}
+    if reversed_ops - {"product"}:
         yield "sums over reversed ranges are 0"
+    if "product" in reversed_ops:
+        yield "products over reversed ranges are 1"
     if any(map(has_negative_binomial, graph.printed)):
         yield "binomial coefficients with negative lower argument are 0"
     if any(map(is_root_at_zero, graph.printed)):
@@ -53,9 +56,9 @@ def extreme_indices(node: Node) -> tuple[int, int]:
 
 
 def bounds(node: Node) -> tuple[Line, Line] | None:
-    """The lower and the upper bound, if the node is printed as a finite sum."""
+    """The lower and the upper bound, if the node is printed as a finite sum or product."""
     keys = node.keys
-    if keys["op"] in ("sum", "definite_sum"):
+    if keys["op"] in ("sum", "definite_sum", "product"):
         return keys["lower"], keys["upper"]
     if keys["op"] == "coefficients" and (factors := convolved(keys["series"])):
         return Line(0, factors[0].keys["from"]), Line(1, -factors[1].keys["from"])

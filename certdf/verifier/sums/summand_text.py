@@ -11,7 +11,11 @@ from .summand import Factor
 def factor_text(printer: Printer, factor: Factor, at: Index, k: Text) -> Text:
     """Without its exponent."""
     x, m = (printer.index({**moved(at, form.a, form.c), k.string: form.b}) for form in (factor.x, factor.m))
-    match factor.name:
+    return spelled(factor.name, x, m)
+
+
+def spelled(name: str, x: Text, m: Text) -> Text:
+    match name:
         case "linear":
             return x
         case "power":
@@ -20,7 +24,7 @@ def factor_text(printer: Printer, factor: Factor, at: Index, k: Text) -> Text:
             return Text(f"{m.within(ATOM)}!")
         case "catalan":
             return call("catalan", m)
-    return call(factor.name, x, m)
+    return call(name, x, m)
 
 
 def describe(printer: Printer, keys: dict[str, Any], at: Index, depth: int) -> Text:

@@ -1,0 +1,1 @@
+"""Integer parts and fractional slopes, which are read by residue classes, and products."""
