@@ -18,7 +18,7 @@ UPRIGHT = {
 }
 _SHORT = {name: f"\\{name}" for name in ("log", "sin", "cos", "sinh", "cosh")}
 
-_ROUNDING = {"floor": (r"\lfloor ", r"\rfloor "), "ceiling": (r"\lceil ", r"\rceil ")}
+_ROUNDING = {"floor": (r"\lfloor ", r"\rfloor"), "ceiling": (r"\lceil ", r"\rceil")}
 
 
 class Piece(NamedTuple):

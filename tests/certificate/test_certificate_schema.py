@@ -23,6 +23,7 @@ def with_every_op():
     d.ratio(d.power(d.add(a, d.negate(a)), 2), d.multiply(d.named("lucas"), d.reindex(a, 1, 1)))
     d.coefficients(d.compose(d.derivative(y), d.integral(d.generating(a))))
     d.divide(d.raised(d.function("exp"), "(x)/(x + 1)"), d.algebraic(["1", "-1", "z"], ["1"], name="w"))
+    d.node("product", factor=d.node("reflect", sequence=d.named("lucas")), linear=[], lower=[0, 1], upper=[1, 0])
     return d
 
 

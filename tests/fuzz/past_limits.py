@@ -59,6 +59,7 @@ PAST_LIMITS = [
     ("terms n! --count 100000", "all terms together"),
     ("terms tan(z) --count 100000", "all terms together"),
     ("terms floor(n/1000)", "the common denominator of the slopes"),
+    ("terms floor((floor(n/2)+floor(n/3)+n)^16/2)", "an expression with integer parts"),
     # Sums
     ("terms sum(sum(sum(i*j*k,i,0,1000),j,0,1000),k,0,1000)", "written out term by term"),
     ("recurrence sum(binomial(n,k)^2,k,0,10^17*n)", "a shift of the index"),

@@ -518,7 +518,7 @@ def test_what_cannot_be_bounded_under_a_root_is_named(inner, named):
     [
         (certdf.series("exp(z)").coefficients(egf=True), r"n! \, [z^{n}]\, e^{z}"),
         (certdf.series("hadamard(exp(z), 1/(1 - z))"), r"\sum_{k=0}^{\infty}"),
-        (certdf.sequence("floor(n/2)"), r"\operatorname{interlace}\left(n, n\right)"),
+        (certdf.sequence("interlace(n, n)"), r"\operatorname{interlace}\left(n, n\right)"),
         (certdf.sequence("sum(k, k, 3, n)"), r"\sum_{k=3}^{n} k"),
         (certdf.sequence("a(k) = a(k-1) for k >= 2; a(0) = 1; a(1) = 2"), r"k \geq 2"),
         (certdf.sequence("10^5000*n"), "0" * 5000),
@@ -534,7 +534,7 @@ def test_everything_is_typeset(shown, part):
     [
         ("fibonacci(10) = 55", "fibonacci(10)"),
         ("sum(binomial(n,k)*fibonacci(k), k, 0, n) = fibonacci(2*n)", "sum(binomial(n,k)*fibonacci(k), k, 0, n)"),
-        ("floor(n/2) = n", "floor(n/2)"),
+        ("Gamma(floor(n/2) + 1) = n", "Gamma(floor(n/2) + 1)"),
         ("4^(n/2) = 2^n", "4^(n/2)"),
         ("cosh(sqrt(z)) = 1", "cosh(sqrt(z))"),
         ("sqrt(z^2) = z", "sqrt(z^2)"),

@@ -156,7 +156,7 @@ def test_bad_input(text, says):
     "text",
     ["sqrt(2)*z", "I^n", "e", "exp(1+0*z)", "2^(n/2)", "Gamma(1/3)", "n^n", "fibonacci(n^2)", "a(5-n)", "sin(n)", "2^z"]
     + [
-        "floor(n^2/2)",
+        "floor(x*n/2)",
         "f(1)",
         "f(n)",
         "a(z)",
