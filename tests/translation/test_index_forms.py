@@ -149,6 +149,24 @@ def test_products_with_a_falling_bound(above, below, first, step, last):
 @pytest.mark.parametrize(
     "text",
     [
+        "product(fibonacci(k), k, n, n + 2)",
+        "product(n + k^2, k, 1, 3)",
+        "product((n + k)*(k^2 + 1)/(k^2 + 2), k, 1, n)",
+        "product(1/(1 + n/k), k, -1, n)",
+        "product(n - k + 1, k, 1, floor(n/2))",
+        "1/(n - 2*floor(n/2))",
+        "(n + 1)/(floor(n/2) - 9)",
+        "(floor(n/2) + 1)^(-2)",
+        "0^floor(n/2)",
+    ],
+)
+def test_edge_cases(text):
+    check(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
         "harmonic(floor(n/2))",
         "binomial(n, floor(n/3))",
         "floor(n/2)!",
@@ -200,7 +218,9 @@ def test_a_reversed_product_of_sympy(factor, first, last):
         assert [str(term) for term in certdf.sequence(source).terms(7).value] == expected
 
 
-@pytest.mark.parametrize("text", ["mul(k, k=1..n)", "product(k, k=1..n)", "Product[k, {k, 1, n}]", "Product[k, {k, n}]"])
+@pytest.mark.parametrize(
+    "text", ["mul(k, k=1..n)", "product(k, k=1..n)", "Product[k, {k, 1, n}]", "Product[k, {k, n}]"]
+)
 def test_other_spellings_of_a_product(text):
     assert str(certdf.sequence(text)) == "product(k, k, 1, n)"
 

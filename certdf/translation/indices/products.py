@@ -56,7 +56,9 @@ def _plain(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
         return _written_out(call, factor, counter, range(lower.offset, upper.offset + 1), scope)
     if lower.step == upper.step and upper.offset < lower.offset:
         return ONE
-    if scope.variable not in free_names(factor) - {counter} and lower.step >= 0:
+    # A fixed number of factors that are not rational has a recurrence only when it is written out.
+    is_node = lower.step < upper.step or not any(counter in free_names(part) for part in _not_rational(factor))
+    if is_node and scope.variable not in free_names(factor) - {counter} and lower.step >= 0:
         return Product(scope.inner("sequence", counter, lower.at(scope.lowest)).node(factor), (), lower, upper)
     if any(bound_variable(part) == scope.variable for part in subtrees(call)):
         raise undecided_at(call, "give the index of the product a name of its own")
@@ -65,6 +67,11 @@ def _plain(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
         moving = substitute(factor, {counter: Add((first, Name(offset)))})
         return _written_out(call, moving, offset, range(upper.offset - lower.offset + 1), scope)
     return _split(factor, lower, upper, Bivariate(scope.variable or "", counter, scope))
+
+
+def _not_rational(tree: Expression) -> list[Expression]:
+    """The calls and exponents. A tree is written as a rational function of the letters that none of these has."""
+    return [p.exponent if isinstance(p, Power) else p for p in subtrees(tree) if isinstance(p, Call | Power)]
 
 
 def _written_out(call: Call, factor: Expression, counter: str, indices: range, scope: Scope) -> Value:
@@ -85,9 +92,8 @@ def _written_out(call: Call, factor: Expression, counter: str, indices: range, s
 def _split(tree: Expression, lower: Line, upper: Line, letters: Bivariate) -> Product:
     """The product of a rational function of n and k, by its irreducible factors."""
     n, k = letters.n, letters.k
-    guarded = (p.exponent if isinstance(p, Power) else p for p in subtrees(tree) if isinstance(p, Call | Power))
     divisors: list[Ratio] = []
-    value = subexpressions.rational(tree, letters.both, divisors) if letters.is_constant(*guarded) else None
+    value = subexpressions.rational(tree, letters.both, divisors) if letters.is_constant(*_not_rational(tree)) else None
     if not value:
         wanted = f"a rational function of {n} and {k} that is not 0"
         raise undecided_at(tree, f"if the factor has {n} or the lower bound falls, the factor must be {wanted}")
