@@ -47,3 +47,20 @@ def test_a_row_whose_first_coefficient_has_a_negative_root(monkeypatch):
     monkeypatch.setattr(reflection, "TWO_SIDED", (*named_sequences.TWO_SIDED, "factorial"))
     d = Draft()
     stopped(d.terms(d.node("reflect", sequence=d.named("factorial")), [1]), "does not go on backwards")
+
+
+def with_row(monkeypatch, row):
+    monkeypatch.setitem(named_sequences.NAMED, "lucas", lambda n, x: named_sequences.Row(row(n), [1]))
+    d = Draft()
+    return d, d.node("reflect", sequence=d.named("lucas"))
+
+
+def test_a_row_with_polynomial_coefficients(monkeypatch):
+    """Gamma(n + 1/2)/Gamma(1/2)."""
+    d, node = with_row(monkeypatch, lambda n: [-2 * n - 1, 2])
+    assert verified(d.terms(node, [1, -2, "4/3", "-8/15"]))
+
+
+def test_a_row_with_roots_of_both_signs(monkeypatch):
+    d, node = with_row(monkeypatch, lambda n: [n * n - 9, 1])
+    stopped(d.terms(node, [1]), "does not go on backwards")

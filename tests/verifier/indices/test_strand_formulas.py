@@ -94,7 +94,7 @@ def test_the_conventions_of_the_strands_are_stated():
         (rounded("n*x"), "has a parameter"),
         (rounded(name="round"), "is not known"),
         ([term("n", rounding("(n)/(2)"))], "not linear"),
-        (plain("n^2"), "not linear"),
+        (plain("n^2 + 1"), "not linear"),
         ([term("1", rounding("(n)/(2)"), rounding("1"))], "not linear"),
         ([{**HALF[0], "text": "n"}], "is not known"),
         ([term("1", {**rounding("(n)/(2)"), "text": "n"})], "is not known"),
@@ -119,12 +119,18 @@ def test_a_forged_index(index, reason):
         (lambda d: [d.in_n("n")] * 2, operation(HALF, parts=[AT_HALF]), "too many"),
         (lambda d: [d.in_n("n")] * 2, {**AT_HALF, "parts": []}, "is not known"),
         (lambda d: [d.negate(d.in_n("n"))] * 2, operation(), "a part for each operand"),
+        (lambda d: [d.negate(d.in_n("n"))] * 2, operation(parts=[AT_HALF] * 2), "a part for each operand"),
         (lambda d: [d.negate(d.in_n("n")), d.negate(d.in_n("1"))], operation(parts=[AT_HALF]), "not one node"),
         (lambda d: [d.add(f := d.in_n("n"), f), d.add(f, f, f)], operation(parts=[AT_HALF] * 2), "number of terms"),
         (lambda d: [d.power(f := d.in_n("n"), 2), d.power(f, 3)], operation(parts=[AT_HALF]), "an exponent"),
         (lambda d: [d.sum(d.in_n(f), [0, 0], [1, 0]) for f in "n1"], operation([], HALF), "their summand"),
         (
             lambda d: [d.sum(f := d.in_n("n"), [0, 0], [1, 0]), d.sum(d.reindex(f, 1, 1), [0, 0], [1, 0])],
+            operation([], HALF),
+            "their summand",
+        ),
+        (
+            lambda d: [d.sum(f := d.in_n("n"), [0, 0], [1, 0]), d.sum(d.reindex(f, 2, 0), [0, 0], [1, 0])],
             operation([], HALF),
             "their summand",
         ),
@@ -158,3 +164,34 @@ def test_the_name_is_needed_only_where_it_is_shown(name):
     certificate = claim(d, [d.named("factorial")] * 2, formula)
     d.recurrence(["-1", "1"], {0: "1"}, name=name)
     stopped(certificate, f"needs the name {name}")
+
+
+def test_lines_are_composed():
+    d = Draft()
+    f = d.named("factorial")
+    strand = d.reindex(d.reindex(f, 2, 1), 3, 0)
+    formula = {"index": [term("6", rounding("(n)/(2)")), term("1")]}
+    assert shown(claim(d, [strand] * 2, formula)) == "(6*floor(n/2) + 1)!"
+
+
+def test_an_index_at_another_index():
+    d = Draft()
+    f = d.named("factorial")
+    formula = {"index": [term("n + 1"), term("-1", rounding("(n)/(2)"))]}
+    whole = d.node("interlace", strands=[d.reindex(f, 1, 1), d.reindex(f, 1, 2)], formula=formula)
+    assert shown(d.terms(d.reindex(whole, 3, 2), [2])) == "(3*n - floor((3*n + 2)/2) + 3)!"
+
+
+def test_a_summand_binds_its_own_index():
+    d = Draft()
+    total = d.sum(d.sum(d.in_n("n"), [0, 1], [1, 0]), [0, 0], [1, 0])
+    assert shown(claim(d, [total] * 2, operation([], HALF), 0)) == "sum(sum(j, j, 1, k), k, 0, floor(n/2))"
+
+
+def test_the_layout_of_a_summand():
+    d = Draft()
+    factors = [[{"name": "linear", "arguments": [[2, 3, str(j + 1)]], "exponent": -2}] for j in range(2)]
+    keys = {"polynomial": ["0", "1"], "lower": [0, 0], "upper": [1, 0], "telescoper": None}
+    strands = [d.node("definite_sum", factors=row, **keys) for row in factors]
+    formula = operation([], plain("1"), plain("n + 1"), [], HALF)
+    assert shown(claim(d, strands, formula, 0)) == "sum(k/(n + 3*k + 1)^2, k, 0, floor(n/2))"
