@@ -189,6 +189,7 @@ def test_edge_cases(text):
         "product(1 - 1/k^2, k, 2, n + 1)",
         "product((n + k)/k, k, 1, n)",
         "product(n + 2*k, k, 1, n)",
+        "product(3*(n + k + 1)^2/(n + 2*k), k, 1, n)",
         "product(k, k, 1, floor(n/2))",
     ],
 )

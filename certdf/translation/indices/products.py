@@ -11,8 +11,16 @@ from certdf.holonomic.expressions.index_nodes import Product
 from certdf.holonomic.expressions.nodes import Line, Plane
 from certdf.holonomic.telescoping.gosper import trimmed
 from certdf.language.diagnostics import error_at, undecided_at
-from certdf.language.traversal import bound_variable, free_names, literal, substitute, subtrees
-from certdf.language.tree import Add, Call, Divide, Expression, Name, Power
+from certdf.language.traversal import (
+    bound_variable,
+    free_names,
+    literal,
+    literal_integer,
+    map_children,
+    substitute,
+    subtrees,
+)
+from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Power
 from certdf.translation import operations, subexpressions
 from certdf.translation.scope import Scope, Value, as_constant, located
 from certdf.translation.sums.bivariate import Bivariate
@@ -93,7 +101,9 @@ def _split(tree: Expression, lower: Line, upper: Line, letters: Bivariate) -> Pr
     """The product of a rational function of n and k, by its irreducible factors."""
     n, k = letters.n, letters.k
     divisors: list[Ratio] = []
-    value = subexpressions.rational(tree, letters.both, divisors) if letters.is_constant(*_not_rational(tree)) else None
+    linear: list[tuple[Plane, int]] = []
+    rest = _without_linear(tree, 1, letters, linear)
+    value = subexpressions.rational(rest, letters.both, divisors) if letters.is_constant(*_not_rational(rest)) else None
     if not value:
         wanted = f"a rational function of {n} and {k} that is not 0"
         raise undecided_at(tree, f"if the factor has {n} or the lower bound falls, the factor must be {wanted}")
@@ -102,7 +112,7 @@ def _split(tree: Expression, lower: Line, upper: Line, letters: Bivariate) -> Pr
     for base in (base for divisor in divisors for base, _ in _factors(divisor, 1, n)):
         if not any(base == other and exponent < 0 for other, exponent in powers):
             powers += [(base, 1), (base, -1)]
-    linear: list[tuple[Plane, int]] = []
+    typed = len(linear)
     for base, exponent in powers:
         per_n, per_k, constant = letters.linear_parts(base) or (ONE / 2,) * 3
         a, b = per_n.integer(), per_k.integer()
@@ -117,7 +127,25 @@ def _split(tree: Expression, lower: Line, upper: Line, letters: Bivariate) -> Pr
         raise FractionalSlope(denominator)
     if value.degree() > 0 or not value.is_polynomial():
         return Product(build.polynomial("sequence", trimmed(value)), tuple(linear), lower, upper)
-    return Product(None, _scaled(linear, trimmed(value)), lower, upper)
+    return Product(None, (*_scaled(linear[typed:], trimmed(value)), *linear[:typed]), lower, upper)
+
+
+def _without_linear(tree: Expression, exponent: int, letters: Bivariate, found: list[tuple[Plane, int]]) -> Expression:
+    """The tree with 1 for each factor that is written as a*n + b*k + c. Those are added to `found`, as they are."""
+    if (parts := letters.linear(tree)) and (a := parts[0].integer()) is not None and (b := parts[1].integer()):
+        limits.SHIFT.check(max(abs(a), abs(b)))
+        found.append((Plane(a, b, trimmed(parts[2])), exponent))
+        return literal(1)
+    match tree:
+        case Multiply():
+            return map_children(tree, lambda factor: _without_linear(factor, exponent, letters, found))
+        case Divide(above, below) if exponent > 0:  # 1/(1/f) is undefined where f is 0, so it is not taken apart
+            above = _without_linear(above, exponent, letters, found)
+            return Divide(above, _without_linear(below, -exponent, letters, found), span=tree.span)
+        case Power(base, count) if (whole := literal_integer(count) or 0) > 0:
+            limits.DEGREE.check(exponent * whole)
+            return Power(_without_linear(base, exponent * whole, letters, found), count, span=tree.span)
+    return tree
 
 
 def _factors(polynomial: Ratio, sign: int, n: str) -> list[tuple[Ratio, int]]:
