@@ -25,6 +25,7 @@ from certdf.certificate.branched_models import (
     BranchedFunctionNode,
     BranchedRaiseNode,
 )
+from certdf.certificate.index_models import NodeFormula, OperationFormula, ProductNode, ReflectNode
 
 
 class PolynomialNode(Model):
@@ -137,6 +138,7 @@ class DefiniteSumNode(Model):
 class InterlaceNode(Model):
     op: Literal["interlace"]
     strands: Positions
+    formula: NodeFormula | OperationFormula | None = None
 
 
 class OfSeriesNode(Model):
@@ -290,6 +292,8 @@ NodeModel = Annotated[
     | SumNode
     | DefiniteSumNode
     | InterlaceNode
+    | ReflectNode
+    | ProductNode
     | OfSeriesNode
     | RecurrenceNode
     | DivideNode

@@ -26,9 +26,10 @@ from certdf.language.vocabulary import (
     is_unsupported_function,
 )
 from certdf.translation import operations
-from certdf.translation.formulas import residues, sequences, series
+from certdf.translation.formulas import sequences, series
 from certdf.translation.formulas.constants import root
 from certdf.translation.formulas.radicals import absorb_square_roots
+from certdf.translation.indices import products, residues
 from certdf.translation.rewritings import watched
 from certdf.translation.scope import Scope, Value, as_constant, constant_value
 from certdf.translation.sums import ranges, terminating
@@ -50,6 +51,7 @@ _FUNCTIONS: dict[str, Callable[[Call, Scope], Value]] = {
     "_interlace": sequences.interlace,
     "_factorial_or_zero": sequences.factorial_or_zero,
     "sum": ranges.summation,
+    "product": products.product,
     "sqrt": series.square_root,
     **dict.fromkeys(("besselj", "besseli"), series.bessel),
     "hypergeom": terminating.hypergeom,
@@ -106,11 +108,11 @@ def _construct(tree: Expression, scope: Scope) -> Value:
             return _power(tree, scope)
         case Call():
             if tree.name in scope.names:
-                return watched(tree, scope, lambda: _defined(tree, scope))
+                return residues.read(tree, scope, lambda: _defined(tree, scope))
             call = unreserved_call(tree)
             if call.name not in _FUNCTIONS:
                 raise _unknown_function(call, scope)
-            return watched(call, scope, lambda: _FUNCTIONS[call.name](call, scope))
+            return residues.read(call, scope, lambda: _FUNCTIONS[call.name](call, scope))
         case Vector():
             raise error_at(tree, "a list is not expected here; use round brackets to group")
 
@@ -154,7 +156,7 @@ def _power(tree: Power, scope: Scope) -> Value:
     if (fixed := as_constant(exponent)) is not None:
         return operations.power(_translate(tree.base, scope), fixed, scope, tree)
     if scope.kind == "sequence":
-        return watched(tree, scope, lambda: sequences.geometric(tree, scope))
+        return residues.read(tree, scope, lambda: sequences.geometric(tree, scope))
     return watched(tree, scope, lambda: series.exponential_power(tree, exponent, scope))
 
 

@@ -8,11 +8,12 @@ from certdf.algebra.constants.spelling import Spelled
 from certdf.algebra.ratio import ZERO, Ratio
 from certdf.holonomic.closure.steps import Annihilator, Checked, Expand, Step
 from certdf.holonomic.closure.workspace import Workspace
-from certdf.holonomic.expressions import nodes, tables
+from certdf.holonomic.expressions import index_nodes, nodes, tables
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.holonomic.telescoping.gosper import in_powers_of_k
 from certdf.holonomic.theorems.declarations import with_constants
+from certdf.holonomic.theorems.index_encoding import formula_key, product_node
 from certdf.holonomic.unrolling.branched import Branches
 
 Json = dict[str, Any]
@@ -47,6 +48,7 @@ class Encoder:
                 letters = "abcuv" if node.kind == "sequence" else "yfgh"
                 self._names[node] = unused_name([node.name[:28], *letters], taken)
                 taken.add(self._names[node])
+        self._declared = taken
         self._positions: dict[Node, int] = {}
         self._lifts: dict[Node, int] = {}
         self._nodes: list[Json] = []
@@ -219,7 +221,12 @@ class Encoder:
             case nodes.DefiniteSum():
                 return self._definite_sum(node)
             case nodes.Interlace():
-                return {"op": "interlace", "strands": [self._child(node, j) for j in range(len(node.strands))]}
+                strands = [self._child(node, j) for j in range(len(node.strands))]
+                return {"op": "interlace", "strands": strands, **formula_key(node, self._index, self._declared)}
+            case index_nodes.Reflected():
+                return {"op": "reflect", "sequence": self.position(node.sequence)}
+            case index_nodes.Product():
+                return product_node(node, self.position, self._declared)
             case nodes.Coefficients():
                 return {"op": "coefficients", "series": self._child(node)}
         raise TypeError(node)
