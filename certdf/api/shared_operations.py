@@ -133,7 +133,7 @@ class Holonomic(ABC, Picklable):
 
     def __pow__(self, exponent: object) -> Self:
         constant = translation.read_constant(exponent)
-        if self._letter in constant.names():
+        if self._letter in parameters_in(constant):
             raise Undecided(f"the exponent must not depend on {self._letter}; write the whole power as one formula")
         return self._derived(build.power(self._node, constant))
 

@@ -73,6 +73,8 @@ class _Spelling:
                 return self.expression(formula.expressions[0])
             case nodes.Binomial() | nodes.Pochhammer():
                 return Call(type(node).__name__.lower(), tuple(map(self.expression, formula.expressions)))
+            case nodes.Named():
+                return Call(node.name, (self.expression(formula.expressions[0]),))
             case nodes.Add():
                 return _sum(parts)
             case nodes.Negate():

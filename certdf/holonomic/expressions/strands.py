@@ -65,6 +65,8 @@ def _taken_apart(node: Node) -> tuple[Any, list[Ratio]] | None:
             return "polynomial", [node.value]
         case nodes.Binomial(step, offset, length) | nodes.Pochhammer(step, offset, length):
             return type(node), lines((step, offset), length)
+        case nodes.Named("Gamma", Ratio() as offset):
+            return "Gamma", lines((1, offset))
         case nodes.PartialSum():
             return ("sum", _bare(node.summand, _SAME)), lines(node.lower, node.upper)
         case nodes.DefiniteSum():

@@ -64,7 +64,7 @@ ROWS: dict[str, Callable[..., Entry]] = {
     "assoc_laguerre": lambda x, a: Entry((T + 1 + a, x - 2 * T - 3 - a, T + 2), (1, 1 + a - x)),
     "assoc_legendre": _associated_legendre,
     "jacobi": _jacobi,
-    "Gamma": lambda x: Entry((-T - x, 1), (constants.value("Gamma", x),), True),
+    "Gamma": lambda x: Entry((-T - x, 1), (constants.value("Gamma", x),), x.integer() is None),
     **{name: _wave(name, "cos") for name in ("cos", "sin")},
     **{name: _wave(name, "cosh") for name in ("cosh", "sinh")},
 }

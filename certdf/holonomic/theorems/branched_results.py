@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from certdf import limits
-from certdf.algebra.constants import is_shown_nonzero
 from certdf.algebra.operators import Operator, free_indices
 from certdf.algebra.ratio import ZERO, Ratio
 from certdf.errors import Undecided
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node, Start
+from certdf.holonomic.theorems.distinctness import require_distinct
 from certdf.holonomic.theorems.encoding import Encoder, Json
 from certdf.holonomic.unrolling import solutions
 from certdf.holonomic.unrolling.branched import twisted
@@ -57,8 +57,7 @@ def _refute(workspace: Workspace, left: Node, right: Node, monomials: Iterable[M
     for exponent, log in monomials:
         values = [workspace.branches.coefficient(side, exponent, log) for side in (left, right)]
         if values[0] != values[1]:
-            if not is_shown_nonzero(values[0] - values[1]):
-                raise Undecided("two coefficients agree to many digits, but certdf knows no law that equates them")
+            require_distinct(*values)
             encoder = Encoder(workspace, left, right)
             place, *texts = encoder.quotients(left, [exponent, *values])
             sides = {"left": encoder.branched(left), "right": encoder.branched(right)}

@@ -3,26 +3,21 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from certdf.algebra.constants import is_shown_nonzero
 from certdf.algebra.ratio import Ratio
 from certdf.errors import LimitExceeded, Undecided
 from certdf.holonomic.closure.steps import Equal
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import Names, parameters, scalar
+from certdf.holonomic.expressions.text import Names, parameters
 from certdf.holonomic.theorems import branched_results
+from certdf.holonomic.theorems.distinctness import Indistinct, require_distinct
 from certdf.holonomic.theorems.encoding import Encoder, Json
 from certdf.holonomic.theorems.quotients import Clearing, multiplied
-from certdf.language.diagnostics import shortened
 
 _FIRST_LOOK = 4
 _LAST_RESORT = 48
 _LAST_RESORT_WITH_PARAMETERS = 10
-
-
-class _Indistinct(Undecided):
-    pass
 
 
 def decide(left: Node, right: Node, start: int, names: Names) -> Json:
@@ -42,7 +37,7 @@ def decide(left: Node, right: Node, start: int, names: Names) -> Json:
             return refutation
         operator = workspace.annihilator(difference)
         indices = workspace.decisive_indices(left, right, start, operator)
-    except _Indistinct:
+    except Indistinct:
         raise
     except Undecided as reason:
         if left.kind == "series" and not isinstance(reason, LimitExceeded):
@@ -85,11 +80,7 @@ def _refute(workspace: Workspace, left: Node, right: Node, start: int, indices: 
     for index in indices:
         values = workspace.value(left, index), workspace.value(right, index)
         if values[0] != values[1]:
-            if not is_shown_nonzero(values[0] - values[1]):
-                shown = " and ".join(shortened(scalar(value), 80) for value in values)
-                raise _Indistinct(
-                    f"the terms {shown} at {index} agree to many digits, but certdf knows no law that equates them"
-                )
+            require_distinct(*values)
             encoder = Encoder(workspace, left, right)
             found = {
                 "agreeing": encoder.pairs(tuple(agreeing)),

@@ -64,12 +64,18 @@ def _marked(tree: Expression) -> Expression:
 def _up_to_unknowns(node: Node, branches: Branches) -> list[Start]:
     starts = []
     for exponent, rows in branches.starts(node, _LONGEST):
-        hidden = [next((n for n, term in enumerate(row) if _UNKNOWN in term.names()), None) for row in rows]
+        hidden = [
+            next((n for n, term in enumerate(row) if _UNKNOWN in constants.parameters_in(term)), None) for row in rows
+        ]
         if all(place is None for place in hidden):
             raise InputError(f"the terms with the power {scalar(exponent)} have no O of their own")
         shortest = min(place for place in hidden if place is not None)
         lengths = [shortest if place is None else place for place in hidden]
-        if any(_UNKNOWN not in term.names() and term for row, n in zip(rows, lengths, strict=True) for term in row[n:]):
+        if any(
+            _UNKNOWN not in constants.parameters_in(term) and term
+            for row, n in zip(rows, lengths, strict=True)
+            for term in row[n:]
+        ):
             raise InputError("an O hides some of the terms before it; raise its exponent")
         starts.append(Start(exponent, tuple(row[:length] for row, length in zip(rows, lengths, strict=True))))
     return starts

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from certdf import limits
+from certdf.algebra.constants import atoms_in
 from certdf.algebra.ratio import ONE, Ratio
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import literal, map_children, subtrees
@@ -119,7 +120,7 @@ def algebraic_coefficients(unknown: str, clause: Clause, scope: Scope) -> list[R
             raise undecided_at(call, f"an algebraic equation must be rational in {unknown} and {scope.variable}")
     divisors: list[Ratio] = []
     difference = rational(Add((left, Negate(right))), scope, divisors)
-    if difference is None:
+    if difference is None or any(unknown in atom.parameters for atom in atoms_in(difference, *divisors)):
         raise undecided_at(clause, f"an algebraic equation must be rational in {unknown} and {scope.variable}")
     for divisor in divisors:
         if difference and (divisor / difference.numerator).degree(unknown) < divisor.degree(unknown):

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from math import gcd, lcm
 
 from certdf import limits
-from certdf.algebra.ratio import ONE, VARIABLE, Ratio
+from certdf.algebra.ratio import ONE, VARIABLE, Ratio, trimmed
 from certdf.errors import Undecided
 from certdf.holonomic.expressions import build
 from certdf.holonomic.expressions.index_nodes import Product
 from certdf.holonomic.expressions.nodes import Line, Plane
-from certdf.holonomic.telescoping.gosper import trimmed
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import (
     bound_variable,

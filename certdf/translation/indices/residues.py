@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from math import lcm
 
-from certdf.algebra.ratio import ZERO, Ratio, T
+from certdf.algebra.ratio import ONE, ZERO, Ratio, T
 from certdf.errors import Undecided
 from certdf.holonomic.expressions import integer_parts, nodes, strands
 from certdf.holonomic.expressions.index_nodes import Rounded, Rounding, Term
@@ -31,6 +31,8 @@ from certdf.translation.scope import Scope, Value, located
 from certdf.translation.subexpressions import affine, constant, line
 from certdf.translation.sums.products import Inseparable
 from certdf.translation.sums.summands import Summands
+
+_GAMMA = nodes.Named("Gamma", ONE)  # n!, in the shape that Gamma has on the other classes
 
 
 def read(tree: Call | Power, scope: Scope, plainly: Callable[[], Value]) -> Value:
@@ -139,6 +141,13 @@ class _Classes:
             with located(tree):
                 return at_any_line(nodes.Named("geometric", base), exponent, "the exponent")
         value = scope.node(tree)
+        if (
+            not self.roundings
+            and nodes.FACTORIAL in (value, *value.children)
+            and isinstance(tree, Call)
+            and tree.name in ("Gamma", "factorial")
+        ):
+            return replace(value, sequence=_GAMMA) if isinstance(value, nodes.Reindex) else _GAMMA
         named = scope.names.get(tree.name) if isinstance(tree, Call) else None
         if isinstance(named, nodes.Polynomial) and named.kind == "sequence":
             index = line(children(tree)[0], scope, "this index")

@@ -71,6 +71,10 @@ PARAMETERS = {"jacobi": 2, **dict.fromkeys(("gegenbauer", "assoc_laguerre", "ass
 TWO_SIDED = ("geometric", "fibonacci", "lucas", "chebyshev_t", "chebyshev_u", "Gamma", *WAVES)
 
 
+def row_of(graph: Graph, keys: dict[str, Any]) -> Row:
+    return NAMED[keys["name"]](Scalars(graph), graph.ring.variable, keys["argument"], *keys.get("parameters", []))
+
+
 def admit_named(graph: Graph, fields: Fields) -> Sequence:
     """The solution of its row, whose p_r is not 0 past the given terms. A two-sided one goes on backwards.
 
@@ -81,7 +85,7 @@ def admit_named(graph: Graph, fields: Fields) -> Sequence:
     parameters = fields.each("parameters", graph.scalar) if name in PARAMETERS else []
     require(len(parameters) == PARAMETERS.get(name, 0), f"{name} has the wrong number of parameters")
     graph.use_function(name)
-    row = NAMED[name](Scalars(graph), ring.variable, x, *parameters)
+    row = row_of(graph, fields.values)
     operator = [ring.lift(p) for p in row.operator]
     initial = {m: ring.lift(value).scalar() for m, value in enumerate(row.initial, row.first)}
     order, last = len(operator) - 1, max(initial)

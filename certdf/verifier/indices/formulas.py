@@ -111,6 +111,9 @@ class Formula:
                 x = self.lines(self.each(lambda keys: (keys["step"], keys["offset"])))
                 k = self.lines(self.each(lambda keys: keys["length"]))
                 return lambda printer, at, _: call(op, *[expression_text(printer, part, at) for part in (x, k)])
+            case "named" if self.shared("their name", lambda keys: keys["name"]) == "Gamma":
+                argument = self.lines(self.each(lambda keys: (1, keys["argument"])))
+                return lambda printer, at, _: call("Gamma", expression_text(printer, argument, at))
             case "add":
                 self.shared("their number of terms", lambda keys: len(keys["terms"]))
                 return self.arithmetic(lambda keys: keys["terms"], lambda *terms: add(list(terms)))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..exact.named_sequences import NAMED, TWO_SIDED
+from ..exact.named_sequences import TWO_SIDED, row_of
 from ..exact.sequence import Sequence, windowed
 from ..exact.sequence_text import moved
 from ..kernel.domains import NATURALS
@@ -20,7 +20,7 @@ def admit_reflect(graph: Graph, fields: Fields) -> Sequence:
     ring, child = graph.ring, fields.get("sequence", graph.sequence)
     keys = child.keys
     require(keys["op"] == "named" and keys["name"] in TWO_SIDED, "the sequence is not a two-sided named one")
-    row = [ring.lift(p) for p in NAMED[keys["name"]](ring.variable, keys["argument"]).operator]
+    row = [ring.lift(p) for p in row_of(graph, keys).operator]
     require(row[0] and min(row[0].integer_roots, default=0) >= 0, "the sequence does not go on backwards")
     sequence = windowed(graph.generators, lambda n: child.term(-n))
     sequence.adopt([p.at_line(-1, 1 - len(row)) for p in reversed(row)], NATURALS)
