@@ -79,7 +79,7 @@ class Sequence(Holonomic):
     def starting_at(self, first: Any = Parameter.empty, *, start: int | None = None) -> Sequence:
         """The same formula, for n >= start. One of `first` and `start` is required."""
         index = either(start, "first", None if first is Parameter.empty else first)
-        return self._derived(self._node, integer(index, "first" if start is None else "start"))
+        return self._derived(self._node, integer(index, "the first index"))
 
     def shift(self, offset: int = 1) -> Sequence:
         """a(n + offset)."""

@@ -24,7 +24,11 @@ class TruncatedSeries(NamedTuple("TruncatedSeries", [("first", int), ("terms", l
     def __new__(cls, first: Any = None, terms: Any = None, *, start: int | None = None) -> Self:
         if (first := either(start, "first", first)) is None or terms is None:
             raise InputError("a truncated series needs its first power, as start, and its terms")
-        return super().__new__(cls, first, terms)
+        return super().__new__(cls, integer(first, "the first power"), terms)
+
+    @property
+    def start(self) -> int:
+        return self.first
 
 
 def arbogast(

@@ -16,7 +16,9 @@ from certdf.api.reading import read
 from certdf.cli.meter import clear_line
 from certdf.errors import CertdfError, InputError
 from certdf.holonomic.expressions.nodes import Kind, Polynomial
+from certdf.language import parse_expression
 from certdf.language.diagnostics import shortened
+from certdf.language.traversal import free_names
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -107,7 +109,8 @@ def whole_number(text: str, flag: str) -> int:
     with suppress(ValueError):
         return int(text)
     with suppress(CertdfError):
-        if (value := translation.read_constant(text).integer()) is not None:
+        # 0x10 would otherwise be 0 times a parameter.
+        if not free_names(parse_expression(text)) and (value := translation.read_constant(text).integer()) is not None:
             return value
     raise InputError(f"argument {flag}: '{shortened(text.strip())}' is no integer, or is far too large")
 

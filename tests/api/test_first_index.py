@@ -39,3 +39,9 @@ def test_no_call_has_only_an_older_keyword():
     keywords = {function.__name__: set(inspect.signature(function).parameters) for function in functions}
     without = {name for name, known in keywords.items() if known & {"first", "offset"} and "start" not in known}
     assert without == {"shift", "subsequence"}  # their offset is added to the index
+
+
+def test_the_first_power_of_a_truncated_series_is_an_integer():
+    assert certdf.TruncatedSeries(start=2, terms=[1]).start == 2
+    with pytest.raises(certdf.InputError, match="the first power must be an integer"):
+        certdf.TruncatedSeries(1.5, [1, 1])

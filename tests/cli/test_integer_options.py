@@ -34,7 +34,7 @@ def value_read(name, tested, text):
 def test_an_integer_may_be_a_formula(name, action):
     for text, value in {"10^3": 1000, "2*3 + 1": 7, "4!": 24, "1_000": 1000, "007": 7, "-2": -2}.items():
         assert value_read(name, action, text) == value
-    for text in ("1/2", "x", "", "1/0", "10^10^10"):
+    for text in ("1/2", "x", "0x10", "x/x", "", "1/0", "10^10^10"):
         with pytest.raises(InputError, match=r"argument \S+: .* is no integer"):
             value_read(name, action, text)
 
