@@ -115,7 +115,7 @@ def test_multiples_of_pi_tie_by_their_squares_alone():
     assert found.are_tied(*points)
 
 
-@pytest.mark.parametrize("w", [0, 1, 2j, -2j, 1j, -1j, 2 - 3j], ids=str)
+@pytest.mark.parametrize("w", [0, 1, -1, 2j, -2j, 1j, -1j, 2 - 3j], ids=str)
 def test_a_turned_value(w):
     def exact(z):
         return ExactValue(fmpq(int(z.real)), fmpq(int(z.imag)), True)
@@ -150,8 +150,9 @@ def test_no_tie_is_proved_past_the_budget():
     assert not found.are_tied(*points)
 
 
-def test_a_point_with_no_equation_ties_to_no_algebraic_one():
-    places = ("1", "0", None), ("1175201193643801/1000000000000000", "0", 1)
+@pytest.mark.parametrize("place", ["1", "-1"])
+def test_a_point_with_no_equation_ties_to_no_algebraic_one(place):
+    places = (place, "0", None), ("1175201193643801/1000000000000000", "0", 1)
     for order in (places, places[::-1]):
         found, points = circles("sinh(z)", *order)
         assert not found.are_tied(*points)
@@ -173,8 +174,9 @@ def test_a_turn_of_z_turns_the_value_by_its_weight(text, value, turned, turn):
 
 
 def test_a_turn_alone_ties_points_that_are_not_mirror_images():
-    near = complex(mpmath.asinh(1 + 1j))
-    found, points = circles("sinh(z)", ("1", "1", near), ("-1", "-1", -near))
+    """Nor are they opposite: the turn is by a quarter."""
+    near = complex(mpmath.sqrt(mpmath.asinh(1 + 1j)))
+    found, points = circles("sinh(z^2)", ("1", "1", near), ("-1", "-1", 1j * near))
     assert found.are_tied(*points)
 
 

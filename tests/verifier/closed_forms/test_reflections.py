@@ -74,6 +74,7 @@ def test_a_sign_is_that_of_the_exact_terms(shape):
         ("cos(z)/sin(z)", "cos(z)/sin(z)", -1),
         ("sqrt(1 + sin(z))", "sqrt(1 - sin(z))", 1),
         ("sqrt(sin(z)^2)", "sqrt(sin(z)^2)", UNKNOWN),
+        ("sqrt(1/sin(z)^2)", "sqrt(1/sin(z)^2)", UNKNOWN),
         ("sin(z) + cos(z)", "sin(z) + cos(z)", UNKNOWN),
         ("exp(z) + cos(z)", "exp(-z) + cos(z) + cosh(z)", UNKNOWN),
         ("exp(z)", "exp(-z)*cos(z)", UNKNOWN),
