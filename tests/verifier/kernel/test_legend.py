@@ -7,12 +7,16 @@ import subprocess
 from itertools import product
 
 import pytest
+from closed_form_drafts import admitted
+from handwritten import Draft, verified
+from handwritten_sums import factor
 from places import FROZEN_FOLDER
 
 import certdf
 from certdf.errors import Rejected
 from certdf.language import vocabulary
 from certdf.presentation.export.statements import theorem_body
+from certdf.verifier.kernel.legend import has_reversed_range
 
 SAMPLES = FROZEN_FOLDER / "v1"
 NAMES = sorted(
@@ -98,6 +102,63 @@ def test_the_convention_for_binomials_is_stated_for_a_summand(top, bottom):
 @pytest.mark.parametrize(("lower", "start"), list(product((1, 2, 3), (0, 1, 2))))
 def test_the_convention_for_ranges_is_stated_if_one_is_reversed(summand, lower, start):
     assert ("reversed ranges" in legend_of(f"2^n + sum({summand}, k, {lower}, n)", start)) == (start < lower - 1)
+
+
+def lines_of(d, node, values, start=0):
+    return verified(d.terms(node, values, start)).statement.split("\n")[1:]
+
+
+def test_only_the_names_that_are_printed_are_explained():
+    """The word "series" is in the statement, but the sequence of that name is not."""
+    d = Draft("i")
+    d.recurrence(["-1", "1"], {0: "1"}, name="series")
+    node = d.multiply(d.differential(["0", "1"], ["1"], name="gamma"), d.in_z("i"))
+    assert lines_of(d, node, ["i"])[1:] == [
+        "where the name i stands only for an indeterminate",
+        "where the name gamma stands only for the series defined above",
+        "where each parameter is an indeterminate, and special values may be exceptions",
+    ]
+
+
+@pytest.mark.parametrize(("a", "b"), [(0, 0), (0, 3), (3, 0), (2, 1), (1, 1)])
+def test_the_convention_for_ranges_is_stated_for_a_convolution(a, b):
+    """It is printed as a sum from a to n - b."""
+    for n in range(4):
+        d = Draft()
+        one = d.named("geometric", "1")
+        node = d.coefficients(d.multiply(d.generating(one, a), d.generating(one, b)))
+        stated = "where sums over reversed ranges are 0" in lines_of(d, node, [max(n - b - a + 1, 0)], n)
+        assert stated == (n - b < a - 1)
+
+
+@pytest.mark.parametrize(("lower", "is_reversed"), [(1, False), (2, True)])
+def test_a_sum_with_no_computed_term_is_looked_at_from_zero_on(lower, is_reversed):
+    node = admitted(lambda d: d.sum(d.in_n("n"), [0, lower], [1, 0])).nodes[-1]
+    assert not node.terms and has_reversed_range(node) == is_reversed
+
+
+NEGATIVE_BELOW_ZERO = factor("binomial", (0, 1, 0), (0, 1, 0))
+
+
+@pytest.mark.parametrize(
+    ("summand", "lower", "value", "is_stated"),
+    [
+        (NEGATIVE_BELOW_ZERO, [0, 0], 1, False),
+        (NEGATIVE_BELOW_ZERO, [0, -1], 1, True),
+        (NEGATIVE_BELOW_ZERO, [-1, 0], 1, True),
+        (factor("power", (0, 0, -1), (0, 1, 0)), [0, -1], 0, False),
+    ],
+)
+def test_the_convention_for_binomials_follows_the_range_of_a_sum(summand, lower, value, is_stated):
+    d = Draft()
+    node = d.node("definite_sum", polynomial=["1"], factors=[summand], lower=lower, upper=[1, 0], telescoper=None)
+    assert any("negative lower" in line for line in lines_of(d, node, [value])) == is_stated
+
+
+@pytest.mark.parametrize(("exponent", "is_root"), [("2", False), ("1/3", True)])
+def test_only_a_fractional_power_is_a_root(exponent, is_root):
+    d = Draft()
+    assert bool(lines_of(d, d.raised(d.in_z("z^3"), exponent, 3), [0])) == is_root
 
 
 @pytest.mark.parametrize("definition", ["z*y' + y = 0", "z*y^2 - y + 1 = 0; y(0) = 1"])

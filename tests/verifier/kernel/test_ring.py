@@ -5,8 +5,11 @@ from itertools import product
 import pytest
 from flint import fmpq
 
+from certdf.verifier.exact.sequence import Sequence
 from certdf.verifier.kernel import metered_ring as ring_module
-from certdf.verifier.kernel.budget import DEGREE, NUMBER, POLYNOMIAL, Budget
+from certdf.verifier.kernel.budget import DEGREE, MEMORY, NUMBER, POLYNOMIAL, Budget
+from certdf.verifier.kernel.forms import Form
+from certdf.verifier.kernel.generators import Generators
 from certdf.verifier.kernel.metered_ring import MeteredRing, norm_bits, spread
 from certdf.verifier.kernel.ring import ONE, Fraction, Ring
 from certdf.verifier.kernel.stops import BeyondLimit
@@ -30,6 +33,11 @@ def box(*degrees):
 def test_integer_roots_close_to_their_bound(ring, cofactor):
     for root, other in product([*range(-12, 13), 17, 19, 37, -38, 67, 71], [-15, -9, -5, -2, -1, 0, 3, 9]):
         assert Fraction(ring, (n - root) * (n - other) * cofactor).integer_roots == sorted({root, other})
+
+
+@pytest.mark.parametrize(("step", "offset"), list(product(range(3), range(-1, 2))))
+def test_a_polynomial_along_a_line(ring, step, offset):
+    assert Fraction(ring, n**2 + x).at_line(step, offset).numerator == (step * n + offset) ** 2 + x
 
 
 def test_a_polynomial_at_a_multiple_or_a_fraction_of_the_variable(ring):
@@ -126,6 +134,31 @@ def test_a_sum_of_small_fractions_past_the_size(monkeypatch, ring):
     monkeypatch.setattr("certdf.verifier.kernel.budget.NUMBER", NUMBER._replace(size=5000))
     with pytest.raises(BeyondLimit, match="size of a number"):
         ring.dot([(fmpq(1, prime**1000), ONE) for prime in (3, 5, 7, 11)])
+
+
+def test_a_rising_factorial_past_the_size(monkeypatch, ring):
+    monkeypatch.setattr("certdf.verifier.kernel.budget.NUMBER", NUMBER._replace(size=5000))
+    with pytest.raises(BeyondLimit, match="size of a number"):
+        ring.rising(ONE, 1000)
+
+
+def test_a_single_step_of_a_reduction_past_the_size(monkeypatch, ring):
+    monkeypatch.setattr(ring_module, "POLYNOMIAL", POLYNOMIAL._replace(size=100))
+    with pytest.raises(BeyondLimit, match="size of a polynomial"):
+        ring.pseudo_remainder(g * box(0, 9, 0), g - box(0, 0, 9), 0)
+
+
+STORED = {
+    "form": lambda generators, form: Sequence(generators.ring, fmpq, lambda: form).form,
+    "image": lambda generators, form: generators.define(*generators.new(1), form),
+    "shift": lambda generators, form: generators.applied([ONE, ONE], form, "sequence"),
+}
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_a_stored_form_counts_as_memory(ring, name):
+    STORED[name](Generators(ring), Form(Fraction(ring, 2**100_000 * n)))
+    assert ring.budget.spent[MEMORY] > 100_000
 
 
 def test_metering_changes_no_result(ring):
