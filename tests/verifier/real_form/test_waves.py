@@ -3,7 +3,8 @@
 from types import SimpleNamespace
 
 import pytest
-from flint import acb
+from analysed_sequences import constants_reader
+from flint import acb, fmpq, fmpq_poly
 from handwritten import verified
 from real_form_samples import (
     CUBIC,
@@ -24,7 +25,10 @@ from real_form_samples import (
 )
 
 from certdf.verifier import Rejection
-from certdf.verifier.real_form.waves import Wave
+from certdf.verifier.asymptotic.number_fields import Comparer, Number
+from certdf.verifier.asymptotic.number_names import NumberNames
+from certdf.verifier.real_form.real_numbers import Quantity, RealReader, rational_quantity
+from certdf.verifier.real_form.waves import Place, Source, Wave, lowered
 
 
 @pytest.mark.parametrize(
@@ -115,3 +119,88 @@ def test_a_decimal_exponent_is_one_number_in_the_wave_and_in_the_error():
     certificate = changed(honest("catalan(n)"), "leading.waves.0.scale.exponent", {"decimal": "-1.5"})
     statement = verified(changed(certificate, "leading.errors.0.exponent", {"decimal": "-1.5"})).statement
     assert "*4^n*n^r1)/(4^n*n^r1) -> 0" in statement and "where r1 is within 1e-1 of -1.5" in statement
+
+
+def given_wave(angle="0", stretch=0, log=0, u=0, constant=1, scale=(), **keys):
+    """The wave of constant·2^n·exp(i·(angle·π·n + stretch·√n))·n^(i·log)·(1 + i·u/n)·log(n)/n, with no conjugate."""
+    ball = 2 * acb(fmpq(angle)).exp_pi_i()
+    rate = Quantity(ball, lambda: Number(fmpq_poly([4, 0, 1]), lambda: ball)) if angle == "1/2" else Quantity(ball)
+    series = {Place(fmpq(1), fmpq(1)): Quantity(acb(1)), Place(fmpq(2), fmpq(1)): Quantity(acb(0, u))}
+    root = {fmpq(1, 2): Quantity(acb(0, stretch))}
+    source = Source(acb(constant), 0, fmpq(0), rate, root, Quantity(acb(0, log)), series)
+
+    def stretched(coefficient):
+        return [{"degree": "1/2", "coefficient": str(coefficient)}]
+
+    size = {"source": source, "circle": 0, "drop": "1", "log": "1", "factorial": 0, "power": "0", "modulus": "2"}
+    written = {
+        "scale": {**size, "stretch": stretched(0), "exponent": "-1", **dict(scale)},
+        "phase": {"angle": {"times_pi": angle}, "stretch": stretched(stretch), "log": str(log)},
+        "series": [{"drop": "0", "log": "0", "re": "1", "im": "0"}, {"drop": "1", "log": "0", "re": "0", "im": str(u)}],
+        "cosine": "1.0",
+        "sine": None,
+        "shift": None,
+        **keys,
+    }
+    constants = constants_reader()
+    reader = RealReader(constants, Comparer(constants.budget), NumberNames(constants.printer))
+    return Wave(written, SimpleNamespace(read_source=lambda own: own, conjugates={}), reader)
+
+
+SCALE, ONE = "2^n*n^(-1)*log(n)", "(1.0 +/- 1e-1)"
+
+
+@pytest.mark.parametrize(
+    ("keys", "text"),
+    [
+        ({}, f"{ONE}*{SCALE}"),
+        ({"angle": "1"}, f"{ONE}*(-1)^n*{SCALE}"),
+        ({"angle": "1/2", "shift": "0.0"}, f"{SCALE}*{ONE}*cos(1/2*Pi*n + (0.0 +/- 1e-1))"),
+        (
+            {"stretch": 1, "log": -2, "constant": 1 - 2j, "sine": "2.0"},
+            f"{SCALE}*({ONE}*cos(n^(1/2) - 2*log(n)) + (2.0 +/- 1e-1)*sin(n^(1/2) - 2*log(n)))",
+        ),
+        (
+            {"log": 2, "u": 3, "constant": 1 - 2j, "sine": "2.0"},
+            f"{SCALE}*({ONE}*(cos(2*log(n)) - sin(2*log(n))*3*n^(-1))"
+            " + (2.0 +/- 1e-1)*(sin(2*log(n)) + cos(2*log(n))*3*n^(-1)))",
+        ),
+    ],
+    ids=["constant", "sign", "shift", "slow phase", "complex series"],
+)
+def test_the_text_of_a_wave(keys, text):
+    assert str(given_wave(**keys).text()) == text
+
+
+@pytest.mark.parametrize(
+    "keys", [{"angle": "1/2"}, {"stretch": 1}, {"stretch": -1}, {"log": 1}, {"log": -1}, {"u": 1}], ids=str
+)
+def test_each_oscillation_needs_a_sine_or_a_shift(keys):
+    with pytest.raises(Rejection, match="no sine and no shift"):
+        given_wave(**keys)
+
+
+@pytest.mark.parametrize(
+    ("keys", "reason"),
+    [
+        ({"scale": {"factorial": -1}}, "power of the factorial"),
+        ({"scale": {"power": "-1"}}, "power of \\(n/e\\)"),
+        ({"scale": {"circle": -1}}, "less than 0"),
+        ({"scale": {"stretch": []}}, "left out"),
+        ({"series": []}, "series is empty"),
+    ],
+)
+def test_a_wave_that_states_too_little(keys, reason):
+    with pytest.raises(Rejection, match=reason):
+        given_wave(**keys)
+
+
+def test_a_cosine_of_zero_has_the_shift_of_a_positive_one():
+    given_wave(cosine="0e1", shift="0.0")
+    with pytest.raises(Rejection, match="another direction"):
+        given_wave(cosine="0e1", shift="3.1")
+
+
+def test_a_drop_lowers_the_ball_and_the_exact_exponent():
+    exponent = lowered(rational_quantity(fmpq(1, 2)), fmpq(3))
+    assert exponent.ball == -2.5 and exponent.number().minimal(fmpq(-5, 2)) == 0
