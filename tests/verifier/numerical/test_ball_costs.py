@@ -8,8 +8,10 @@ from flint import acb_poly
 from handwritten import Draft, stopped, verified
 from handwritten_routes import (
     EXP,
+    HALF,
     apply,
     edited,
+    elliptic,
     loop_around_i,
     oracle_precision,  # noqa: F401
     point,
@@ -17,6 +19,7 @@ from handwritten_routes import (
     route,
     step,
     transition,
+    value,
 )
 from local_series import recurrence_of
 
@@ -72,11 +75,12 @@ MEMORY = "the size of the stored terms"
         (lambda: ("route.steps.0.terms", 20_000_001), "the number of terms of a series"),
         (lambda: ("route.steps.0.inverse", 200_001), "the length of an inverse series"),
         (lambda: ("matrix.0.0.re", "1" * (2**22 + 1)), "the length of a number in digits"),
+        (lambda: ("route.path.1.re", "1" * (2**22 + 1)), "the length of a number in digits"),
         (lambda: ("operator", ["1"] * 102), "the order of an operator that is solved numerically"),
         (lambda: ("operator", ["z^1001", "1"]), "the degree of a polynomial whose roots"),
         (lambda: ("route.path.1", root([2] + [0] * 1000 + [1], "1")), "the degree of a polynomial whose roots"),
     ],
-    ids=["terms", "inverse", "digits", "order", "operator", "root"],
+    ids=["terms", "inverse", "digits", "digits of a rational", "order", "operator", "root"],
 )
 def test_one_past_a_limit(changes, limit):
     stopped(edited(one_step(EXP), *changes()), limit, BeyondLimit)
@@ -152,3 +156,52 @@ def test_each_guard_is_paid_for_on_each_piece(monkeypatch):
     certificate = times_zero(d, node, [0, *[point(f"{j}/400") for j in range(1, 101)]])
     monkeypatch.setattr(costs, "BALL_WORK", costs.BALL_WORK._replace(size=10**8))
     stopped(certificate, "principal values: the work in ball arithmetic", BeyondLimit)
+
+
+def between_algebraic_points():
+    way = route([root([1, -1, 1], "0.5", "0.9"), root([1, 1, 1], "-0.5", "0.9")], step(None, 1, terms=20))
+    return transition(["-2*z + 1", "2*z^2 - 2*z + 2"], way, [[0]], HALF, rad="9")
+
+
+def with_an_apparent_point():
+    return transition(["1", "-z - 1", "z"], route([1]), [[1, 0], [0, 1]], apparent=[[0, 1]])
+
+
+def with_pi():
+    d = Draft("Pi")
+    node = d.annihilator(d.in_z("Pi"), ["0", "1"])
+    return value(d, node, route([0, apply("Pi")], step(None, 1, terms=4)), 0, rad="9")
+
+
+def with_a_root_at_0():
+    d = Draft()
+    return times_zero(d, d.raised(d.in_z("-z^3 + z^2"), "1/2", 2), [0, 1])
+
+
+def with_one_sum():
+    d = Draft()
+    node = d.annihilator(d.generating(d.named("geometric", "1")), ["-1", "-z + 1"])
+    return edited(value(d, node, route([0, 0.5], step(None, 1)), 2), "principal", True)
+
+
+CERTIFICATES = {
+    lambda: elliptic(splitting=True): (
+        "decimal rational factoring root_isolation common_denominator exact_recurrence norm disk product_of_steps"
+        " local_operator columns_of_class inverse_series stepping product_tree"
+    ),
+    between_algebraic_points: "differences_of_roots",
+    with_an_apparent_point: "exact_row",
+    with_pi: "polynomial_at_pi operation",
+    with_a_root_at_0: "root_of_unity guard_on_piece germ_of_node germ_product germ_of_polynomial exact_division",
+    with_one_sum: "moduli",
+}
+ESTIMATES = {name: make for make, names in CERTIFICATES.items() for name in names.split()}
+
+
+@pytest.mark.parametrize("estimate", ESTIMATES)
+def test_an_estimate_can_stop_the_check(monkeypatch, estimate):
+    def refuse(*_, **__):
+        raise BeyondLimit(estimate)
+
+    monkeypatch.setattr(costs, estimate, refuse)
+    stopped(ESTIMATES[estimate](), estimate, BeyondLimit)

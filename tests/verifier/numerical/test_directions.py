@@ -20,6 +20,7 @@ from handwritten_routes import (
     transition,
 )
 
+from certdf.verifier import BeyondLimit
 from certdf.verifier.kernel.budget import Budget
 from certdf.verifier.kernel.graph import Graph
 from certdf.verifier.kernel.syntax import Fields
@@ -107,3 +108,9 @@ def test_a_difference_that_is_not_real_but_has_a_real_conjugate_nearby():
 @pytest.mark.parametrize("height", ["-1/1000", "0", "1/1000"])
 def test_a_rational_difference_is_real_only_at_the_same_height(height):
     assert is_real(point(0), point(-1, height), 0.25) == (height == "0")
+
+
+def test_a_resultant_past_the_degree_is_not_computed(monkeypatch):
+    monkeypatch.setattr(directions, "ALGEBRAIC", directions.ALGEBRAIC._replace(size=3))
+    with pytest.raises(BeyondLimit, match="the degree of a polynomial"):
+        is_real(root([1, -1, 1], "0.5", "0.9"), root([1, 1, 1], "-0.5", "0.9"), 0.01)

@@ -3,18 +3,20 @@
 import json
 
 import pytest
+from analysed_sequences import constants_reader
 from continued_formulas import claiming, continued, integral
-from handwritten_routes import (
-    apply,
-)
+from flint import fmpq
+from handwritten_routes import apply, constant
 
 from certdf.verifier import Rejection, check
+from certdf.verifier.numerical.integral import may_hold_origin, point_between
 
 
 def test_an_integral_states_itself():
     theorem = check(integral("1/sqrt(1 - z^2)", "0, 1", "0, -1"))
     assert theorem.statement.startswith("integral(1/sqrt(1 - z^2), z, -1, 1) lies in 3.1415926536 +/- 1e-10\n")
     assert (theorem.data["path"], theorem.data["minus"], theorem.data["continued"]) == (["0", "1"], ["0", "-1"], [])
+    assert theorem.data["principal"] is True
 
 
 @pytest.mark.parametrize(
@@ -29,6 +31,8 @@ def test_an_integral_states_itself():
         ("1/(1 - z)", "0, 1/2, 2 + I", "0, 1/2, 2 - I", "1/2", "does not join"),
         ("1/(1 - z)", "0, 1/2, Pi + I", "0, 1/2, Pi - I", "1/2", "does not join"),
         ("1/(1 - z)", "0, I, 2*I, 2 + I", "0, I, -2 + I", "1/2", "does not join"),
+        ("exp(z)", "0, 1", "0, 1", "1/2", "does not join"),
+        ("exp(z)", "0, 4, 3", "0, 4, 1", "1/2", "does not join"),
         ("exp(z)", "0, 3, 2", "0, 3, 1", "2", "strictly between"),
         ("sqrt(z^2)", "0, 1", "0, -1", None, "this side of 0"),
         ("sqrt((1 - z)^2)", "0, 2", "0", None, "cut near 1"),
@@ -58,3 +62,43 @@ def test_a_sum_is_continued_if_one_bound_is_outside_its_disk():
     """The sum diverges on a part of the segment, so the statement must not call this its integral."""
     theorem = check(integral("sum(z^n, n, 0, oo)", "0, 1/2", "0, -2"))
     assert theorem.data["continued"] == ["sum"] and "are continued from 0 along" in theorem.statement
+
+
+def test_an_antiderivative_needs_an_equation():
+    with pytest.raises(Rejection, match="the series has no equation"):
+        check(json.dumps({**json.loads(integral("exp(z)", "0, 1", "0")), "steps": []}))
+
+
+def bounds(*values):
+    return map(constants_reader().read, map(constant, values))
+
+
+@pytest.mark.parametrize("direction", [1, -1, 0.25j, -0.25j, 0.5 - 2j, -2 + 0.5j])
+def test_a_segment_holds_the_origin_unless_its_bounds_are_on_one_side(direction):
+    for a, b in ((1, 2), (-1, -2), (0, 1), (1, 0), (-1, 2), (2, -1)):
+        assert may_hold_origin(*bounds(a * direction, b * direction)) == (a * b <= 0)
+
+
+@pytest.mark.parametrize("rational", [-0.125, 0, 0.125])
+def test_a_segment_with_one_bound_that_is_a_ball(rational):
+    pi = apply("Pi")
+    assert may_hold_origin(*bounds(pi, rational)) == may_hold_origin(*bounds(rational, pi)) == (rational <= 0)
+
+
+@pytest.mark.parametrize("pair", [(2 + 1j, 2 - 1j), (2 - 1j, 2 + 1j)])
+def test_bounds_that_are_on_no_line_through_the_origin(pair):
+    with pytest.raises(Rejection, match="not on one line"):
+        may_hold_origin(*bounds(*pair))
+
+
+@pytest.mark.parametrize("pair", [(2 + 3j, -5 + 7j), (apply("Pi"), 3j), (3j, apply("Pi"))])
+def test_the_point_at_a_share_of_the_segment(pair):
+    a, b = bounds(*pair)
+    between = point_between(constants_reader(), a, b, fmpq(1, 4))
+    assert abs(between.ball() - (3 * a.ball() + b.ball()) / 4) < 1e-12
+
+
+@pytest.mark.parametrize("share", ["-1/2", "0", "1", "3/2"])
+def test_a_share_that_is_not_inside_the_segment(share):
+    with pytest.raises(Rejection, match="strictly between"):
+        point_between(constants_reader(), *bounds(1, 2), fmpq(share))

@@ -27,6 +27,7 @@ from certdf.verifier import Rejection
 from certdf.verifier.kernel.budget import Budget
 from certdf.verifier.numerical import local_bases
 from certdf.verifier.numerical.constants import Constant
+from certdf.verifier.numerical.exponents import normal_form
 from certdf.verifier.numerical.roots import RootTable
 from certdf.verifier.numerical.structure import Structure
 
@@ -197,3 +198,9 @@ def test_a_rational_and_an_irrational_exponent_at_one_point():
 def test_a_ball_too_wide_to_decide_the_multiplicities(p, radius):
     with pytest.raises(Rejection, match="cannot be decided"):
         classes_at(p, Z**2 - 2, acb(arb(1.4, radius)))
+
+
+@pytest.mark.parametrize("shift", [-2, 0, 3])
+def test_the_mean_of_the_roots_is_shifted_into_the_unit_interval(shift):
+    table = RootTable(Budget(1))
+    assert normal_form(table, table.of((3 * (X - shift) - 1) ** 2 - 2)) == (table.of((3 * X - 1) ** 2 - 2), shift)

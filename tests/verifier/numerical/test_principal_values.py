@@ -31,6 +31,7 @@ from certdf.verifier.numerical import cover
         ("sqrt((1 - 10^20*z)^2)", "0, 1", "cut near 1e-20"),
         ("sqrt((1 - z)^2)", "0, 1 + 1/10^20", "cut near 1"),
         ("sqrt((2*sqrt(1 + z) - 2)^2)", "0, -1/2", "this side of 0"),
+        ("sqrt(z^2)", "0, I", "this side of 0"),
         ("(z^3)^(1/3)", "0, I", "this side of 0"),
         ("(z^7)^(1/7)", "0, 1 + I", "this side of 0"),
         ("sqrt((1 - z)^2)", "0, 1, 2", "cut near 1"),
@@ -79,6 +80,17 @@ def test_a_sum_is_continued_unless_it_must_converge(summand, path, kinds):
     assert check(claiming(data, principal=True)).data["continued"] == kinds
 
 
+def test_a_solution_of_an_equation_is_continued_even_inside_its_disk():
+    data = continued("y' = y; y(0) = 1", "0, 1/2")
+    assert check(claiming(data, principal=True)).data["continued"] == ["equation"]
+
+
+@pytest.mark.parametrize("end", [3, 0.25 + 0.125j])
+def test_a_root_at_0_is_principal_on_its_own_side(end):
+    d = Draft()
+    assert verified(times_zero(d, d.raised(d.in_z("z^2"), "1/2", 2), [0, end])).data["principal"]
+
+
 @pytest.mark.parametrize("under_another_integral", [False, True])
 def test_a_guard_that_was_seen_before_still_counts_under_an_integral(under_another_integral):
     d = Draft()
@@ -118,6 +130,7 @@ def test_a_formula_that_is_not_its_constant_term_at_0(way, formula, reason):
         ("besselj(0, z)", [], False),
         ("sqrt(1 + z)", [], True),
         ("1 + log(1 + z)", [], True),
+        ("1 + integral(sqrt(1 + z), z)", [], True),
         ("y' = y; y(0) = 1", ["equation"], False),
         ("sum(z^n, n, 0, oo)", [], False),
         ("sum(z^n, n, 1, oo)/z", ["sum"], False),
