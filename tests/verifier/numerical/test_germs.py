@@ -100,6 +100,14 @@ def test_a_germ_encloses_its_function_with_the_exact_order(name, vertex):
     assert germ.jet[0].rad() < 0.1 * (1 + abs(germ.jet[0].mid()))
 
 
+def test_a_polynomial_in_a_node_that_is_not_rational():
+    draft = Draft()
+    position = draft.function("sin")
+    germs = NodeGerms(piece_at(point(1)), RationalParts())
+    found = germs.polynomial_in([1, 0, -1], admitted(draft).nodes[position], ())
+    assert found.order == 0 and found.jet[0].overlaps(acb(1).cos() ** 2) and found.jet[0].rad() < 0.1
+
+
 @pytest.mark.parametrize(
     ("vertex", "is_end", "order"),
     [

@@ -1,6 +1,7 @@
 """The claim `transition`: its keys, its bases and its statement."""
 
 import pytest
+from analysed_sequences import constants_reader
 from flint import arb
 from handwritten import stopped, verified
 from handwritten_routes import (
@@ -22,6 +23,8 @@ from handwritten_routes import (
     step,
     transition,
 )
+
+from certdf.verifier.numerical.transition import local_variable
 
 
 @either_method
@@ -98,3 +101,11 @@ def exponential(**keys):
 )
 def test_a_malformed_claim(place, new, reason):
     stopped(edited(exponential(), place, new), reason)
+
+
+@pytest.mark.parametrize(
+    ("centre", "text"), [(point(0), "z"), (point(-1), "z + 1"), (point(1, -2), "z - 1 + 2*I"), (apply("Pi"), "z - Pi")]
+)
+def test_the_spelling_of_the_local_variable(centre, text):
+    constants = constants_reader()
+    assert str(local_variable(constants, constants.read(centre))) == text
