@@ -195,6 +195,11 @@ def test_a_wave_that_states_too_little(keys, reason):
         given_wave(**keys)
 
 
+def test_a_logarithm_may_stand_in_the_series_instead_of_the_scale():
+    wave = given_wave(scale={"log": "0"}, series=[{"drop": "0", "log": "1", "re": "1", "im": "0"}])
+    assert [size.place for size in wave.shown] == [(1, 1)] and str(wave.text()) == f"{ONE}*{SCALE}"
+
+
 def test_a_cosine_of_zero_has_the_shift_of_a_positive_one():
     given_wave(cosine="0e1", shift="0.0")
     with pytest.raises(Rejection, match="another direction"):
