@@ -142,7 +142,10 @@ def _prove(
         )
     sides = (text.brief(side, letters) for side in (claim.left, claim.right))
     unchecked = "" if verify else f"{'' if index is None else 'not '}{f' {claim.relation} '.join(sides)} (not verified)"
-    notes, says_branch = list(map(str, rewritten)), data["claim"]["kind"].startswith("branched")
+    notes, says_branch = (
+        [str(note) for note in rewritten if not note.is_idle],
+        data["claim"]["kind"].startswith("branched"),
+    )
     for typed, read in ((claim.left, left), (claim.right, right)):
         notes += _root_notes(typed, read, letters) if read is not typed or not says_branch else ()
     return Proof(Certified(_failure, data, verify), unchecked, notes)

@@ -45,6 +45,12 @@ class Rewriting(NamedTuple):
         call = self.typed
         return isinstance(call, Call) and call.name == "integral" and call.foreign and len(call.arguments) == 2
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether the statement shows just what was typed after all."""
+        typed, _, read = str(self).replace(" ", "").partition("isreadas")
+        return typed == read
+
     def __str__(self) -> str:
         typed, span, letter = self.typed, self.typed.span, self.scope.variable
         if span is not None:

@@ -112,7 +112,7 @@ def test_a_proof_is_true_only_when_proved(tmp_path):
     proof.certificate.save(tmp_path / "cassini.json")
     assert proof and certdf.verify(tmp_path / "cassini.json").statement == proof.statement
     assert not certdf.prove("F(n) = n", F=FIBONACCI)
-    undecided = certdf.prove("tan(z) = sin(z)/cos(z)")
+    undecided = certdf.prove("exp(tan(z)) = exp(sin(z)/cos(z))")
     assert not undecided and undecided.verdict == "undecided"
     with pytest.raises(certdf.Undecided):
         _ = undecided.certificate

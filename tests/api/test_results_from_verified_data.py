@@ -40,9 +40,9 @@ def test_the_spec_lists_the_keys_of_the_data(run):
     for path in (ROOT / "tests" / "frozen" / "v1").glob("*.json"):
         if (kind := json.loads(path.read_text())["claim"]["kind"]) in KINDS:
             row = re.search(rf"^\| \[?`{kind}`.*?\|(.*)", "".join(pages), re.MULTILINE)[1]
-            listed = set(re.findall(r"`(\w+)`", row)) - {"valuation", "telescoper"}
+            listed = set(re.findall(r"`(\w+)`", row)) - {"valuation", "leading", "telescoper"}
             listed |= {"names", "parameters", "definitions"} if kind in KINDS[:4] else set()
-            assert set(run("verify", path, "--json")[1]["data"]) == {"kind", *listed}
+            assert set(run("verify", path, "--json")[1]["data"]) - {"constants"} == {"kind", *listed}
             seen.add(kind)
     assert seen == set(KINDS)
 

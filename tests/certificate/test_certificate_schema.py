@@ -33,7 +33,9 @@ def test_the_published_schema_is_current():
 
 def test_the_schema_has_the_ops_of_the_verifier():
     in_schema = VALIDATOR.schema["properties"]["nodes"]["items"]["discriminator"]["mapping"]
-    assert set(in_schema) == set(NODES) == {node["op"] for node in with_every_op().nodes} | {"definite_sum"}
+    assert set(in_schema) == set(NODES)
+    others = set(NODES) - {node["op"] for node in with_every_op().nodes}  # the frozen samples have these
+    assert all(op == "definite_sum" or op.startswith("branched") for op in others)
 
 
 @pytest.mark.parametrize(

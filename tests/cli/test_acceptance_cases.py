@@ -9,7 +9,18 @@ from places import REPOSITORY
 
 
 @pytest.mark.parametrize(
-    "name", ["identities", "continuation", "guessing", "asymptotics", "growth", "sums", "closed-forms", "faithful"]
+    "name",
+    [
+        "identities",
+        "continuation",
+        "guessing",
+        "asymptotics",
+        "growth",
+        "sums",
+        "closed-forms",
+        "faithful",
+        "functions",
+    ],
 )
 def test_acceptance_cases(shared, name):
     command = [sys.executable, shared / "run-cases", "--certdf", f"'{sys.executable}' -m certdf"]

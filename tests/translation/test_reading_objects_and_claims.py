@@ -154,7 +154,7 @@ def test_bad_input(text, says):
 
 @pytest.mark.parametrize(
     "text",
-    ["sqrt(2)*z", "I^n", "e", "exp(1+0*z)", "2^(n/2)", "Gamma(1/3)", "n^n", "fibonacci(n^2)", "a(5-n)", "sin(n)", "2^z"]
+    ["asin(2)", "Gamma(z)", "0^x*n", "n^n", "fibonacci(n^2)", "a(5-n)", "sin(n^2)", "erf(n)"]
     + [
         "floor(x*n/2)",
         "f(1)",
@@ -164,7 +164,12 @@ def test_bad_input(text, says):
         "sum(fibonacci(n+k), k, 0, n)",
         "sum(1/(n+k^2), k, 1, n)",
     ]
-    + ["sum(binomial(n, k), k, n, 5)", "u(n+1) = u(n)^2; u(0) = 2", "u(n+1) = 2^n*u(n); u(0) = 1", "y' = y; y(1) = 1"]
+    + [
+        "sum(binomial(n, k), k, n, 5)",
+        "u(n+1) = u(n)^2; u(0) = 2",
+        "u(n+1) = 2^n*u(n); u(0) = 1",
+        "y'' = y; y(1) = y(2) = 1",
+    ]
     + ["y = exp(z*y); y(0) = 1", "u(2n) = u(n); u(1) = 1", "sum(z^(n^2), n, 0, oo)"],
 )
 def test_what_is_out_of_reach_is_undecided_with_its_place(text):

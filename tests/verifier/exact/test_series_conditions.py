@@ -24,11 +24,11 @@ def test_a_wrong_valuation(d, denominator, valuation):
         ("0", "-1", 0, "valuation is not 0"),
         ("z", "1/2", 1, "valuation of the power is not an integer"),
         ("z", "x", 1, "valuation of the power is not an integer"),
-        ("z + 2", "x", 0, "exponent is symbolic"),
-        ("z + 2", "1/2", 0, "root of the first coefficient is not rational"),
-        ("(z + 1)/(2)", "1/2", 0, "root of the first coefficient is not rational"),
-        ("z - 1", "1/3", 0, "not a positive rational"),
-        ("z + x^2", "1/2", 0, "not a positive rational"),
+        ("z + 2", "x", 0, "not among the constants"),
+        ("z + 2", "1/2", 0, "not among the constants"),
+        ("(z + 1)/(2)", "1/2", 0, "not among the constants"),
+        ("z - 1", "1/3", 0, "not among the constants"),
+        ("z + x^2", "1/2", 0, "not among the constants"),
     ],
 )
 def test_a_power_that_is_no_series(d, base, exponent, valuation, reason):
@@ -74,11 +74,11 @@ def test_an_outer_series_without_an_equation(d):
 @pytest.mark.parametrize(
     ("name", "argument", "valuation", "reason"),
     [
-        ("exp", "z + 1", 0, "positive valuation"),
-        ("exp", "z + 1", 1, "valuation is not 1"),
+        ("exp", "z + 1", 1, "not among the constants"),
+        ("exp", "z", 0, "positive valuation"),
         ("exp", "0", 1, "valuation is not 1"),
-        ("log", "z", 1, "valuation is not 1"),
-        ("log", "z + 2", 1, "valuation is not 1"),
+        ("log", "z", 1, "no series for log"),
+        ("log", "z + 2", 1, "not among the constants"),
         ("acos", "z", 1, "name Pi cannot be used"),
     ],
 )
@@ -89,13 +89,13 @@ def test_a_function_away_from_its_expansion(d, name, argument, valuation, reason
 @pytest.mark.parametrize(
     ("name", "upper", "lower", "reason"),
     [
-        ("exp", ["1"], [], "takes no upper or lower"),
-        ("sin", [], ["1"], "takes no upper or lower"),
-        ("besselj", [], [], "one integer order"),
-        ("besselj", ["-1"], [], "one integer order"),
-        ("besselj", ["1/2"], [], "one integer order"),
-        ("besselj", ["x"], [], "one integer order"),
-        ("besselj", ["0"], ["1"], "one integer order"),
+        ("exp", ["1"], [], "does not take"),
+        ("sin", [], ["1"], "does not take"),
+        ("besselj", [], [], "does not take"),
+        ("besselj", ["-1"], [], "integer order >= 0"),
+        ("besselj", ["1/2"], [], "integer order >= 0"),
+        ("besselj", ["x"], [], "integer order >= 0"),
+        ("besselj", ["0"], ["1"], "does not take"),
         ("hypergeom", ["1"], ["0"], "coefficient of index 1 free"),
         ("hypergeom", ["-1"], ["-4"], "coefficient of index 5 free"),
     ],

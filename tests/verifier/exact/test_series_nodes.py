@@ -68,7 +68,7 @@ def test_an_equation_of_either_side_outlives_an_equality(d, side):
 
 
 def test_a_root_of_a_small_negative_coefficient(d):
-    stopped(d.terms(d.raised(d.in_z("(z - 1)/(8)"), "1/3"), ["-1/2"]), "not a positive rational")
+    stopped(d.terms(d.raised(d.in_z("(z - 1)/(8)"), "1/3"), ["-1/2"]), "not among the constants")
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_which_powers_have_a_relation(d, p, q, is_root):
 
 
 def test_a_bessel_function_with_two_orders(d):
-    stopped(d.terms(d.function("besselj", upper=["0", "1"]), [1]), "one integer order")
+    stopped(d.terms(d.function("besselj", upper=["0", "1"]), [1]), "does not take")
 
 
 def test_an_algebraic_equation_of_degree_one(d):

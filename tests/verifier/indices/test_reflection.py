@@ -50,7 +50,7 @@ def test_a_row_whose_first_coefficient_has_a_negative_root(monkeypatch):
 
 
 def with_row(monkeypatch, row):
-    monkeypatch.setitem(named_sequences.NAMED, "lucas", lambda n, x: named_sequences.Row(row(n), [1]))
+    monkeypatch.setitem(named_sequences.NAMED, "lucas", lambda K, n, x: named_sequences.Row(row(n), [1]))
     d = Draft()
     return d, d.node("reflect", sequence=d.named("lucas"))
 

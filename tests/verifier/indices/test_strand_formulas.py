@@ -109,7 +109,9 @@ def test_a_forged_index(index, reason):
     ("strands", "formula", "reason"),
     [
         (lambda d: [d.named("factorial"), d.named("catalan")], AT_HALF, "not one node"),
-        (lambda d: [d.named("factorial"), d.named("catalan")], operation(), "cannot take named apart"),
+        (lambda d: [d.named("catalan"), d.named("catalan")], operation(), "cannot take named apart"),
+        (lambda d: [d.named("Gamma", "1"), d.named("geometric", "1")], operation(HALF), "differ in their name"),
+        (lambda d: [d.named("Gamma", "1"), d.named("Gamma", "2")], operation(HALF), "differs from strand"),
         (lambda d: [d.binomial(1, "0", [1, 0]), d.pochhammer(1, "0", [1, 0])], operation(HALF, HALF), "their op"),
         (lambda d: [d.binomial(1, "0", [1, 0]), d.binomial(1, "1", [1, 0])], operation(HALF, HALF), "differs from"),
         (lambda d: [d.binomial(1, "0", [1, 0]), d.binomial(1, "0", [1, 1])], operation(HALF, HALF), "differs from"),

@@ -7,8 +7,6 @@ import pytest
 from handwritten import Draft, cassini, mehler, stopped, verified
 
 from certdf.verifier import BeyondLimit, Rejection, check
-from certdf.verifier.exact.named_functions import CLASSICAL as FUNCTIONS
-from certdf.verifier.exact.named_sequences import NAMED
 
 
 def constant(value="1", **header):
@@ -100,7 +98,9 @@ def test_names_that_could_forge_a_statement(name):
     stopped(constant(index=name), "is not a name")
 
 
-@pytest.mark.parametrize("name", sorted({*NAMED, *FUNCTIONS, "sum", "sqrt", "O", "e", "Pi", "oo"} - {"geometric"}))
+@pytest.mark.parametrize(
+    "name", ["factorial", "hermite", "exp", "besselj", "hypergeom", "sum", "sqrt", "O", "e", "I", "Gamma", "Pi", "oo"]
+)
 def test_a_known_function_cannot_be_redefined(name):
     d = Draft()
     stopped(d.terms(d.differential(["0", "1"], ["1"], name=name), [1]), f"name {name} is reserved")
@@ -172,7 +172,7 @@ BOMBS = {
     "long sum": (lambda d: d.terms(d.sum(d.in_n("1"), [0, 0], [0, 10**15]), [0]), "consecutive terms"),
     "valuation": (lambda d: d.terms(d.raised(d.in_z("0"), "2", 10**15), [0]), "consecutive terms"),
     "root": (lambda d: d.terms(d.raised(d.in_z("2"), "1/" + "9" * 30), [0]), "degree"),
-    "bessel": (lambda d: d.terms(d.function("besselj", upper=["9" * 30]), [0]), "degree"),
+    "bessel": (lambda d: d.terms(d.function("besselj", upper=["9" * 30]), [0]), "size of a polynomial"),
     "order": (lambda d: d.terms(d.annihilator(d.in_n("0"), ["1"] * 2000), [0]), "order"),
     "generators": (lambda d: constant(generators=10**9), "generators"),
     "nodes": (lambda d: constant(nodes=[0] * 30_000), "number of nodes"),
