@@ -1,11 +1,13 @@
 """Confirming and refuting asymptotic formulas."""
 
+from contextlib import suppress
 from functools import partial
 from html import escape
 from typing import Any, Literal, NamedTuple
 
 from certdf import limits
 from certdf.api.certified import Certified, Decision
+from certdf.api.objects import Sequence
 from certdf.api.reading import sequence
 from certdf.api.singular_expansions import certified, with_proved_ties
 from certdf.api.values import integer
@@ -119,16 +121,24 @@ def audit(source: Any, /, claim: Any, *, digits: int = 30, verify: bool = True) 
         check_parameters(claim)
         typed = (claim, source)
         found, claim = sequence(source), text_of_sympy(claim) if is_sympy(claim) else claim
-        try:
-            outcome = decide(found._node, found._first, found._names, claim, digits)
-        except NoExpansion:
-            if (form := as_closed_form(found._node)) is None:
-                raise
-            return _finding(with_proved_ties(partial(_by_singularities, form, found._names, claim, digits)), typed)
-        result = Certified(partial(_audited, outcome), outcome.certificate, verify)
+        result = _compared(found, claim, digits, verify)
+        if result.value.verdict == "confirmed" and (finer := result.value.outcome.telling_digits) > digits:
+            with suppress(Undecided):
+                closer = _compared(found, claim, finer, verify)
+                result = closer if closer.value.verdict == "refuted" else result
         return _finding(result, typed, f"claim: {claim} (not verified)")
     except Undecided as reason:
         return Finding(reason)
+
+
+def _compared(found: Sequence, claim: str, digits: int, verify: bool) -> Certified[_Audited]:
+    try:
+        outcome = decide(found._node, found._first, found._names, claim, digits)
+    except NoExpansion:
+        if (form := as_closed_form(found._node)) is None:
+            raise
+        return with_proved_ties(partial(_by_singularities, form, found._names, claim, digits))
+    return Certified(partial(_audited, outcome), outcome.certificate, verify)
 
 
 def _by_singularities(

@@ -1,11 +1,11 @@
 """Certified asymptotic expansions."""
 
+from math import log10
 from typing import Any
 
 from flint import ctx, fmpz
 
 from certdf import limits
-from certdf.algebra.numbers import at_pi
 from certdf.api import reading, singular_expansions
 from certdf.api.asymptotic_results import Asymptotics
 from certdf.api.certified import Certified
@@ -15,6 +15,7 @@ from certdf.api.values import integer
 from certdf.errors import InputError, LimitExceeded, Undecided
 from certdf.growth.recurrences import statements
 from certdf.growth.recurrences.analysis import Analyser, EventuallyZero
+from certdf.growth.recurrences.term_balls import ball_of
 from certdf.growth.singularities.functions import as_closed_form
 from certdf.holonomic.expressions import build
 from certdf.holonomic.theorems import proving
@@ -35,7 +36,7 @@ def asymptotics(
     sequence, order, digits = reading.sequence(source), integer(order, "order"), integer(digits, "digits")
     if at is not None:
         at = integer(at, "at")
-        INDEX_DIGITS.check(at.bit_length() * 3 // 10)
+        INDEX_DIGITS.check(_digits_of(at))
         if at < max(sequence.first, 0):
             raise InputError(f"the index must be at least {max(sequence.first, 0)}")
     try:
@@ -52,15 +53,23 @@ def asymptotics(
             raise (reason if isinstance(reason, LimitExceeded) else other) from None
     if at is not None:
         with ctx.workprec(expansion.analysis["precision"] + 4 * at.bit_length()):
-            is_far = at >= expansion.start
-            term = statements.enclosure(expansion, at) if is_far else at_pi(analyser.workspace.value(analyser.node, at))
-            place = {"index": str(fmpz(at)), "ball": statements.as_decimals(term, digits)}
+            if at >= expansion.start:
+                term, is_real = statements.enclosure(expansion, at), expansion.is_real
+            else:
+                term = ball_of(analyser.workspace.value(analyser.node, at))
+                is_real = term.imag.is_zero()
+            place = {"index": str(fmpz(at)), "ball": statements.as_decimals(term, digits, is_real)}
 
     def value(facts: dict[str, Any]) -> Asymptotics:
         term = facts["at"] and Enclosure(**facts["at"]["ball"])
         return Asymptotics(facts, sequence._names.index, facts["analysis"]["start"], term, None, expansion)
 
     return Certified(value, analyser.certificate(statements.claim(expansion, place)), verify)
+
+
+def _digits_of(index: int) -> int:
+    """Exactly, unless there are so many that writing them out would take long."""
+    return len(str(abs(fmpz(index)))) if index.bit_length() < 10**7 else int(index.bit_length() * log10(2))
 
 
 def _eventually_zero(sequence: Sequence, start: int, at: int | None, verify: bool) -> Certified[Asymptotics]:

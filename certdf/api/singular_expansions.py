@@ -24,10 +24,7 @@ Value = TypeVar("Value")
 _EXTRA_DIGITS = (0, 120, 500)
 # The verifier's reasons that may come from a tie that it cannot prove.
 _TIE = re.compile("not proved equal|left out|leaves out a point|two levels|not shown to disagree")
-
-
-class _Unproved(Undecided):
-    """The verifier does not accept what the engine took for granted."""
+_UNPROVED = "the analysis of the closed form cannot be certified"
 
 
 def certified(value: Callable[[dict[str, Any]], Value], data: dict[str, Any]) -> Certified[Value]:
@@ -35,7 +32,7 @@ def certified(value: Callable[[dict[str, Any]], Value], data: dict[str, Any]) ->
     try:
         result.verify()
     except Rejected as error:
-        raise _Unproved(f"the analysis of the closed form cannot be certified: {str(error).split(': ')[-1]}") from None
+        raise Undecided(f"{_UNPROVED}: {str(error).split(': ')[-1]}") from None
     return result
 
 
@@ -47,8 +44,8 @@ def with_proved_ties(attempt: Callable[[int, bool], Certified[Value]]) -> Certif
     for extra in _EXTRA_DIGITS:
         try:
             return attempt(extra, True)
-        except _Unproved as failure:
-            if not _TIE.search(str(failure)):
+        except Undecided as failure:
+            if not (str(failure).startswith(_UNPROVED) and _TIE.search(str(failure))):
                 raise
     return attempt(0, False)
 

@@ -4,7 +4,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StringConstraints
 
-from certdf.certificate.base_models import Decimal, Integer, Irreducible, Model, Natural, Positive, Rational
+from certdf.certificate.base_models import (
+    Decimal,
+    Integer,
+    Irreducible,
+    Model,
+    Natural,
+    Positive,
+    Quotient,
+    Quotients,
+    Rational,
+)
 from certdf.certificate.numerical_models import AlgebraicConstant, BallModel, ConstantModel
 from certdf.certificate.real_form_models import RealFormModel
 
@@ -19,6 +29,7 @@ class FamilyModel(Model):
     exponent: Element
     series: Annotated[list[list[Element]], Field(min_length=1)]
     vanishing: Natural
+    base: Element | None = None
 
 
 class NamedSolution(Model):
@@ -36,6 +47,14 @@ class ZeroModel(NamedSolution, SequenceSides):
     """A solution whose constant vanishes, and the `equal` step that makes the series algebraic."""
 
 
+class BaseFieldModel(Model):
+    """A generator of the field of the recurrence, and each coefficient of the recurrence by powers of it."""
+
+    generator: Quotient
+    field: Irreducible
+    operator: Annotated[list[Quotients], Field(min_length=2)]
+
+
 class AnalysisModel(Model):
     node: Natural
     start: Positive
@@ -44,6 +63,7 @@ class AnalysisModel(Model):
     zeros: list[ZeroModel]
     depth: Rational
     precision: Positive
+    base: BaseFieldModel | None = None
 
 
 class ExpansionTerm(NamedSolution):

@@ -76,3 +76,4 @@ class WaveModel(Model, Generic[Source]):
 class RealFormModel(Model, Generic[Source]):
     waves: Annotated[list[WaveModel[Source]], Field(min_length=1)]
     errors: Annotated[list[ScaleModel[Source]], Field(min_length=1)]
+    complex: bool | None = None

@@ -18,10 +18,6 @@ __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
 NUMERICAL = ("transition", "value", "integral")
 
 
-# Nor do these.
-GROWTH = ("asymptotics", "comparison", "inequality", "singular_expansion", "singular_comparison", "saddle")
-
-
 def check(data: bytes | str, effort: int = 1) -> Theorem:
     """The theorem that a certificate proves. Otherwise this raises `Rejection` or `BeyondLimit`, and nothing else.
 
@@ -62,7 +58,7 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
     with located("claim"):
         kind = claim.get("kind", choice, CLAIMS)
         require(
-            kind not in NUMERICAL + GROWTH or not graph.is_extended,
+            kind not in NUMERICAL or not graph.is_extended,
             "this claim takes no constants and no further functions",
         )
         theorem = CLAIMS[kind](graph, claim)

@@ -59,6 +59,8 @@ class Shape:
         return self == Shape(exponent=self.exponent, log=self.log)
 
     def __mul__(self, other: Shape) -> Shape:
+        if self.letter and self.letter == other.letter:
+            raise Undecided(f"{self.letter} is not defined, and only a plain factor may be left so; add 'where ...'")
         if self.letter and other.letter:
             raise Undecided(f"{self.letter} and {other.letter} are not defined; define them after 'where'")
         stretch = dict(self.stretch)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from flint import acb, ctx, fmpq
 
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
-from certdf.algebra.numbers import ZERO, Decimal, Gaussian
+from certdf.algebra.numbers import ZERO, Decimal, Formula, Gaussian
 from certdf.algebra.numbers.as_typed import centre, decimals_in, intricacy, times
 from certdf.algebra.numbers.recognition import settled
 from certdf.errors import Undecided
@@ -27,6 +27,7 @@ _GUARD_DIGITS = 5
 _DEEPEST_DOUBT = 12  # powers of n to look past constants that may be 0
 _LONGEST_PERIOD = 60
 _MOST_EXTRA_BITS, _MOST_EXTRA_DIGITS = 10_000, 3000
+_MOST_TELLING_DIGITS = 2000
 _AFTER_LITERAL = ("constant", "missing oscillating term", "extra oscillating term", "correction term")
 
 
@@ -44,6 +45,7 @@ class Outcome(NamedTuple):
     digits: int | None
     part: str | None = None
     hint: str | None = None
+    telling_digits: int = 0  # a claim without decimals that is wrong shows it within about so many digits
 
 
 def working_precision(digits: int) -> int:
@@ -54,6 +56,12 @@ def hidden_digits(reading: Reading) -> int:
     """To how many digits a rate or an exponent may agree with a wrong one, as 2*exp(1/10^200) does with 2."""
     numbers = [number for _, shape in reading.terms for number in comparison.numbers_of(shape)]
     return int(2 * max(map(intricacy, numbers)) / BITS_PER_DIGIT)
+
+
+def _telling_digits(reading: Reading) -> int:
+    """Twice the digits of the constants. In 10^40*cos(Pi*n/2) - sin(Pi*n/2), the sine is seen only past 40 digits."""
+    bits = max(intricacy(c) if isinstance(c, Formula) else c.height() for c, _ in reading.terms)
+    return min(int(2 * bits / BITS_PER_DIGIT), _MOST_TELLING_DIGITS)
 
 
 def decide(node: Node, first: int, names: Names, text: str, digits: int) -> Outcome:
@@ -127,7 +135,8 @@ class Audit(ABC):
         claim = {"holds": part is None, "truth": self._truth(terms)}
         certificate = self._certificate(stated, self._factorial(terms), claim)
         has_corrections = len(terms) > len(self.reading.leading)
-        return Outcome(certificate, self.reading.variable, has_corrections, self.remarks, _digits(stated), part, hint)
+        variable, telling = self.reading.variable, _telling_digits(self.reading)
+        return Outcome(certificate, variable, has_corrections, self.remarks, _digits(stated), part, hint, telling)
 
     def _contradicts(self, terms: list[Term]) -> bool:
         known = self.known
@@ -216,7 +225,10 @@ def enclosing(value: acb, digits: int) -> Decimal:
 
 
 def _shown(value: acb, digits: int) -> str:
-    return (value.real if value.imag.contains(0) else value).str(digits, radius=False)
+    real, imaginary = (part.str(digits, radius=False) for part in (value.real, value.imag))
+    if value.imag.contains(0):
+        return real
+    return f"{imaginary}*I" if value.real.contains(0) else f"{real} + {imaginary}*I".replace("+ -", "- ")
 
 
 def _vanishes_sometimes(terms: list[Term]) -> bool:

@@ -7,21 +7,24 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from certdf import limits
+from certdf.algebra.constants import atoms_in
 from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, magnitude
-from certdf.algebra.numbers.fields import Embedding
-from certdf.algebra.operators import over_integers, past_roots
-from certdf.algebra.ratio import VARIABLE
+from certdf.algebra.numbers import is_real
+from certdf.algebra.operators import past_roots
+from certdf.algebra.ratio import Ratio, context
 from certdf.errors import InputError, Undecided
 from certdf.growth.recurrences import corrections, formal, levels, statements
+from certdf.growth.recurrences.base_field import Recurrence
 from certdf.growth.recurrences.estimates import Estimates, TooFewTerms, bracket
 from certdf.growth.recurrences.expansion import Expansion, Family, Solution, Term
 from certdf.growth.recurrences.solved import Solved
+from certdf.growth.recurrences.term_balls import ball_of
 from certdf.growth.recurrences.unrolling import state_at
 from certdf.growth.recurrences.zeros import Link, Vanishing, must_vanish
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import Names, parameters
+from certdf.holonomic.expressions.text import Names, constants_of, parameters
 from certdf.holonomic.theorems.encoding import Encoder, Json
 from certdf.holonomic.unrolling.solutions import require_power_series
 
@@ -30,6 +33,7 @@ LENGTH = limits.Limit("the number of correction terms", 500)
 START = limits.Limit("the index from which an expansion can be bounded", 300_000)
 
 _TIE_PRECISION = 320
+_SHORT_BITS, _MOST_TIE_BITS = 32, 40_000
 _LEAST_GAIN = 2.5
 
 
@@ -62,13 +66,12 @@ class Analyser:
             raise EventuallyZero(
                 1 + next((n for n in reversed(range(first, settled)) if workspace.value(node, n)), first - 1)
             )
-        if any(p.names() - {VARIABLE} for p in known.operator):
-            raise Undecided("the recurrence of this sequence involves Pi, and must have rational coefficients")
         ORDER.check(known.order)
-        self.recurrence = over_integers(known.operator)
+        self.recurrence = Recurrence(known.operator)
         self._valid_from = known.valid_from
         self._bare = formal.families(self.recurrence)
         self.ramification = self._bare[0][0].ramification
+        self._tie_precision = self._precision_for_ties()
         self._vanishing = Vanishing(workspace, node, self.node, first)
         self._series: list[Family] = []
 
@@ -88,13 +91,40 @@ class Analyser:
             ]
             log, bound = statements.error_bound(terms, solved, order)
             has_leading_term = not all(solved.constants[solution].contains(0) for solution in solved.leading)
-        return Expansion(terms, solved.start, order, log, bound, has_leading_term, digits, self.encoded(solved))
+        analysis = self.encoded(solved)
+        return Expansion(terms, solved.start, order, log, bound, has_leading_term, digits, analysis, self.is_real())
+
+    def is_real(self) -> bool:
+        """Whether the recurrence and its first terms are real, as written with all constants of the certificate."""
+        initial = self._initial()
+        if any(term.has_constants() for term in initial):
+            atoms = atoms_in(*initial) | constants_of(*self.workspace.admitted)
+            ring = context(["Pi", *(atom.name for atom in atoms)])
+            initial = [term.lifted(ring) for term in initial]
+        with ctx.workprec(128):
+            return is_real(self.recurrence.root) and all(ball_of(term).imag.is_zero() for term in initial)
+
+    def _initial(self) -> list[Ratio]:
+        return [self.workspace.value(self.node, self._valid_from + i) for i in range(self.recurrence.order)]
+
+    def _precision_for_ties(self) -> int:
+        """Two levels that are made of long numbers may differ too little for the usual precision."""
+        families = [family for family, _ in self._bare]
+        height = max(family.height() for family in families)
+        if height <= _SHORT_BITS:
+            return _TIE_PRECISION
+        finer = _TIE_PRECISION + min(4 * height * max(family.field.degree for family in families), _MOST_TIE_BITS)
+        sizes = []
+        for precision in (_TIE_PRECISION, finer):
+            with ctx.workprec(precision):
+                sizes.append(levels.distinct_slopes(self._solutions(families)))
+        return _TIE_PRECISION if sizes[0] == sizes[1] else finer
 
     def solve(self, order: int, digits: int, least_start: int = 0) -> Solved:
         if digits < 1 or order < 1:
             raise InputError("the order and the number of digits must be at least 1")
         LENGTH.check(max(order, digits // 5))
-        q, size = self.ramification, len(self.recurrence) - 1
+        q, size = self.ramification, self.recurrence.order
         bits = digits * BITS_PER_DIGIT + 48 + 3 * size
         start = max(self._first_start(bits / 8 + order / q), least_start)
         powers = bits / max(self._gain(start, bits / 8), 2) + order / q + 2
@@ -104,7 +134,7 @@ class Analyser:
             while log2(start) - growth < _LEAST_GAIN and 2 * start <= START.most // 2:
                 start *= 2
             START.check(start)
-            precision = max(int(2 * bits) + 40 * size + 2 * length, _TIE_PRECISION)
+            precision = max(int(2 * bits) + 40 * size + 2 * length, self._tie_precision)
             try:
                 with ctx.workprec(precision):
                     solved = self._attempt(start, order, precision)
@@ -130,8 +160,8 @@ class Analyser:
                 corrections.with_series(self.recurrence, family, log, length, self._reach(family))
                 for family, log in self._bare
             ]
-        span, growth = min(4 * self.ramification, length // 3), log2(2 * len(self.recurrence) - 2)
-        with ctx.workprec(_TIE_PRECISION + 16 * length):
+        span, growth = min(4 * self.ramification, length // 3), log2(2 * self.recurrence.order)
+        with ctx.workprec(self._tie_precision + 16 * length):
             for solution in self._solutions(self._series):
                 sizes = [magnitude(abs(solution.ball(c))) for c in solution.family.series[0][-2 * span :]]
                 earlier, later = max(sizes[:span]), max(sizes[span:])
@@ -140,7 +170,11 @@ class Analyser:
         return growth
 
     def _solutions(self, families: Sequence[Family]) -> list[Solution]:
-        return [Solution(f.field, root, f, place) for place, f in enumerate(families) for root in f.field.roots()]
+        return [
+            Solution(family.field, root, family, place)
+            for place, family in enumerate(families)
+            for root in self.recurrence.roots_over(family.field, family.base)
+        ]
 
     def _gap(self) -> float:
         """The correction terms grow like k!/gap^k, where the gap is the least logarithm of a ratio of rates."""
@@ -151,11 +185,11 @@ class Analyser:
 
     def _gain(self, start: int, powers: float) -> float:
         """A first estimate of the bits that one more power of 1/n gains."""
-        return log2(start / max(2.5 * (len(self.recurrence) - 1), powers / self._gap() / 2))
+        return log2(start / max(2.5 * self.recurrence.order, powers / self._gap() / 2))
 
     def _first_start(self, powers: float) -> int:
         """A round N at which each term gains some bits, and the recurrence is near its leading terms."""
-        start = max(100, self._valid_from, 4 * len(self.recurrence))
+        start = max(100, self._valid_from, 4 * self.recurrence.order + 4)
         # Reaching N takes time quadratic in it, so a large N must earn its place, unless the terms are very many.
         while (
             self._gain(start, powers) < max(4 + powers / 12 - max(log2(start / 400), 0), _LEAST_GAIN)
@@ -166,8 +200,9 @@ class Analyser:
         return start
 
     def _is_settled(self, start: int) -> bool:
-        with ctx.workprec(64):
-            brackets = [bracket(self.recurrence[i], start) for i in (0, -1)]
+        with ctx.workprec(64 if self.recurrence.generator is None else self._tie_precision):
+            first, *_, last = self.recurrence.balls()
+            brackets = [bracket(first, start), bracket(last, start)]
             return all(found and found[1] < start * max(20, start // 100) for found in brackets)
 
     def _attempt(self, start: int, order: int, precision: int) -> Solved:
@@ -181,9 +216,8 @@ class Analyser:
             if not all(levels.stays_below(lower, higher, arb(extra), start) for lower, higher, extra in pairs):
                 raise _StartTooSmall
             if estimates is None:
-                initial = [self.workspace.value(self.node, self._valid_from + i) for i in range(len(solutions))]
-                state = state_at(self.recurrence, self._valid_from, initial, start)
-                estimates = Estimates(self.recurrence, solutions, start, state)
+                state = state_at(self.recurrence, self._valid_from, self._initial(), start)
+                estimates = Estimates(self.recurrence.balls(), solutions, start, state)
             stage = estimates.stage(top, [s for level in ranked[rank + 1 :] for s in level], depth)
             solved = Solved(self._series, top, zeros, stage, start, depth, precision)
             self._discard_zeros(solved)
@@ -205,7 +239,7 @@ class Analyser:
 
     def _reach(self, family: Family) -> int:
         """A bound on the multiplicity of the family's rate."""
-        rate = Embedding(family.field, family.field.roots()[0]).ball(family.rate)
+        rate = self._solutions([family])[0].ball(family.rate)
         same = (s for s in self._solutions([f for f, _ in self._bare]) if s.family.power == family.power)
         return sum(solution.ball(solution.family.rate).overlaps(rate) for solution in same)
 
@@ -244,7 +278,18 @@ class Analyser:
             "zeros": zeros,
             "depth": str(solved.depth),
             "precision": solved.precision,
+            **self._encoded_base(encoder),
         }
+
+    def _encoded_base(self, encoder: Encoder) -> Json:
+        if (generator := self.recurrence.generator) is None:
+            return {}
+        base = {
+            "generator": generator.text(""),
+            "field": [str(c) for c in self.recurrence.field.polynomial.coeffs()],
+            "operator": [encoder.quotients(self.node, parts) for parts in self.recurrence.parts()],
+        }
+        return {"base": base}
 
     def certificate(self, claim: dict[str, Any]) -> Json:
         return Encoder(self.workspace, self.original).certificate(claim)

@@ -1,14 +1,14 @@
 """The exact series of a formal solution, by Frobenius' method at infinity."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from math import factorial
 from operator import mul
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly
 
 from certdf import progress
 from certdf.algebra.numbers.fields import Element
+from certdf.growth.recurrences.base_field import Recurrence
 from certdf.growth.recurrences.expansion import Family
 from certdf.growth.recurrences.formal import Series, binomial, twisted
 
@@ -22,7 +22,7 @@ class _Action:
     and each term has room for a product of two elements of the field.
     """
 
-    def __init__(self, recurrence: Sequence[fmpz_poly], family: Family, length: int, reach: int) -> None:
+    def __init__(self, recurrence: Recurrence, family: Family, length: int, reach: int) -> None:
         self._q = q = family.ramification
         self._stride, self._size = 2 * family.field.degree - 1, length + q * reach
         shifts = twisted(recurrence, family, self._size)
@@ -68,7 +68,7 @@ class _Action:
         return fmpq_poly([c[j] for c in reversed(series) for j in range(self._stride)])
 
 
-def with_series(recurrence: Sequence[fmpz_poly], family: Family, log: int, length: int, reach: int) -> Family:
+def with_series(recurrence: Recurrence, family: Family, log: int, length: int, reach: int) -> Family:
     """The solution that starts with log(n)^log, to `length` terms. `reach` bounds the multiplicity of its rate."""
     action, field = _Action(recurrence, family, length, reach), family.field
     terms = [[_ZERO] * log + [fmpq_poly(factorial(log))]]  # on log(n)^l/l!

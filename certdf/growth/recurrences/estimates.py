@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_mat, acb_poly, arb, arb_poly, fmpq, fmpz_poly
 
+from certdf.growth.recurrences.base_field import Coefficient
 from certdf.growth.recurrences.expansion import Solution
 from certdf.growth.recurrences.levels import real_exponent
 
@@ -46,12 +47,13 @@ def _largest(bounds: Sequence[Bound]) -> Bound:
     return reduce(lambda b, a: Bound(a.size.max(b.size), a.exponent.max(b.exponent)), reversed(bounds))
 
 
-def bracket(polynomial: fmpz_poly, start: int) -> tuple[fmpq, arb] | None:
-    """b and xi of the specification, if the polynomial is within half of its leading term from `start` on."""
-    _, b, *rest = [fmpq(c, polynomial.leading_coefficient()) for c in reversed(polynomial.coeffs())] + [fmpq(0)]
+def bracket(polynomial: Coefficient, start: int) -> tuple[fmpq | arb, arb] | None:
+    """Re b and xi of the specification, if the polynomial is within half of its leading term from `start` on."""
+    lead, *others = reversed(polynomial.coeffs())
+    b, *rest = [fmpq(c, lead) if isinstance(polynomial, fmpz_poly) else c / lead for c in others] + [fmpq(0)]
     sigma = arb_poly([abs(c) for c in rest])(1 / arb(start))
     near = abs(b) + sigma / start
-    return (b, sigma + near * near + abs(b)) if 2.2 * near < start else None
+    return (b.real if isinstance(b, acb) else b, sigma + near * near + abs(b)) if 2.2 * near < start else None
 
 
 class _Numerical:
@@ -86,19 +88,19 @@ class _Numerical:
         x = (v / (1 - i * v)) ** fmpq(1, self.family.ramification)
         return self.ratio(i, v) * arb_poly([row(x) for row in self._moduli])(self._start.log() - (-i * v).log1p())
 
-    def residual(self, recurrence: Sequence[fmpz_poly]) -> Bound:
+    def residual(self, recurrence: Sequence[Coefficient]) -> Bound:
         n, wide = self._start, arb(2 * (len(recurrence) - 1))
-        top = max(p.degree() + self.power * i for i, p in enumerate(recurrence) if p)
+        top = max(p.degree() + self.power * i for i, p in enumerate(recurrence) if p.degree() >= 0)
         size = sum(
             _moduli(p)(wide) * wide ** (self.power * i - top) * self.rate**i * self.majorant(i, 1 / wide)
             for i, p in enumerate(recurrence)
         )
         last, vanishing = recurrence[-1], fmpq(self.family.vanishing, self.family.ramification)
-        least = 2 * abs(last.leading_coefficient()) * n ** last.degree() - _moduli(last)(n)
+        least = 2 * abs(last[last.degree()]) * n ** last.degree() - _moduli(last)(n)
         return Bound(size * n**top * (wide / n) ** vanishing / least, top - vanishing - last.degree() + self.logs)
 
 
-def _moduli(polynomial: fmpz_poly) -> arb_poly:
+def _moduli(polynomial: Coefficient) -> arb_poly:
     return arb_poly([abs(c) for c in polynomial.coeffs()])
 
 
@@ -113,7 +115,7 @@ class Estimates:
     """Raises `TooFewTerms` if the Casoratian cannot be bounded from below."""
 
     def __init__(
-        self, recurrence: Sequence[fmpz_poly], solutions: Sequence[Solution], start: int, state: Sequence[acb]
+        self, recurrence: Sequence[Coefficient], solutions: Sequence[Solution], start: int, state: Sequence[acb]
     ) -> None:
         self._start = start
         parts = sorted((_Numerical(solution, start) for solution in solutions), key=lambda s: (s.power, s.rate.mid()))
@@ -157,7 +159,7 @@ class Estimates:
         self._drift = _largest(inverses) * least.one_later(start) * _largest(residuals)
 
     def _least_determinant(
-        self, recurrence: Sequence[fmpz_poly], first: arb, residuals: list[Bound], inverses: list[Bound]
+        self, recurrence: Sequence[Coefficient], first: arb, residuals: list[Bound], inverses: list[Bound]
     ) -> Bound:
         """A bound on 1/|D|."""
         parts, start = list(self._parts.values()), self._start

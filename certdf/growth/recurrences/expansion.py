@@ -24,6 +24,7 @@ class Family:
     exponent: fmpq_poly
     series: tuple[tuple[fmpq_poly, ...], ...] = ()
     vanishing: int = 0
+    base: fmpq_poly | None = None  # the generator of the field of the recurrence, unless that is over Q
 
     @property
     def ramification(self) -> int:
@@ -33,6 +34,11 @@ class Family:
     def parameters(self) -> tuple[fmpq_poly, ...]:
         """The elements in H(n) by falling influence, and last the generator of the field."""
         return self.rate, *reversed(self.stretch), self.exponent, GENERATOR
+
+    def height(self) -> int:
+        """The bits of the longest number in H(n)."""
+        parts = self.field.modulus, *self.parameters
+        return max(part.numer().height_bits() + part.denom().bit_length() for part in parts)
 
     def terms(self, stop: int | None = None) -> list[tuple[int, int, fmpq_poly]]:
         """Each k below `stop`, l and series[l][k] that is not 0."""
@@ -50,6 +56,7 @@ class Family:
             "exponent": element(self.exponent),
             "series": [[element(c) for c in row] for row in self.series],
             "vanishing": self.vanishing,
+            **({} if self.base is None else {"base": element(self.base)}),
         }
 
 
@@ -91,6 +98,7 @@ class Expansion(NamedTuple):
     H is the scale of terms[0]. The terms share one level, and are sorted by falling real part of their exponents.
     `has_leading_term` is false when every constant of the largest size may be 0. `analysis` is that object of the
     certificate. With it the verifier knows the whole series of each term, and an error below |H(n)| n^(-order/q).
+    `is_real` says that the verifier will find the sequence real.
     """
 
     terms: list[Term]
@@ -101,3 +109,4 @@ class Expansion(NamedTuple):
     has_leading_term: bool
     digits: int
     analysis: dict[str, Any]
+    is_real: bool = True

@@ -5,12 +5,13 @@ from dataclasses import replace
 from functools import cache
 from math import comb, lcm
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly
 
 from certdf import limits
 from certdf.algebra.folds import polynomial_at
 from certdf.algebra.numbers.fields import Element, Extension, NumberField
 from certdf.algebra.operators import falling_factorials
+from certdf.growth.recurrences.base_field import Recurrence
 from certdf.growth.recurrences.expansion import Family
 
 Series = list[Element]  # in x = n^(-1/q)
@@ -25,17 +26,18 @@ def binomial(top: fmpq, count: int) -> fmpq:
     return fmpq(1) if count == 0 else binomial(top, count - 1) * (top - count + 1) / count
 
 
-def twisted(recurrence: Sequence[fmpz_poly], family: Family, length: int) -> list[Series]:
+def twisted(recurrence: Recurrence, family: Family, length: int) -> list[Series]:
     """The coefficients of the recurrence that a(n)/H(n) satisfies, scaled to be power series in x."""
     q, modulus = family.ramification, family.field.modulus
-    heights = [p.degree() + family.power * i for i, p in enumerate(recurrence)]
-    top = max(height for height, p in zip(heights, recurrence, strict=True) if p)
+    rows = recurrence.rows if family.base is None else [[c(family.base) % modulus for c in p] for p in recurrence.rows]
+    heights = [len(p) - 1 + family.power * i for i, p in enumerate(rows)]
+    top = max(height for height, p in zip(heights, rows, strict=True) if p)
     result, rate = [], _ONE
-    for i, polynomial in enumerate(recurrence):
+    for i, polynomial in enumerate(rows):
         product = [_ZERO] * length
         if polynomial:
             ratio, start = _exponential(_logarithm_of_ratio(family, i, length), modulus), int((top - heights[i]) * q)
-            for place, c in zip(range(start, length, q), reversed(polynomial.coeffs()), strict=False):
+            for place, c in zip(range(start, length, q), reversed(polynomial), strict=False):
                 product[place:] = [old + c * new for old, new in zip(product[place:], ratio, strict=False)]
         result.append([c * rate % modulus for c in product])
         rate = rate * family.rate % modulus
@@ -68,15 +70,16 @@ def with_ramification(family: Family, q: int) -> Family:
     return replace(family, stretch=tuple(stretch))
 
 
-def families(recurrence: Sequence[fmpz_poly]) -> list[tuple[Family, int]]:
+def families(recurrence: Recurrence) -> list[tuple[Family, int]]:
     """Every formal solution up to conjugacy, without its series, and the power of log(n) that it starts with."""
     found = []
-    for power, edge in _edges([(i, fmpq(-p.degree())) for i, p in enumerate(recurrence) if p]):
+    for power, edge in _edges([(i, fmpq(1 - len(p))) for i, p in enumerate(recurrence.rows) if p]):
         characteristic = [_ZERO] * (edge[-1] - edge[0] + 1)
         for i in edge:
-            characteristic[i - edge[0]] = fmpq_poly(recurrence[i].leading_coefficient())
-        for extension, count in _roots(NumberField(), characteristic):
-            family = Family(extension.field, power, extension.root, (_ZERO,) * (int(power.q) - 1), _ZERO)
+            characteristic[i - edge[0]] = recurrence.rows[i][-1]
+        for extension, count in _roots(recurrence.field, characteristic):
+            base = None if recurrence.generator is None else extension.image % extension.field.modulus
+            family = Family(extension.field, power, extension.root, (_ZERO,) * (int(power.q) - 1), _ZERO, base=base)
             found += _refine(recurrence, family, count, count)
     q = lcm(*(family.ramification for family, _ in found))
     RAMIFICATION.check(q)
@@ -104,10 +107,11 @@ def _roots(field: NumberField, polynomial: Sequence[Element]) -> Iterator[tuple[
 
 def _extended(family: Family, extension: Extension) -> Family:
     stretch = tuple(map(extension.embed, family.stretch))
-    return Family(extension.field, family.power, extension.embed(family.rate), stretch, _ZERO)
+    base = None if family.base is None else extension.embed(family.base)
+    return Family(extension.field, family.power, extension.embed(family.rate), stretch, _ZERO, base=base)
 
 
-def _refine(recurrence: Sequence[fmpz_poly], family: Family, count: int, reach: int) -> list[tuple[Family, int]]:
+def _refine(recurrence: Recurrence, family: Family, count: int, reach: int) -> list[tuple[Family, int]]:
     """The `count` solutions that continue this exponential part. `reach` is the multiplicity of its rate.
 
     In powers of the difference operator, an edge of slope -s with s < 1 belongs to exp(c n^(1-s)), and what

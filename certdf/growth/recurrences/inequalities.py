@@ -1,18 +1,24 @@
 """Inequalities between sequences: exact terms up to an index, and from there one term that outweighs the rest."""
 
+from collections.abc import Iterable
+
 from flint import arb, ctx, fmpq
 
 from certdf import limits, progress
+from certdf.algebra.constants import Atom, recording
 from certdf.algebra.numbers import is_real
+from certdf.algebra.ratio import Ratio, Scalar
 from certdf.errors import InputError, Undecided
 from certdf.growth.recurrences import levels
 from certdf.growth.recurrences.analysis import Analyser, EventuallyZero
 from certdf.growth.recurrences.solved import Solved
+from certdf.growth.recurrences.term_balls import ball_of
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import Names, parameters
+from certdf.holonomic.expressions.text import Names, constants_of, parameters
 from certdf.holonomic.theorems import proving
+from certdf.holonomic.theorems.decoding import reader
 from certdf.holonomic.theorems.encoding import Encoder, Json
 
 CHECKED = limits.Limit("the index up to which an inequality has to be checked term by term", 60_000)
@@ -20,27 +26,37 @@ CHECKED = limits.Limit("the index up to which an inequality has to be checked te
 _FIRST_LOOK = 60
 _LAST_LOOK = 2000
 _DIGITS = 6
+_SIGN_PRECISION = 128
+_NOT_REAL = "an inequality needs real terms, and this one has a constant that is not shown to be real"
 
 
 def decide(left: Node, right: Node, strict: bool, start: int, names: Names) -> Json:
     """The certificate that left > right, or left >= right, for all n >= start, or of the first failure."""
     if left.kind != "sequence":
         raise InputError("an inequality needs sequences; for coefficients write coefficient(f, z, n)")
-    if free := sorted(parameters(left, right)):
-        raise Undecided(f"an inequality needs rational terms, and this one has {free[0]}")
+    if free := sorted(parameters(left, right) - {"Pi"}):
+        raise Undecided(f"an inequality needs numbers as terms, and this one has {free[0]}")
+    _require_real(constants_of(left, right))
     difference = nodes.Add((left, nodes.Negate(right)))
     claim = {"kind": "inequality", "from": start, "strict": strict, "analysis": None, "index": None}
 
     def certificate(workspace: Workspace, **found: object) -> Json:
         encoder = Encoder(workspace, difference)
-        return encoder.certificate({**claim, "left": encoder.position(left), "right": encoder.position(right), **found})
+        sides = {"left": encoder.position(left), "right": encoder.position(right)}
+        whole = encoder.certificate({**claim, **sides, **found})
+        if "constants" in whole:
+            names = {"index": whole["index"], "variable": whole["variable"]}
+            with recording() as declared:
+                reader({"names": names, "constants": whole["constants"]})
+            _require_real(declared)
+        return whole
 
     def failure(workspace: Workspace, stop: int) -> Json | None:
         for n in range(start, stop):
             CHECKED.check(n + 1 - start)
             if n % 1024 == 0:
                 progress.report(f"comparing the terms at n = {n}")
-            if (term := workspace.terms.term(difference, n)) < 0 or (strict and not term):  # type: ignore[operator]
+            if (sign := _sign(workspace.terms.term(difference, n))) < 0 or (strict and not sign):
                 return certificate(workspace, index=n)
         return None
 
@@ -77,6 +93,25 @@ def decide(left: Node, right: Node, strict: bool, start: int, names: Names) -> J
         if outweighs:
             return certificate(analyser.workspace, analysis=analyser.encoded(solved))
         least_start = 3 * solved.start
+
+
+def _require_real(atoms: Iterable[Atom]) -> None:
+    with ctx.workprec(_SIGN_PRECISION):
+        if not all(atom.ball().imag.is_zero() for atom in atoms):
+            raise Undecided(_NOT_REAL)
+
+
+def _sign(term: Scalar) -> int:
+    if not isinstance(term, Ratio):
+        return (term > 0) - (term < 0)
+    for precision in (_SIGN_PRECISION, 64 * _SIGN_PRECISION):
+        with ctx.workprec(precision):
+            ball = ball_of(term)
+        if not ball.imag.is_zero():
+            raise Undecided(_NOT_REAL)
+        if ball.is_zero() or not ball.contains(0):
+            return int(ball.real > 0) - int(ball.real < 0)
+    raise Undecided("the sign of a difference of terms is not found")
 
 
 def _outweighs(solved: Solved) -> bool | None:

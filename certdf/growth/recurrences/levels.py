@@ -5,7 +5,7 @@ Balls that overlap count as equal here. The verifier decides each such tie exact
 
 from collections.abc import Sequence
 from functools import cmp_to_key, partial
-from itertools import groupby
+from itertools import combinations, groupby
 
 from flint import arb, fmpq
 
@@ -34,6 +34,12 @@ def by_level(solutions: Sequence[Solution]) -> list[list[Solution]]:
 
     ordered = sorted(solutions, key=cmp_to_key(compare))
     return [list(level) for _, level in groupby(ordered, key=cmp_to_key(partial(compare, stop=-2)))]
+
+
+def distinct_slopes(solutions: Sequence[Solution]) -> int:
+    """How many pairs of numbers that order these solutions are told apart at the current precision."""
+    known = [(*slopes(solution), solution.ball(solution.family.rate)) for solution in solutions]
+    return sum(not a.overlaps(b) for one, other in combinations(known, 2) for a, b in zip(one, other, strict=True))
 
 
 def starting_log(solution: Solution) -> int:

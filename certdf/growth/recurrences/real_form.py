@@ -57,6 +57,7 @@ def _kept(expansion: Expansion) -> list[_Monomial]:
 class _Builder:
     def __init__(self, expansion: Expansion, named: bool) -> None:
         self.terms, self.digits, self.named = expansion.terms, expansion.digits, named
+        self.is_real = expansion.is_real
         self.parts = {term.solution: RealParts(term.solution, self.digits) for term in self.terms}
         # All rates have one modulus, and a real rate is the best way to write it.
         simplest = min(self.parts, key=lambda solution: abs(solution.sign(solution.family.rate, imaginary=True)))
@@ -68,12 +69,13 @@ class _Builder:
             own = sorted((m.k, -m.log) for m in monomials if m.term is term)
             if own and (not self._has_mirror(term) or self._turns_forwards(term)):
                 waves.append(self._wave(term, [(k, -negated) for k, negated in own]))
-        return {"waves": waves, "errors": [self._scale(error.term, error.k, error.log)]}
+        form: Json = {"waves": waves, "errors": [self._scale(error.term, error.k, error.log)]}
+        return form if self.is_real else {**form, "complex": True}
 
     def _has_mirror(self, term: Term) -> bool:
         solution, mirror = term.solution, conjugate(term.solution.root)
         others = (other.solution for other in self.terms if other is not term)
-        return any((other.position, other.root) == (solution.position, mirror) for other in others)
+        return self.is_real and any((other.position, other.root) == (solution.position, mirror) for other in others)
 
     def _turns_forwards(self, term: Term) -> bool:
         """Whether it is the one of a conjugate pair that stands for both."""
@@ -114,7 +116,9 @@ class _Builder:
             "log": parts.parts(family.exponent)[1],
         }
         unit = int(term.claimed["rad"].removeprefix("1e"))
-        if is_real(term.solution.root):
+        if not self.is_real:
+            amplitude = wave_amplitude(term.constant, unit, self.digits, shifted=False)
+        elif is_real(term.solution.root):
             amplitude = real_amplitude(term.constant, unit, self.digits)
         else:
             # One amplitude and one shift show each correction once, where two amplitudes would show it twice.

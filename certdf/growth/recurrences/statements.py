@@ -44,14 +44,14 @@ def enclosure(expansion: Expansion, index: int) -> acb:
     return total + acb(noise, noise)
 
 
-def as_decimals(value: acb, digits: int) -> dict[str, str]:
-    """A ball of decimals around a real number, with no more than `digits` digits and none that is unreliable."""
+def as_decimals(value: acb, digits: int, is_real: bool = True) -> dict[str, str]:
+    """A ball of decimals around a number, with no more than `digits` digits and none that is unreliable."""
     with ctx.workprec(ctx.prec + 64):
         radius = (value.real.rad().max(value.imag.rad()) * 4).max(abs(value).abs_upper() * arb(10) ** -(digits + 1))
         if radius.is_zero():
             return {"re": "0", "im": "0", "rad": "0"}
         unit = decade(radius) + 1
-        return {"re": rounded(value.real, unit), "im": "0", "rad": f"1e{unit}"}
+        return {"re": rounded(value.real, unit), "im": "0" if is_real else rounded(value.imag, unit), "rad": f"1e{unit}"}
 
 
 def claim(expansion: Expansion, at: dict[str, Any] | None) -> dict[str, Any]:

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from operator import mul
 
-from flint import acb, arb, ctx, fmpz_poly
+from flint import acb, arb, ctx
 
 from certdf import progress
 from certdf.algebra.decimals import magnitude
-from certdf.algebra.numbers import at_pi
 from certdf.algebra.ratio import Ratio
+from certdf.growth.recurrences.base_field import Recurrence
+from certdf.growth.recurrences.term_balls import ball_of
 
 
-def state_at(recurrence: Sequence[fmpz_poly], first: int, initial: Sequence[Ratio], index: int) -> list[acb]:
+def state_at(recurrence: Recurrence, first: int, initial: Sequence[Ratio], index: int) -> list[acb]:
     """The r terms from `index` on, given those from `first` on, to the current precision relative to the largest.
 
     Radii grow by some bits at each step. A short run measures how many, so that the long one has enough.
@@ -28,9 +29,9 @@ def state_at(recurrence: Sequence[fmpz_poly], first: int, initial: Sequence[Rati
             return [acb(+term) for term in state]
 
 
-def _run(recurrence: Sequence[fmpz_poly], first: int, initial: Sequence[Ratio], index: int) -> list[arb]:
-    *lower, leading = recurrence
-    state = [at_pi(term).real for term in initial]
+def _run(recurrence: Recurrence, first: int, initial: Sequence[Ratio], index: int) -> list[arb | acb]:
+    *lower, leading = recurrence.balls()
+    state = [ball.real if ball.imag.is_zero() else ball for ball in map(ball_of, initial)]
     for n in range(first, index):
         if n % 4096 == 4095:
             progress.report(f"term {n} of {index}")
@@ -38,7 +39,7 @@ def _run(recurrence: Sequence[fmpz_poly], first: int, initial: Sequence[Ratio], 
     return state
 
 
-def _lost_bits(state: Sequence[arb], precision: int) -> int:
+def _lost_bits(state: Sequence[arb | acb], precision: int) -> int:
     if all(term.is_exact() for term in state):
         return 0
     size = max(magnitude(term.abs_lower()) for term in state)

@@ -10,7 +10,7 @@ from flint import acb, acb_poly, arb, fmpq, fmpz_poly
 
 from certdf import limits
 from certdf.algebra.operators import over_integers
-from certdf.algebra.ratio import T
+from certdf.algebra.ratio import VARIABLE, T
 from certdf.errors import InputError, Undecided
 from certdf.growth.recurrences.expansion import Solution
 from certdf.growth.recurrences.levels import real_exponent
@@ -18,7 +18,6 @@ from certdf.holonomic.closure import reduction
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import parameters
 
 _UNKNOWNS, _FEW_UNKNOWNS = 240, 60
 
@@ -68,7 +67,7 @@ class Vanishing:
         try:
             scratch = Workspace(workspace.names, reduce_from=2)
             found = reduction.algebraic(scratch, self._series(weight, factorials), most)
-            if found is None or parameters(found.definition):
+            if found is None or any(p.names() - {VARIABLE} for p in found.definition.coefficients):
                 return None
             right, start = nodes.Coefficients(found.definition), max(self._first, workspace.threshold)
             operator = workspace.annihilator(nodes.Add((left, nodes.Negate(right))))

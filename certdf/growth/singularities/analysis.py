@@ -8,7 +8,7 @@ from certdf import limits, progress
 from certdf.algebra.decimals import BITS_PER_DIGIT, decade, nearest_integer
 from certdf.errors import LimitExceeded, Undecided
 from certdf.growth.singularities import search
-from certdf.growth.singularities.functions import ClosedForm, Function
+from certdf.growth.singularities.functions import ClosedForm, Function, require_rational
 from certdf.growth.singularities.local import Neighbourhood, TooShort
 from certdf.growth.singularities.search import Point
 from certdf.growth.singularities.transfer import Share, Size, share_of
@@ -74,6 +74,7 @@ class SingularAnalyser:
         self.precision = self.accuracy + 64
         self.workspace.admit(form.series)
         require_power_series(form.series, self.workspace.terms)
+        require_rational(form.series, self.workspace.terms)
         self.function = Function(form.series, self.workspace.terms)
         self._candidates: list[Point] | None = None
 

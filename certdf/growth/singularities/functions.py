@@ -5,9 +5,11 @@ from typing import Any, NamedTuple, Protocol
 from flint import acb, acb_series, fmpq
 
 from certdf.algebra.folds import polynomial_at
+from certdf.algebra.ratio import Ratio
+from certdf.errors import Undecided
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import parameters
+from certdf.holonomic.expressions.text import constants_of, parameters
 from certdf.holonomic.unrolling.terms import Terms
 
 _FUNCTIONS = ("exp", "log", "sin", "cos", "sinh", "cosh", "atan", "atanh", "asin", "asinh")
@@ -28,6 +30,20 @@ def is_closed_form(series: Node) -> bool:
         and not isinstance(part, nodes.Definition)
         for part in nodes.walk(series)
     )
+
+
+def require_rational(series: Node, terms: Terms) -> None:
+    """Singularities and saddle points are analysed only over Q, where each function starts at its usual point."""
+    parts = [part for part in nodes.walk(series) if isinstance(part, nodes.Function | nodes.Raise)]
+    first = (terms.series.coefficient(part, terms.series.low(part) + k) for part in parts for k in range(2))
+    is_centred = all(
+        terms.ratio(part.children[0], 0) == int(part.name == "log") for part in parts if isinstance(part, nodes.Function)
+    )
+    if constants_of(series) or not is_centred or any(Ratio.of(term).rational() is None for term in first):
+        raise Undecided(
+            "no recurrence is found to expand, and the singularities of a closed form are analysed only if it has no"
+            " irrational constants, and each function is applied to a series that starts with 0 (1 for log)"
+        )
 
 
 def as_closed_form(sequence: Node) -> ClosedForm | None:

@@ -25,7 +25,7 @@ class RealForm:
         # The moduli on one circle are proved equal, so a fraction among them serves for all.
         self._fractions = {scale["circle"]: scale["modulus"] for scale in scales if isinstance(scale["modulus"], str)}
         self._look_alike = _look_alike(scales)
-        self.terms = total(map(self._wave, form["waves"]))
+        self.terms = total(map(self._complex_wave if form.get("complex") else self._wave, form["waves"]))
         self.error = total(map(self._scale, form["errors"]))
 
     def _scale(self, scale: Json) -> Expression:
@@ -70,23 +70,33 @@ class RealForm:
         value = decimal(text)
         return self.names.unknown(value) if isinstance(value, Number) and not value.value else value
 
-    def _wave(self, wave: Json) -> Expression:
-        scale, phase = self._scale(wave["scale"]), wave["phase"]
-        real, imaginary = (self._series(wave["series"], side) for side in ("re", "im"))
+    def _signed_scale(self, wave: Json) -> Expression:
+        scale = self._scale(wave["scale"])
+        return product(Power(literal(-1), self.n), scale) if wave["phase"]["angle"] == {"times_pi": "1"} else scale
+
+    def _phase(self, phase: Json) -> list[Expression]:
+        """Its terms, without the angle of a real rate."""
         is_sign = phase["angle"] in ({"times_pi": "0"}, {"times_pi": "1"})
-        if phase["angle"] == {"times_pi": "1"}:
-            scale = product(Power(literal(-1), self.n), scale)
+        return [
+            ZERO if is_sign else product(self.speller.angle(phase["angle"]), self.n),
+            self._stretch(phase["stretch"]),
+            product(self.speller.real(phase["log"]), call("log", self.n)),
+        ]
+
+    def _complex_wave(self, wave: Json) -> Expression:
+        scale, angle, unit = self._signed_scale(wave), total(self._phase(wave["phase"])), Name("I")
+        real, imaginary = (self._series(wave["series"], side) for side in ("re", "im"))
+        constant = total((self._amount(wave["cosine"]), product(-1, self._amount(wave["sine"]), unit)))
+        turn = ONE if angle == ZERO else call("exp", product(unit, angle))
+        return times_bracket(product(constant, scale, turn), total((real, product(unit, imaginary))))
+
+    def _wave(self, wave: Json) -> Expression:
+        scale, phase = self._signed_scale(wave), wave["phase"]
+        real, imaginary = (self._series(wave["series"], side) for side in ("re", "im"))
         cosines = self._amount(wave["cosine"])
         if wave["sine"] is None and wave["shift"] is None:
             return times_bracket(product(cosines, scale), real)
-        angle = total(
-            (
-                ZERO if is_sign else product(self.speller.angle(phase["angle"]), self.n),
-                self._stretch(phase["stretch"]),
-                product(self.speller.real(phase["log"]), call("log", self.n)),
-                ZERO if wave["shift"] is None else self._amount(wave["shift"]),
-            )
-        )
+        angle = total((*self._phase(phase), ZERO if wave["shift"] is None else self._amount(wave["shift"])))
         cos, sin = call("cos", angle), call("sin", angle)
         with_cosine = total((_modulated(cos, real), _modulated(product(-1, sin), imaginary)))
         if wave["sine"] is None:

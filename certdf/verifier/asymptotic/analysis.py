@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from flint import ctx, fmpq, fmpz_poly
+from flint import acb, acb_poly, ctx, fmpq
 
 from ..exact.sequence import Sequence
 from ..kernel.budget import Budget, Limit
@@ -14,13 +14,14 @@ from ..numerical.balls import working_precision
 from ..numerical.constants import Constant, Constants, rational
 from ..numerical.roots import overlapping
 from . import costs
+from .base_field import BaseOperator, over_rationals, read_base
 from .casoratian import Coordinates, coordinates_of
 from .dominance import Top, enclose_top
 from .exact_residual import require_vanishing
 from .families import SOLUTIONS, Family, read_family, require_complete
 from .number_fields import Comparer
 from .solutions import Solution, solutions_of
-from .term_balls import over_integers, unrolled
+from .term_balls import unrolled
 
 START = Limit("the start of an analysis", 10_000_000)
 RAMIFICATION = Limit("the ramification", 24)
@@ -42,6 +43,7 @@ class Analysis:
     coordinates: Coordinates
     vanishing: frozenset[Solution]  # Z
     top: Top
+    is_real: bool  # whether the recurrence, and the sequence from N on, are proved real
 
     @property
     def budget(self) -> Budget:
@@ -68,7 +70,7 @@ class Analysis:
         return text
 
 
-def require_approximate_solutions(families: list[Family], operator: list[fmpz_poly], budget: Budget) -> None:
+def require_approximate_solutions(families: list[Family], operator: BaseOperator, budget: Budget) -> None:
     """Conditions 2, 3 and 1."""
     require_complete(families, operator)
     for position, family in enumerate(families):
@@ -87,7 +89,7 @@ def with_zero(analysis: Analysis, entry: Fields) -> Analysis:
     if constants := {other: c for other, c in analysis.top.constants.items() if other is not phi}:
         top = analysis.top._replace(constants=constants)
     else:
-        top = enclose_top(analysis.coordinates, vanishing, analysis.depth, analysis.comparer)
+        top = enclose_top(analysis.coordinates, vanishing, analysis.depth, analysis.comparer, analysis.is_real)
     return replace(analysis, vanishing=vanishing, top=top)
 
 
@@ -95,10 +97,13 @@ def read_analysis(value: Any, graph: Graph) -> Analysis:
     """Under conditions 1 to 11, the sequence is a combination of its top solutions outside Z, within the error (3)."""
     fields, budget = Fields(value), graph.budget
     reader, comparer = Constants(graph), Comparer(budget)
+    require(not graph.centre, "a sequence of coefficients is that of a series at 0")
     node = fields.get("node", graph.sequence)
     precision = working_precision(fields, budget)
     recurrence = node.recurrence()
-    operator = over_integers(recurrence.operator, "the recurrence")
+    with ctx.workprec(precision):
+        over_base = fields.if_present("base", read_base, reader, graph, recurrence.operator)
+    operator = over_base or over_rationals(recurrence.operator)
     require(recurrence.order >= 1, "the recurrence has the order 0")
     start = fields.get("start", integer, max(recurrence.start, 4 * recurrence.order + 4))
     q = fields.get("ramification", integer, 1)
@@ -107,18 +112,21 @@ def read_analysis(value: Any, graph: Graph) -> Analysis:
     budget.check(SOLUTIONS, recurrence.order)
     budget.check(START, start)
     budget.check(RAMIFICATION, q)
-    families = fields.each("families", read_family, reader, q)
+    families = fields.each("families", read_family, reader, q, operator.base)
     require_approximate_solutions(families, operator, budget)
 
-    costs.pay_for_bounds(budget, families, operator, q, precision)
+    costs.pay_for_bounds(budget, families, operator.outline, q, precision)
     with ctx.workprec(precision):
         solutions = solutions_of(families, start)
         terms = unrolled(graph, node, operator, range(recurrence.start, start))
-        coordinates = coordinates_of(terms, solutions, operator, start)
+        coefficients = operator.balls()
+        coordinates = coordinates_of(terms, solutions, coefficients, start)
+        # After r real terms, a real recurrence gives only real ones.
+        is_real = not any(isinstance(value, acb | acb_poly) for value in (*terms, *coefficients))
         vanishing = frozenset[Solution]()
-        top = enclose_top(coordinates, vanishing, depth, comparer)
+        top = enclose_top(coordinates, vanishing, depth, comparer, is_real)
         analysis = Analysis(
-            graph, reader, comparer, precision, node, start, q, depth, families, coordinates, vanishing, top
+            graph, reader, comparer, precision, node, start, q, depth, families, coordinates, vanishing, top, is_real
         )
         for position, entry in enumerate(fields.each("zeros", Fields)):
             with located(f"zero {position}"):

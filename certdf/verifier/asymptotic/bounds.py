@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
 
-from flint import arb, arb_poly, fmpq, fmpz_poly
+from flint import acb_poly, arb, arb_poly, fmpq, fmpz_poly
 
 from ..kernel.stops import require
 
@@ -47,6 +47,6 @@ def largest(bounds: Iterable[Bound]) -> Bound:
     return reduce(lambda a, b: Bound(a.value.max(b.value), a.exponent.max(b.exponent)), bounds)
 
 
-def moduli(polynomial: fmpz_poly) -> arb_poly:
+def moduli(polynomial: fmpz_poly | arb_poly | acb_poly) -> arb_poly:
     """The polynomial with the moduli of these coefficients."""
     return arb_poly([abs(c) for c in polynomial.coeffs()])

@@ -7,17 +7,21 @@ from functools import reduce
 from math import prod
 from typing import NamedTuple
 
-from flint import acb, acb_mat, arb, fmpq, fmpz_poly
+from flint import acb, acb_mat, arb, arb_poly, fmpq, fmpz_poly
 
 from ..kernel.stops import require
-from .bounds import Bound, constant_bound, largest, moduli
+from .base_field import Coefficient
+from .bounds import Bound, constant_bound, largest
 from .solutions import Solution
 
 
 class Bracket(NamedTuple):
-    """For p = c·n^d·(1 + bv + …): the logarithm of the bracket is b·log(1 + v) within ξv², and `inverse` bounds 1/p."""
+    """For p = c·n^d·(1 + bv + …): the logarithm of the bracket is b·log(1 + v) within ξv², and `inverse` bounds 1/p.
 
-    b: fmpq
+    Only the real part of b is kept, which is all that the modulus of the bracket needs.
+    """
+
+    b: fmpq | arb
     xi: arb
     inverse: Bound
 
@@ -36,18 +40,18 @@ class Coordinates(NamedTuple):
     coupling: Bound
 
 
-def bracket(p: fmpz_poly, start: int) -> Bracket:
-    degree, c = p.degree(), p.leading_coefficient()
-    b = fmpq(p[degree - 1] if degree else 0, c)
+def bracket(p: Coefficient, start: int) -> Bracket:
+    degree, (*lower, c) = p.degree(), p.coeffs()
+    second = lower.pop() if lower else 0
+    b = fmpq(second, c) if isinstance(p, fmpz_poly) else second / c
     leading = abs(c) * arb(start) ** degree
-    later_terms = p.truncate(max(degree - 1, 0))
-    sigma = moduli(later_terms)(start) * start**2 / leading
+    sigma = arb_poly([abs(later) for later in lower])(start) * start**2 / leading
     # The bracket is within spread·v of 1.
     spread = abs(b) + sigma / start
     require(2 * spread <= start, "the start is too small for the first or the last coefficient of the recurrence")
     xi = sigma + spread * spread + abs(b)
     least_value = leading * (1 - spread / start)
-    return Bracket(b, xi, Bound(1 / least_value, arb(-degree)))
+    return Bracket(b.real if isinstance(b, acb) else b, xi, Bound(1 / least_value, arb(-degree)))
 
 
 def scaling_of(solutions: list[Solution]) -> Scaling:
@@ -94,7 +98,9 @@ def scaled_casoratian(solutions: list[Solution], factors: list[acb], rows: list[
     return acb_mat([[phi.value(start + i) * factor / s.value for phi, factor in columns] for i, s in enumerate(rows)])
 
 
-def coordinates_of(terms: list[arb], solutions: list[Solution], operator: list[fmpz_poly], start: int) -> Coordinates:
+def coordinates_of(
+    terms: list[arb | acb], solutions: list[Solution], operator: list[Coefficient], start: int
+) -> Coordinates:
     """The coordinates of the sequence whose r terms from N on are these.
 
     D = det V has D(n + 1) = t(n)·D(n) + err(n). So |D(n)| ≥ T₋(n)·margin, for margin = |D(N)| − Σ |err(m)|/T₋(m + 1).

@@ -27,6 +27,12 @@ def pay_for_characteristic(budget: Budget, value: fmpq_poly, modulus: fmpq_poly)
     pay(budget, 10 * degree**3, bits, bits)
 
 
+def pay_for_tower(budget: Budget, elements: list[fmpq_poly], modulus: fmpq_poly, below: fmpq_poly) -> None:
+    degree = max(modulus.degree(), below.degree())
+    bits = degree * (max(map(height, elements)) + degree * (height(modulus) + height(below)))
+    pay(budget, 10 * len(elements) * degree**3, bits, bits)
+
+
 def pay_for_separation(budget: Budget, polynomial: fmpq_poly) -> None:
     pay(budget, 200 + 10 * len(polynomial), ctx.prec, ctx.prec)
 
@@ -54,6 +60,7 @@ def pay_for_exact_residual(budget: Budget, family: Family, operator: list[fmpz_p
     bits_per_order += family.power.height_bits() + 32
     bits_per_order += (family.degree - 1) * family.field.polynomial.height_bits()
     factor_bits = (family.vanishing + len(operator)) * bits_per_order + max(p.height_bits() for p in operator)
+    factor_bits += sum(map(height, family.tower.powers[1:-1]))
 
     bits = series_bits + factor_bits
     terms = (family.vanishing + 1) * family.degree * len(family.series)
@@ -69,6 +76,11 @@ def pay_for_bounds(budget: Budget, families: list[Family], operator: list[fmpz_p
 
 def pay_for_unrolling(budget: Budget, steps: range, operator: list[fmpz_poly], wanted: int, guard: int) -> None:
     pay(budget, 8 * len(steps) * len(operator), wanted + guard, 256)
+
+
+def pay_for_irrational_unrolling(budget: Budget, steps: range, operator: list[fmpz_poly], bits: int) -> None:
+    pay(budget, 4 * len(steps) * len(operator), bits, bits)
+    pay(budget, 2 * len(steps) * sum(map(len, operator)), bits, 64)
 
 
 def pay_for_derivative(budget: Budget, p: fmpz_poly, derivative: fmpq_poly, minimal: fmpq_poly) -> None:

@@ -16,7 +16,8 @@ from .solutions import Solution
 class Top(NamedTuple):
     """For all n ≥ N, a(n) is Σ constants[φ]·φ(n) within error·|H*(n)|·(n/N)^(floor − Re α*). H* is that of `leader`.
 
-    `constants` has the top solutions outside Z. `floor` is Re α* − τ_0 + ℓ*/log N, and `highest_log` is ℓ*.
+    `constants` has the top solutions outside Z. `floor` is Re α* − τ_0 + ℓ*/log N, the exponent of the error that
+    the specification calls the floor. `highest_log` is ℓ*.
     """
 
     leader: Solution
@@ -37,8 +38,13 @@ def total_coupling(coupling: Bound, leader: Solution, tau: arb) -> arb:
     return (epsilon * weight).total(leader.start)
 
 
-def enclose_top(coordinates: Coordinates, vanishing: frozenset[Solution], depth: fmpq, comparer: Comparer) -> Top:
-    """Check conditions 4 to 6 for Z = `vanishing` and τ_0 = `depth`, and apply the theorem."""
+def enclose_top(
+    coordinates: Coordinates, vanishing: frozenset[Solution], depth: fmpq, comparer: Comparer, is_real: bool = False
+) -> Top:
+    """Check conditions 4 to 6 for Z = `vanishing` and τ_0 = `depth`, and apply the theorem.
+
+    If the sequence and its recurrence are real, then so is the constant of a solution with a real root.
+    """
     solutions = list(coordinates.initial)
     remaining = [phi for phi in solutions if phi not in vanishing]
     require(remaining, "every constant vanishes")
@@ -65,6 +71,7 @@ def enclose_top(coordinates: Coordinates, vanishing: frozenset[Solution], depth:
     require(len(solutions) * total < 1, "the residuals are too large for a contraction from the start on")
 
     constants, error = conclusion(coordinates.initial, leader, top, lower, total)
+    constants = {phi: acb(c.real) if is_real and phi.real else c for phi, c in constants.items()}
     return Top(leader, {phi: constants[phi] for phi in top if phi not in vanishing}, error, floor, highest_log)
 
 
@@ -73,7 +80,7 @@ def conclusion(
 ) -> tuple[dict[Solution, acb], arb]:
     """The constant C_j of each top solution, and the right side of (3) at N over |H*(N)|. `total` is E.
 
-    |C_j − c_j(N)| ≤ YE·G(N)/|H_j(N)|, and C_j is real if the root is.
+    |C_j − c_j(N)| ≤ YE·G(N)/|H_j(N)|.
     In (3), d_j is YE, plus y_j(N)/G(N) for a lower solution.
     """
     start, order = leader.start, len(initial)
@@ -82,10 +89,7 @@ def conclusion(
     y_0 = sum(y[phi] for phi in initial if phi in top or phi in lower)
     drift = total * y_0 / (1 - order * total)  # YE
 
-    constants = {}
-    for phi in top:
-        ball = widened(initial[phi], drift / sizes[phi])
-        constants[phi] = acb(ball.real) if phi.real else ball
+    constants = {phi: widened(initial[phi], drift / sizes[phi]) for phi in top}
 
     error = arb(0)
     for phi in initial:

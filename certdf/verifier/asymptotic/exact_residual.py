@@ -8,6 +8,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 from ..kernel.budget import Budget
 from ..kernel.stops import require
 from . import costs
+from .base_field import BaseOperator
 from .families import Family
 
 # Polynomials in x, log n and the generator w of a field.
@@ -93,15 +94,16 @@ def scaled_coefficient(family: Family, p: fmpz_poly, excess: fmpq) -> fmpq_mpoly
     return in_x({k: c for k, c in by_power.items() if k < family.vanishing})
 
 
-def require_vanishing(family: Family, operator: list[fmpz_poly], budget: Budget) -> None:
+def require_vanishing(family: Family, operator: BaseOperator, budget: Budget) -> None:
     """Σ p_i(n)·n^(κi − w*)·ρ^i·h_i·(the series at n + i) is 0 modulo x^K, in the field of the family."""
-    costs.pay_for_exact_residual(budget, family, operator)
-    count, weight = family.vanishing, family.weight(operator)
+    costs.pay_for_exact_residual(budget, family, operator.outline)
+    count, weight = family.vanishing, family.weight(operator.outline)
     cut, modulus = X**count, lifted(family.field.polynomial)
     series = [[lifted(u) for u in row[:count]] for row in family.series]
     total, rate_to_i = SERIES.constant(0), SERIES.constant(1)
-    for i, p in enumerate(operator):
-        if factor := scaled_coefficient(family, p, weight - family.power * i):
+    for i, parts in enumerate(operator.parts):
+        scaled = (scaled_coefficient(family, p, weight - family.power * i) for p in parts)
+        if factor := sum(p * lifted(power) for p, power in zip(scaled, family.tower.powers, strict=False)):
             factor = factor * quotient(family, i) % cut
             factor = factor * rate_to_i % modulus
             total += factor * shifted(family, series, i) % cut

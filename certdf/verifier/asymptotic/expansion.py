@@ -16,6 +16,7 @@ from ..real_form.solution_sources import SolutionSources
 from . import costs
 from .analysis import Analysis, read_analysis
 from .expansion_text import expansion_statement
+from .number_fields import widened
 from .remainders import remainder
 from .stated_terms import Error, Term, read_error, read_terms
 from .term_balls import enclosed_terms
@@ -34,13 +35,13 @@ def require_error_covers(analysis: Analysis, terms: list[Term], error: Error) ->
         raise Rejection(f"the bound is below {least.str(5, False)}")
 
 
-def far_value(n: fmpz, analysis: Analysis, terms: list[Term], error: Error) -> arb:
+def far_value(n: fmpz, analysis: Analysis, terms: list[Term], error: Error) -> acb:
     """The enclosure of a(n) that the statement gives for n ≥ N, with the verifier's own balls for the constants."""
     costs.pay_for_far_value(analysis.budget, terms, analysis.q)
     x_to_order = arb(n) ** fmpq(-error.order, analysis.q)
     radius = enclose(error.bound) * abs(error.phi.scale(n)) * x_to_order * arb(n).log() ** error.logs
     middle = sum(analysis.top.constants[term.phi] * term.phi.value(n, term.kept) for term in terms)
-    return middle.real + radius * arb(0, 1)
+    return acb(middle.real + radius * arb(0, 1)) if analysis.is_real else widened(middle, radius)
 
 
 def check_at(fields: Fields, analysis: Analysis, terms: list[Term], error: Error) -> str:
@@ -71,7 +72,7 @@ def check_form(value: Any, forms: RealForms, sources: SolutionSources, terms: li
     (scale,) = form.errors
     bound = multiply(Text(error.bound, PRODUCT), scale.text)
     scope = f"for all {analysis.graph.index} >= {analysis.start}"
-    return f"\nand in real terms abs({forms.difference(form)}) <= {bound} {scope}"
+    return f"\nand in {form.kind} terms abs({forms.difference(form)}) <= {bound} {scope}"
 
 
 def check_asymptotics(graph: Graph, fields: Fields) -> Theorem:

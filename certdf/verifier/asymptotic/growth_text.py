@@ -33,8 +33,10 @@ def fast(printer: Printer, kappa: fmpq, rate: Text, stretch: dict[fmpq, Text]) -
 
 
 def fresh(printer: Printer, stem: str) -> Text:
-    """A name that the certificate does not use."""
-    return Text(next(name for i in count() if (name := stem + "_" * i) not in printer.graph.names))
+    """A name that the statement does not use. A constant is spelled out there, so its own name is free."""
+    graph = printer.graph
+    taken = graph.names - (graph.symbols.keys() - graph.parameters.keys())
+    return Text(next(name for i in count() if (name := stem + "_" * i) not in taken))
 
 
 def enclosure(ball: acb) -> Text:

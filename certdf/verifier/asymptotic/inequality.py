@@ -5,19 +5,45 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
 from ..exact.far_terms import far_terms
 from ..exact.sequence import Sequence
 from ..kernel.budget import TERMS
 from ..kernel.graph import Graph
-from ..kernel.ring import ONE, Scalar
+from ..kernel.ring import ONE, ZERO, Scalar
 from ..kernel.statement import Printer, Theorem
-from ..kernel.stops import Rejection, require
+from ..kernel.stops import BeyondLimit, Rejection, require
 from ..kernel.syntax import Fields, integer, typed
 
 if TYPE_CHECKING:
     from .analysis import Analysis
+
+SIGN_PRECISIONS = (128, 1024, 16384)
+
+
+def sign_of(graph: Graph, value: Scalar) -> fmpq:
+    """It is 0 if the relations say so, and otherwise a real enclosure has to exclude 0."""
+    from .scalar_balls import scalar_ball  # Rational terms need no balls.
+
+    if not value:
+        return ZERO
+    for precision in SIGN_PRECISIONS:
+        with ctx.workprec(precision * graph.budget.effort):
+            ball = scalar_ball(graph, value)
+        if isinstance(ball, arb) and (ball > 0 or ball < 0):
+            return ONE if ball > 0 else -ONE
+    raise BeyondLimit("the sign of a difference of terms is not found")
+
+
+def require_real_terms(graph: Graph) -> None:
+    """Every term lies in the field of Pi and the constants. So it is real if each of those is."""
+    require(set(graph.parameters) <= {"Pi"}, "an inequality has a parameter other than Pi")
+    require(not graph.centre, "a sequence of coefficients is that of a series at 0")
+    with ctx.workprec(SIGN_PRECISIONS[0]):
+        for constant in graph.constants:
+            ball = graph.ring.field.enclosures.symbol(constant.position)
+            require(ball.is_finite() and ball.imag.is_zero(), "a constant of an inequality is not shown to be real")
 
 
 class Inequality(NamedTuple):
@@ -26,10 +52,13 @@ class Inequality(NamedTuple):
     left: Sequence
     right: Sequence
     strict: bool
+    graph: Graph | None = None
 
     def holds_for(self, difference: Scalar) -> bool:
         if not isinstance(difference, fmpq):
-            raise Rejection("a term is not rational")
+            if self.graph is None:
+                raise Rejection("a term is not rational")
+            difference = sign_of(self.graph, difference)
         return difference > 0 if self.strict else difference >= 0
 
     def require_at(self, indices: range, differences: Iterable[Scalar]) -> None:
@@ -77,8 +106,8 @@ def check_inequality(graph: Graph, fields: Fields) -> Theorem:
     """left > right, or ≥, holds for all n ≥ from, or first fails at `index` (spec/asymptotic.md, `inequality`)."""
     left, right = fields.get("left", graph.sequence), fields.get("right", graph.sequence)
     start, index = fields.get("from", integer), fields.optional("index", integer)
-    inequality = Inequality(left, right, fields.get("strict", typed, bool))
-    require(set(graph.parameters) <= {"Pi"}, "an inequality has a parameter other than Pi")
+    inequality = Inequality(left, right, fields.get("strict", typed, bool), graph)
+    require_real_terms(graph)
     analysis = fields.optional("analysis", lambda value: load_analysis(value, graph))
     if analysis is not None and index is None:
         compared = range(start, analysis.start)

@@ -23,5 +23,6 @@ def outweighs(phi: Solution, analysis: Analysis) -> bool:
 
 
 def require_positive(analysis: Analysis) -> None:
+    require(analysis.is_real, "the difference is not shown to be real")
     with ctx.workprec(analysis.precision):
         require(any(outweighs(phi, analysis) for phi in analysis.top.constants), "no positive term outweighs the rest")

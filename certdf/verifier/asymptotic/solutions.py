@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
+from .base_field import Coefficient
 from .bounds import Bound, constant_bound, moduli
 from .families import Family
 from .number_fields import Number, squarefree
@@ -90,7 +91,7 @@ class Solution:
         series = arb_poly(rows)(log + m)
         return Bound(self.log_quotient_bound(i, v).exp() * series, self.family.highest_log / log)
 
-    def residual(self, operator: list[fmpz_poly]) -> Bound:
+    def residual(self, operator: list[Coefficient]) -> Bound:
         """A bound on Lφ/H. By condition 1 and Schwarz's lemma, (1) is at most (x/R)^K times its majorant at |x| = R.
 
         The circle is at |n| = 2r, and n^w*·(x/R)^K is (2r)^w*·(n/2r)^fall.
@@ -106,5 +107,5 @@ class Solution:
 
 def solutions_of(families: list[Family], start: int) -> list[Solution]:
     """Numbered by rising κ, and then by rising |ρ| (spec/asymptotic.md, The Casoratian)."""
-    solutions = [Solution(family, place, start) for family in families for place in range(family.degree)]
+    solutions = [Solution(family, place, start) for family in families for place in family.places()]
     return sorted(solutions, key=lambda phi: (phi.power, abs(phi.rate.ball).mid()))

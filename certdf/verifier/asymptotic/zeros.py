@@ -11,9 +11,9 @@ from ..kernel.stops import require
 from ..kernel.syntax import Fields
 from . import costs
 from .analysis import Analysis
+from .base_field import over_integers
 from .number_fields import Number, nonzero
 from .solutions import Solution
-from .term_balls import over_integers
 
 
 class Multiplier(NamedTuple):

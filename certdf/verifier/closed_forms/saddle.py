@@ -7,6 +7,7 @@ from ..kernel.stops import require
 from ..kernel.syntax import Fields, integer, typed
 from . import costs
 from .admissible import Derivation
+from .plain_nodes import require_plain
 from .saddle_formula import SaddleFormula, check_value_at
 from .saddle_text import NAMES, value_sentence, wording_of
 
@@ -20,6 +21,7 @@ def check_saddle(graph: Graph, fields: Fields) -> Theorem:
     an admissible function and r is taken at n + 1, the last factor is 1 + T_1 + … + T_N + o(h_2^(−N)).
     """
     require(not graph.parameters and graph.names.isdisjoint(NAMES), "the statement needs one of the names used")
+    require_plain(graph)
     f, egf = fields.get("series", graph.series), fields.get("egf", typed, bool)
     costs.derivation(f)
     derivation = Derivation()

@@ -17,6 +17,7 @@ from ..numerical.constants import rational
 from .covering import Disk, cover
 from .local_model import LINEAR, UNIT, Model, SlitDisk, Term
 from .locations import Location, read_location
+from .plain_nodes import require_plain
 from .principal_values import Evaluation, NotAnalytic
 from .transfer import Size, transfer
 
@@ -163,6 +164,7 @@ def read_analysis(value: object, graph: Graph) -> Singularities:
     """
     fields, budget, printer = Fields(value), graph.budget, Printer(graph)
     require(not graph.parameters, "a closed form has no parameters")
+    require_plain(graph)
     f, egf = fields.get("series", graph.series), fields.get("egf", typed, bool)
     radius, length = fields.get("radius", rational, budget), fields.get("length", integer, 2)
     precision = working_precision(fields, budget)

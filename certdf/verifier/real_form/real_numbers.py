@@ -34,7 +34,10 @@ class Quantity(NamedTuple):
 
 
 class Real(NamedTuple):
-    """A stated number that has passed its check. `rational` is its value, if it is stated as a fraction."""
+    """A stated number that has passed its check. `rational` is its value, if it is stated as a fraction.
+
+    For an angle, `rational` is the value over π, if it is stated as a multiple of π.
+    """
 
     text: Text
     rational: fmpq | None = None

@@ -20,16 +20,25 @@ WAVES = Limit("the number of waves and errors of a real form", 10_000)
 
 
 class RealForm:
-    """Once it is read, the sum of the waves is the real part of the sum of the monomials in `shown`."""
+    """Once it is read, the sum of the waves is the real part of the sum of the monomials in `shown`.
+
+    That serves only for a real sequence. In a complex form, the sum of the waves is the sum of those monomials itself.
+    """
 
     def __init__(self, value: Any, expansion: Expansion, reader: RealReader) -> None:
         fields, self.expansion, self.reader = Fields(value), expansion, reader
         reader.budget.check(WAVES, sum(len(typed(fields.unread.get(key, []), list)) for key in ("waves", "errors")))
-        self.waves = fields.each("waves", Wave, expansion, reader, least=1)
+        self.is_complex = bool(fields.if_present("complex", typed, bool))
+        require(self.is_complex or expansion.is_real, "a real form needs a sequence that is shown to be real")
+        self.waves = fields.each("waves", Wave, expansion, reader, self.is_complex, least=1)
         self.errors = fields.each("errors", Scale, expansion, reader, least=1)
         fields.finish()
         self.shown = {size for wave in self.waves for size in wave.shown}
         require(len(self.shown) == sum(len(wave.shown) for wave in self.waves), "a monomial is shown twice")
+
+    @property
+    def kind(self) -> str:
+        return "polar" if self.is_complex else "real"
 
     def compare(self, one: Size, other: Size) -> int | None:
         """The sign of the difference of two sizes, or None if that is not proved."""
@@ -112,7 +121,7 @@ class RealForms:
         form = self.read(value)
         form.require_bounded()
         right = add([form.total(), *(call("O", error.text) for error in form.errors)])
-        return f"\nand in real terms {self.subject} = {right} as {self.index} -> oo"
+        return f"\nand in {form.kind} terms {self.subject} = {right} as {self.index} -> oo"
 
     def leading(self, value: Any) -> str:
         form = self.read(value)

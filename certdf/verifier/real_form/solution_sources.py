@@ -46,6 +46,7 @@ class SolutionSources(Expansion):
 
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, top = analysis, analysis.top
+        self.is_real = analysis.is_real
         self.by_solution = {phi: source_of(phi, constant) for phi, constant in top.constants.items()}
         self.sources = list(self.by_solution.values())
         self.conjugates = conjugate_pairs(self.by_solution)

@@ -17,6 +17,7 @@ from ..numerical.constants import rational
 from .real_numbers import Aspect, Quantity, Real, RealReader, Rounded
 
 DROP = Limit("the size in bits of the drop of a monomial", 64)
+UNIT = Text("I")
 
 
 class Place(NamedTuple):
@@ -47,11 +48,13 @@ class Size(NamedTuple):
 
 
 class Expansion(ABC):
-    """A real sequence is the sum of the `sources`, plus O of each of the `remainders`.
+    """A sequence is the sum of the `sources`, plus O of each of the `remainders`.
 
     `conjugates` gives for a source another one that is its complex conjugate, but for its constant.
+    `is_real` says that the sequence is proved real.
     """
 
+    is_real: bool = True
     sources: list[Source]
     conjugates: dict[Source, Source]
     remainders: list[Size]
@@ -127,6 +130,7 @@ class Phase:
         n = Text(printer.graph.index)
         slower = [(c, power(n, printer.quotient(degree))) for degree, c in stretch.items()] + [(log, call("log", n))]
         self.terms = [multiply(c.text, text) for c, text in [(self.angle, n), *slower] if c.rational != 0]
+        # The `rational` of an angle is its quotient by Pi, so 0 and 1 are the rates of either sign.
         self.is_sign = self.angle.rational in (0, 1) and all(c.rational == 0 for c, _ in slower)
 
 
@@ -163,13 +167,14 @@ class Wave:
     """The real part of the monomials in `shown`, of a source and of its conjugate (spec/real-form.md, Lemma 1).
 
     With the constants C and C′ of the two, it is the real part of K·M·exp(iψ)·(R + iJ), for K = C + conj(C′).
+    If it `is_complex`, it is C·M·exp(iψ)·(R + iJ) itself, and shows no monomial of a conjugate.
     """
 
-    def __init__(self, value: Any, expansion: Expansion, reader: RealReader) -> None:
-        fields, self.printer = Fields(value), reader.printer
+    def __init__(self, value: Any, expansion: Expansion, reader: RealReader, is_complex: bool = False) -> None:
+        fields, self.printer, self.is_complex = Fields(value), reader.printer, is_complex
         self.scale = fields.get("scale", Scale, expansion, reader)
         source = self.scale.size.source
-        conjugate = expansion.conjugates.get(source)
+        conjugate = None if is_complex else expansion.conjugates.get(source)
         self.phase = fields.get("phase", Phase, source, reader)
         terms = [read_wave_term(entry, self.scale.size, reader) for entry in fields.each("series", Fields, least=1)]
         self.shown = [Size(own, term.place) for term in terms for own in (source, conjugate) if own]
@@ -179,6 +184,7 @@ class Wave:
         self.sine = fields.optional("sine", lambda text: Rounded(text, reader.constants))
         self.shift = fields.optional("shift", lambda text: Rounded(text, reader.constants))
         fields.finish()
+        require(not is_complex or self.sine is not None, "a complex wave has no sine")
         self.require_amplitude(source.constant + (conjugate.constant.conjugate() if conjugate else 0))
 
     def require_amplitude(self, amplitude: acb) -> None:
@@ -196,7 +202,13 @@ class Wave:
             require(self.phase.is_sign and not self.imaginary_terms, "a wave that oscillates has no sine and no shift")
 
     def text(self) -> Text:
+        if self.is_complex and self.sine:
+            constant = add([self.cosine.text, negate(multiply(self.sine.text, UNIT))])
+            turn = call("exp", multiply(UNIT, add(self.phase.terms))) if self.phase.terms else ONE
+            imaginary = [multiply(UNIT, add(self.imaginary_terms))] if self.imaginary_terms else []
+            return product(constant, self.scale.text, turn, add([*self.real_terms, *imaginary]))
         if self.sine is None and self.shift is None:
+            # The angle is stated as 0 or as Pi, so its multiple of Pi is 0 or 1.
             sign = power(Text("(-1)"), Text(self.printer.graph.index)) if self.phase.angle.rational else ONE
             return product(self.cosine.text, sign, self.scale.text, add(self.real_terms))
         phase = add([*self.phase.terms, *([self.shift.text] if self.shift else [])])
