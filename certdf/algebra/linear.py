@@ -15,7 +15,7 @@ from certdf.algebra.polynomials import (
     split_divisor,
     without_content,
 )
-from certdf.algebra.ratio import ONE, ZERO, Ratio
+from certdf.algebra.ratio import ONE, ZERO, Ratio, trimmed
 
 Vector = Mapping[Any, Ratio]
 
@@ -50,7 +50,9 @@ def first_relation(vectors: Iterable[Vector]) -> Operator | None:
         seen.append(vector)
         if any(map(Ratio.has_constants, vector.values())):
             return _first_relation_with_constants(chain(seen, pending))
-        if not echelon.extends({key: residue(entry, PRIME) for key, entry in vector.items()}):
+        # The relations of constants that do not occur may have no solution modulo this prime.
+        plain = {key: trimmed(entry) if entry.has_relations() else entry for key, entry in vector.items()}
+        if not echelon.extends({key: residue(entry, PRIME) for key, entry in plain.items()}):
             ring = Polynomials(entry for column in seen for entry in column.values())
             columns = [cleared(ring, [column.get(key, ZERO) for key in echelon.pivots]) for column in seen]
             return as_operator(ring, kernel(ring, columns))
