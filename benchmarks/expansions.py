@@ -9,6 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 from flint import arb, ctx, fmpq
+from generating_functions import failure
 
 import certdf
 
@@ -23,7 +24,7 @@ def outcome(kind, formula):
         sequence = certdf.sequence(certdf.series(formula, var="x"), egf=kind == "egf")
         found = certdf.asymptotics(sequence, ORDER).value
     except certdf.CertdfError as error:
-        return "refused" if isinstance(error, certdf.InputError) else "undecided", 0.0, str(error).splitlines()[0]
+        return failure(error), 0.0, str(error).splitlines()[0]
     seconds = time.perf_counter() - began
     if found.leading is None and found.formula != "0":
         return "only a bound", seconds, found.formula

@@ -56,18 +56,28 @@ def agrees(formula, coefficients):
         return remainder < x ** len(numbers) * 10**10 * (1 + max(map(abs, numbers)))
 
 
+def failure(error):
+    """A formula with a pole or a branch point at 0 is no power series, so nothing is left to decide."""
+    is_no_series = any(words in str(error) for words in ("has a pole", "no series in integer powers"))
+    return "refused" if is_no_series or isinstance(error, certdf.InputError) else "undecided"
+
+
 def outcome(kind, formula):
     """The verdict, the seconds taken, and a detail."""
     began = time.perf_counter()
     try:
         found = certdf.sequence(certdf.series(formula, var="x"), egf=kind == "egf").recurrence().value
     except certdf.CertdfError as error:
-        return "refused" if isinstance(error, certdf.InputError) else "undecided", 0.0, str(error).splitlines()[0]
+        return failure(error), 0.0, str(error).splitlines()[0]
     seconds = time.perf_counter() - began
     terms = certdf.sequence(found.definition)[: TERMS + found.order]
+    if not all(isinstance(term, int | Fraction) for term in terms):
+        return "irrational terms", seconds, found.definition
     coefficients = [Fraction(term, factorial(n) if kind == "egf" else 1) for n, term in enumerate(terms)]
     if not agrees(formula, coefficients):
         return "WRONG", seconds, found.definition
+    if "sqrt" in found.definition:
+        return "not over Q", seconds, found.definition
     return "verified" if seconds < SECONDS else "slow", seconds, ""
 
 

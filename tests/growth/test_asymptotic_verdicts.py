@@ -139,7 +139,7 @@ def test_the_right_formula_is_confirmed(source):
 
 
 def test_the_digits_asked_for_set_the_tolerance():
-    claim = f"a(n) ~ (1 + 10^(-40))*{MAIN}"
+    claim = f"a(n) ~ 1.{'0' * 39}1{'0' * 20}*{MAIN}"
     assert audit(CATALAN, claim).digits == 30
     assert audit(CATALAN, claim, digits=50).part == "constant"
 

@@ -173,7 +173,7 @@ def test_results_convert():
     [
         (["legendre(n, x)"], 2, "parameter x"),
         (["1/(n-50)"], 2, "50"),
-        (["1/z"], 2, "pole"),
+        (["1/z"], 3, "pole"),
         (["n!", "--order", "0"], 2, "at least 1"),
         (["n!", "--at", "1/2"], 2, "integer"),
         (["n!", "--digits", "1000000"], 3, "limit"),

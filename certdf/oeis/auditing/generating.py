@@ -50,8 +50,8 @@ def _explicit(claim: Claim, count: int) -> Expansion:
     formula = printed(claim.sides[1])
     try:
         return _expansion(series(formula, var="x", **claim.helpers).coefficients(egf=claim.egf), count)
-    except InputError as error:
-        if claim.egf or "pole" not in str(error):
+    except CertdfError as error:
+        if claim.egf or "has a pole" not in str(error):
             raise
     lifted = series(f"x^{_DEEPEST_POLE}*({formula})", var="x", **claim.helpers).coefficients()
     return _expansion(lifted.shift(_DEEPEST_POLE).starting_at(-_DEEPEST_POLE), count + _DEEPEST_POLE)

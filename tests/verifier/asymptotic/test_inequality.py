@@ -60,7 +60,7 @@ def between(left, right, start=0, **keys):
         (between((1, 2), (1, 3), index=5), "fails at index 0"),
         (between((1, 2), (1, 3), 6, index=5), "before the start"),
         ({**between((1, 3), (1, 2), 1), "parameters": ["x"]}, "parameter other than Pi"),
-        ({**between(("Pi", 3), (4, 2), index=0), "parameters": ["Pi"]}, "not rational"),
+        ({**between((4, 3), ("Pi", 2), index=0), "parameters": ["Pi"]}, "holds at index 0"),
     ],
 )
 def test_a_forged_inequality(certificate, reason):
