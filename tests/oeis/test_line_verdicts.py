@@ -251,3 +251,23 @@ def test_shared_recurrences_are_read(shared):
     claims = (claims_of(Entry("A999999", "", 0, (), ((1, "F", text),))) for text in stating)
     read = sum(any(claim.kind == "recurrence" and claim.reading for claim in line) for line in claims)
     assert read >= 0.98 * len(stating)
+
+
+@pytest.mark.parametrize(
+    ("line", "verdict"),
+    [
+        ("a(n) = 4^n*Gamma(n+1/2)/(sqrt(Pi)*Gamma(n+2)).", "proved"),
+        ("G.f.: (1 + sqrt(-1)*sqrt(4*x-1))/(2*x).", "proved"),
+        ("G.f.: (1-sqrt(x)*sqrt(1/x-4))/(2*x).", "proved"),
+        ("a(n) = 4^n*Gamma(n+1/2)/Gamma(n+2).", "undecided"),
+        ("a(n) = (2+sqrt(5))^n.", "undecided"),
+        ("G.f.: sqrt(x)/(1-4*x).", "undecided"),
+        ("E.g.f.: exp(exp(x)).", "undecided"),
+        # Each of these is right with the other root of a negative number.
+        ("G.f.: (1 - sqrt(-1)*sqrt(4*x-1))/(2*x).", "unread"),
+        ("G.f.: 2/(1+sqrt(x-1)*sqrt(4*x-1)/sqrt(1-x)).", "unread"),
+        ("G.f.: 1 + 4*x/(1+sqrt(x-1)*sqrt(4*x-1)/sqrt(1-x))^2.", "unread"),
+    ],
+)
+def test_lines_with_irrational_constants(line, verdict):
+    assert verdicts(line) == [verdict]

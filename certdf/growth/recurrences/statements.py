@@ -51,7 +51,11 @@ def as_decimals(value: acb, digits: int, is_real: bool = True) -> dict[str, str]
         if radius.is_zero():
             return {"re": "0", "im": "0", "rad": "0"}
         unit = decade(radius) + 1
-        return {"re": rounded(value.real, unit), "im": "0" if is_real else rounded(value.imag, unit), "rad": f"1e{unit}"}
+        return {
+            "re": rounded(value.real, unit),
+            "im": "0" if is_real else rounded(value.imag, unit),
+            "rad": f"1e{unit}",
+        }
 
 
 def claim(expansion: Expansion, at: dict[str, Any] | None) -> dict[str, Any]:

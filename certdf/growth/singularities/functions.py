@@ -37,7 +37,9 @@ def require_rational(series: Node, terms: Terms) -> None:
     parts = [part for part in nodes.walk(series) if isinstance(part, nodes.Function | nodes.Raise)]
     first = (terms.series.coefficient(part, terms.series.low(part) + k) for part in parts for k in range(2))
     is_centred = all(
-        terms.ratio(part.children[0], 0) == int(part.name == "log") for part in parts if isinstance(part, nodes.Function)
+        terms.ratio(part.children[0], 0) == int(part.name == "log")
+        for part in parts
+        if isinstance(part, nodes.Function)
     )
     if constants_of(series) or not is_centred or any(Ratio.of(term).rational() is None for term in first):
         raise Undecided(

@@ -12,6 +12,8 @@ from certdf.oeis.reading.claims import Claim, Kind, claims_of, first_line, not_u
 from certdf.oeis.reading.entries import Entry
 
 _ORDER: tuple[Kind, ...] = ("asymptotic", "recurrence", "generating-function", "formula")
+# The verifier's words wherever a branch is a matter of convention.
+_CHOSEN_BRANCH = "the principal value at its first coefficient"
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,10 @@ def _cautious(judgement: Judgement, claim: Claim) -> Judgement:
     doubts = [not_understood(claim.unknown)] if claim.unknown else list(claim.doubts)
     if claim.is_name and judgement.verdict == "refuted":
         doubts.append("a name that does not give the terms is more likely misread than wrong")
+    if judgement.evidence is not None and _CHOSEN_BRANCH in (judgement.evidence.statement or ""):
+        doubts.append(
+            "a root or logarithm of a series that does not start with a positive rational may mean any branch"
+        )
     if doubts and judgement.verdict in ("refuted", "shifted", "proved-later"):
         return Judgement("unread", f"{doubts[0]}. Read literally, {judgement.detail}")
     if doubts and judgement.verdict == "undecided":

@@ -1,9 +1,12 @@
 """Each estimate of work is consulted, and can stop the check."""
 
+import json
+
 import pytest
 from handwritten import stopped
 from handwritten_expansions import ball, comparison, expansion, hidden_pole, monomial, near, powers, term
 
+import certdf
 from certdf.verifier import BeyondLimit
 from certdf.verifier.asymptotic import costs
 
@@ -16,7 +19,12 @@ def with_a_tie():
     return comparison(powers({2: 1, -2: 1}), True, monomial(near(1), 2), monomial(near(1), -2))
 
 
+def over_a_number_field():
+    return json.loads(str(certdf.asymptotics("sqrt(2)^n", verify=False).certificate))
+
+
 CERTIFICATES = {
+    over_a_number_field: "tower irrational_unrolling",
     with_a_zero_and_a_far_term: "characteristic exact_residual bounds unrolling derivative gamma peaks far_value",
     with_a_tie: "separation resultant common_multiple stirling_factor merging matching",
 }
