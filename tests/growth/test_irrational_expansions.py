@@ -1,5 +1,6 @@
 """Expansions, audits and inequalities with irrational and complex numbers, against terms computed by mpmath."""
 
+import json
 import random
 import re
 
@@ -8,7 +9,7 @@ import pytest
 from mpmath import mpc, mpf, sqrt
 
 import certdf
-from certdf.certificate.models import CertificateModel
+from certdf.certificate.asymptotic_models import AsymptoticsClaim
 
 NAMES = {name: getattr(mpmath, name) for name in ("sqrt", "exp", "log", "cos", "sin", "atan", "arg")}
 
@@ -31,7 +32,7 @@ def check(source, term, order=3):
     start = certdf.asymptotics(source, order, digits=40, verify=False).value.start
     result = certdf.asymptotics(source, order, digits=40, at=start + 3)
     found = result.value
-    CertificateModel.model_validate_json(str(result.certificate))
+    AsymptoticsClaim.model_validate(json.loads(result.certificate.text)["claim"])
     for n in (start, start + 1, start + 2, 2 * start + 1):
         formula, scale = evaluated(found.formula, n), abs(evaluated(found.error_scale, n))
         rounding = mpf(10) ** -36 * scale * mpf(n) ** (order + 1)

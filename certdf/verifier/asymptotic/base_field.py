@@ -1,4 +1,4 @@
-"""The field Q(θ) of the coefficients of a recurrence, and the recurrence over it (spec/asymptotic.md, The base field)."""
+"""The field Q(θ) of a recurrence, and the recurrence over it (spec/asymptotic.md, The base field)."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -20,7 +20,7 @@ def with_a_tie():
 
 
 def over_a_number_field():
-    return json.loads(str(certdf.asymptotics("sqrt(2)^n", verify=False).certificate))
+    return json.loads(certdf.asymptotics("sqrt(2)^n", verify=False).certificate.text)
 
 
 CERTIFICATES = {

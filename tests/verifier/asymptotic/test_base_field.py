@@ -21,7 +21,7 @@ UNIT = {"name": "i1", "function": "power", "argument": "-1", "upper": ["1/2"], "
 
 @cache
 def _expanded(source, at):
-    return json.loads(str(certdf.asymptotics(source, 2, digits=6, at=at).certificate))
+    return json.loads(certdf.asymptotics(source, 2, digits=6, at=at).certificate.text)
 
 
 def expanded(source, at=None):
@@ -29,7 +29,7 @@ def expanded(source, at=None):
 
 
 def proved(claim):
-    return json.loads(str(certdf.prove(claim).certificate))
+    return json.loads(certdf.prove(claim).certificate.text)
 
 
 def with_base(certificate, **keys):
