@@ -189,6 +189,7 @@ def test_letters_in_a_claim():
         ("Gamma(n+3/2) >= n!/2", "proved", None),
         ("I*n + 1 > I*n", "undecided", None),
         ("coefficient(sqrt(z-2), z, n) < coefficient(sqrt(z-2), z, n) + 1", "undecided", None),
+        ("coefficient(sqrt(z-2), z, n) >= coefficient(sqrt(z-2), z, n)", "undecided", None),
         ("Pi^n > 0", "undecided", None),
     ],
 )

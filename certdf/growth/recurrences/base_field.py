@@ -5,7 +5,7 @@ from functools import reduce
 from itertools import count
 from typing import Any, TypeAlias
 
-from flint import acb_poly, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
+from flint import acb_poly, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from certdf.algebra.constants.towers import tower
 from certdf.algebra.numbers import Algebraic, Gaussian, is_real
@@ -34,10 +34,7 @@ class Recurrence:
         ring = context(name for p in operator for name in p.names())
         lead = operator[-1].lifted(ring).coefficients()[-1]
         scalars = [(p.lifted(ring) / lead).lifted(ring).coefficients() for p in operator]
-        _require_algebraic([c for row in scalars for c in row])
-        powers = _Powers(ZERO.lifted(ring))
-        for scalar in sorted((c for row in scalars for c in row), key=lambda c: (c.bits(), len(c.num))):
-            powers = powers.joined(scalar)
+        powers = _field_of([c for row in scalars for c in row], ring)
         self.generator, self.field = powers.generator, NumberField(powers.minimal)
         self.root = root_within(self.field.roots(), lambda: ball_of(powers.generator))
         rows = [[powers.element(c) or fmpq_poly() for c in row] for row in scalars]
@@ -82,6 +79,15 @@ def _require_algebraic(scalars: Sequence[Ratio]) -> None:
             f"the recurrence of this sequence involves {what}, and expansions need algebraic coefficients;"
             " divide out a factor such as Pi^n or exp(n)"
         )
+
+
+def _field_of(scalars: Sequence[Ratio], ring: fmpz_mpoly_ctx) -> "_Powers":
+    """The least one. The constants that lie in it go into its generator first, which keeps all elements short."""
+    _require_algebraic(scalars)
+    by_size, rationals = sorted(scalars, key=lambda c: (c.bits(), len(c.num))), _Powers(ZERO.lifted(ring))
+    field = reduce(_Powers.joined, by_size, rationals)
+    symbols = (Ratio.symbol(name).lifted(ring) for name in sorted({name for c in scalars for name in c.names()}))
+    return reduce(_Powers.joined, [*(c for c in symbols if field.element(c) is not None), *by_size], rationals)
 
 
 class _Powers:

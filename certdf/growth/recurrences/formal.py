@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_poly
 
 from certdf import limits
 from certdf.algebra.folds import polynomial_at
-from certdf.algebra.numbers.fields import Element, Extension, NumberField
+from certdf.algebra.numbers.fields import GENERATOR, Element, Extension, NumberField
 from certdf.algebra.operators import falling_factorials
 from certdf.growth.recurrences.base_field import Recurrence
 from certdf.growth.recurrences.expansion import Family
@@ -97,6 +97,9 @@ def _edges(points: list[tuple[int, fmpq]]) -> Iterator[tuple[fmpq, list[int]]]:
 
 
 def _roots(field: NumberField, polynomial: Sequence[Element]) -> Iterator[tuple[Extension, int]]:
+    if len(polynomial) == 2:
+        yield Extension(field, GENERATOR, field.multiply(-polynomial[0], field.inverse(polynomial[1]))), 1
+        return
     for extension in field.extensions(polynomial):
         FIELD_DEGREE.check(extension.field.degree)
         embedded, count = [extension.embed(c) for c in polynomial], 0

@@ -43,13 +43,7 @@ def decide(left: Node, right: Node, strict: bool, start: int, names: Names) -> J
     def certificate(workspace: Workspace, **found: object) -> Json:
         encoder = Encoder(workspace, difference)
         sides = {"left": encoder.position(left), "right": encoder.position(right)}
-        whole = encoder.certificate({**claim, **sides, **found})
-        if "constants" in whole:
-            names = {"index": whole["index"], "variable": whole["variable"]}
-            with recording() as declared:
-                reader({"names": names, "constants": whole["constants"]})
-            _require_real(declared)
-        return whole
+        return _with_real_constants(encoder.certificate({**claim, **sides, **found}))
 
     def failure(workspace: Workspace, stop: int) -> Json | None:
         for n in range(start, stop):
@@ -71,7 +65,7 @@ def decide(left: Node, right: Node, strict: bool, start: int, names: Names) -> J
             return refutation
         if zero.start > start:
             raise Undecided(f"the two sides are equal from n = {zero.start} on; prove that as an identity") from None
-        return proving.decide(left, right, start, names)
+        return _with_real_constants(proving.decide(left, right, start, names))
 
     least_start = start
     while True:
@@ -99,6 +93,15 @@ def _require_real(atoms: Iterable[Atom]) -> None:
     with ctx.workprec(_SIGN_PRECISION):
         if not all(atom.ball().imag.is_zero() for atom in atoms):
             raise Undecided(_NOT_REAL)
+
+
+def _with_real_constants(certificate: Json) -> Json:
+    """The terms may bring in constants that were not typed, as those of sqrt(z - 2) bring in I."""
+    names = {key: certificate[key] for key in ("index", "variable")}
+    with recording() as declared:
+        reader({"names": names, "constants": certificate.get("constants", [])})
+    _require_real(declared)
+    return certificate
 
 
 def _sign(term: Scalar) -> int:

@@ -43,8 +43,8 @@ def with_family(certificate, **keys):
 
 
 def conjugated(element):
-    """Under w -> -2 - w, which exchanges the roots of w^2 + 2w - 1."""
-    return [str(c) for c in fmpq_poly([fmpq(c) for c in element])(fmpq_poly([-2, -1])).coeffs()]
+    """Under w -> -w, which exchanges the roots of w^2 - 2."""
+    return [str(c) for c in fmpq_poly([fmpq(c) for c in element])(fmpq_poly([0, -1])).coeffs()]
 
 
 SMALL = "a(n+1) = (1 - sqrt(2))*a(n); a(0) = 1"
@@ -52,20 +52,20 @@ SMALL = "a(n+1) = (1 - sqrt(2))*a(n); a(0) = 1"
 
 def test_the_base_is_the_field_of_the_recurrence():
     base = expanded(SMALL)["claim"]["analysis"]["base"]
-    assert base == {"generator": "c1 - 1", "field": ["-1", "2", "1"], "operator": [["0", "1"], ["1", "0"]]}
+    assert base == {"generator": "c1", "field": ["-2", "0", "1"], "operator": [["-1", "1"], ["1", "0"]]}
 
 
 @pytest.mark.parametrize(
     ("keys", "reason"),
     [
-        ({"generator": "c1"}, "no root of the polynomial"),
-        ({"generator": "-c1 - 1"}, "another one"),
+        ({"generator": "c1 - 1"}, "no root of the polynomial"),
+        ({"generator": "-c1"}, "another one"),
         ({"field": ["-1", "0", "1"]}, "not irreducible"),
-        ({"operator": [["0", "1"], ["2", "0"]]}, "another one"),
-        ({"operator": [["0", "n"], ["n", "0"]]}, "another one"),
+        ({"operator": [["-1", "1"], ["2", "0"]]}, "another one"),
+        ({"operator": [["-n", "n"], ["n", "0"]]}, "another one"),
         ({"operator": [["0", "0"], ["0", "0"]]}, "another order"),
-        ({"operator": [["0", "1"], ["1", "0"], ["0", "1"]]}, "another order"),
-        ({"operator": [["0", "1", "0"], ["1", "0", "0"]]}, "one part for each power"),
+        ({"operator": [["-1", "1"], ["1", "0"], ["0", "1"]]}, "another order"),
+        ({"operator": [["-1", "1", "0"], ["1", "0", "0"]]}, "one part for each power"),
         ({"operator": [["c1 - 1", "0"], ["1", "0"]]}, "irrational constant"),
         ({"more": 1}, "more"),
     ],
@@ -75,7 +75,7 @@ def test_a_forged_base(keys, reason):
 
 
 def test_a_multiple_of_the_recurrence_serves():
-    verified(with_base(expanded(SMALL), operator=[["1/3", "-2/3"], ["0", "1/3"]]))
+    verified(with_base(expanded(SMALL), operator=[["2/3", "-1/3"], ["0", "1/3"]]))
 
 
 def test_a_base_of_too_high_a_degree():
@@ -104,7 +104,7 @@ def test_the_conjugate_rate_is_no_solution():
     family = certificate["claim"]["analysis"]["families"][0]
     stopped(with_family(expanded(SMALL), rate=conjugated(family["rate"])), "rates have a wrong product")
     stopped(with_family(expanded(SMALL), base=conjugated(family["base"])), "rates have a wrong product")
-    stopped(with_family(expanded(SMALL), rate=["0", "1"]), "residual does not vanish")
+    stopped(with_family(expanded(SMALL), rate=["-1", "1"]), "residual does not vanish")
     # With both conjugated the family is right, but its solution lies at the other root.
     both = with_family(certificate, rate=conjugated(family["rate"]), base=conjugated(family["base"]))
     stopped(both, "not among the dominant ones")
