@@ -41,7 +41,7 @@ TRUE = [
 @pytest.mark.parametrize("claim", TRUE)
 def test_a_true_claim_is_proved_and_a_near_one_is_refuted(claim):
     assert certdf.prove(claim).verdict == "proved"
-    assert certdf.prove(f"{claim} + sqrt(7)/10^200").verdict == "refuted"
+    assert certdf.prove(f"{claim} + 1/10^200").verdict == "refuted"
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,7 @@ Homogeneous = RecurrenceDefinition | DifferentialDefinition
 
 _UNKNOWNS = 400
 _UNKNOWNS_WITH_PARAMETERS = 40
+_UNKNOWNS_WITH_CONSTANTS = 16
 _SPARE_ROWS = 12
 _MOST_PRIMES = 300
 
@@ -71,12 +72,18 @@ class _Source:
             found = ansatz.solve_over_q(
                 system, lambda p: self.residues(system, p), _MOST_PRIMES * limits.current_effort()
             )
-        elif len(system.unknowns) <= _UNKNOWNS_WITH_PARAMETERS * limits.current_effort():
+        elif len(system.unknowns) <= _exact_unknowns(self._definition) * limits.current_effort():
             exact: list[Scalar] = [self._recursion.term(max(n, self.start)) for n in range(_length(system))]
             found = ansatz.solve_exactly(system, exact)
         else:
             found = None
         return found and found.operator
+
+
+def _exact_unknowns(definition: Homogeneous) -> int:
+    """Elimination has to divide, which is costly in a field with several constants."""
+    atoms = constants_of(definition)
+    return _UNKNOWNS_WITH_CONSTANTS if atoms and len(atoms | parameters(definition)) > 1 else _UNKNOWNS_WITH_PARAMETERS
 
 
 def _in_one_ring(definition: Homogeneous) -> tuple[Homogeneous, int]:

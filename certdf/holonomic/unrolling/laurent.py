@@ -162,8 +162,8 @@ class Expansions:
         return node.name in ("besselj", "besseli") and node.upper[0].integer() is None and not self.centre(node)
 
     def _no_laurent_series(self, node: Node, degree: int = 1) -> BranchPoint:
-        shown = self._show(node)
-        return BranchPoint(f"{shown} is no series in integer powers, so it has no sequence of coefficients", degree)
+        reason = "and is not shown to cancel, so there is no sequence of coefficients; `terms` gives the first terms"
+        return BranchPoint(f"{self._show(node)} is no series in integer powers, {reason}", degree)
 
     def require_one_side(self, node: Node, base: Node, leading: Ratio) -> None:
         """On its cut a root or logarithm has the values from above, which a complex base may leave at once."""

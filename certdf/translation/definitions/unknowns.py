@@ -25,8 +25,10 @@ def has_order_term(clause: Clause) -> bool:
 def is_condition(clause: Clause, unknown: str) -> bool:
     """Whether the clause gives values, as `a(0) = 1` and `y = z + O(z^2)` do."""
     found = list(occurrences(unknown, *clause.sides))
-    fixed = all(isinstance(use, Call) and not free_names(use) for use in found)
-    at_point = any(isinstance(side, Call) and side.name == "subs" and not free_names(side) for side in clause.sides)
+    fixed = all(isinstance(use, Call) and free_names(use) <= CONSTANTS for use in found)
+    at_point = any(
+        isinstance(side, Call) and side.name == "subs" and free_names(side) <= CONSTANTS for side in clause.sides
+    )
     return bool(found and clause.relations) and (fixed or at_point or has_order_term(clause))
 
 
