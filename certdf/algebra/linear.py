@@ -48,7 +48,8 @@ def first_relation(vectors: Iterable[Vector]) -> Operator | None:
     seen, echelon, pending = [], Echelon(), iter(vectors)
     for vector in pending:
         seen.append(vector)
-        if any(map(Ratio.has_constants, vector.values())):
+        # A ring with relations may have no point modulo the prime, even if none of its constants occurs.
+        if any(entry.has_constants() or entry.has_relations() for entry in vector.values()):
             return _first_relation_with_constants(chain(seen, pending))
         if not echelon.extends({key: residue(entry, PRIME) for key, entry in vector.items()}):
             ring = Polynomials(entry for column in seen for entry in column.values())
