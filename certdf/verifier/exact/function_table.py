@@ -60,7 +60,7 @@ def bessel(name: str, value: Callable[[acb, acb], acb]) -> Row:
         at_zero,
         lambda K, x, p: [p.upper[0] * K.value(name, x, p.upper) / x - sign * K.value(name, x, [p.upper[0] + 1])],
         lambda x, p: value(x, p.upper[0]),
-        lambda x, p: x.abs_lower() + acb(0) if p.upper[0].is_exact() and p.upper[0].contains_integer() else x,
+        lambda x, p: acb(1) if p.upper[0].is_exact() and p.upper[0].contains_integer() else x,
         has_order,
     )
 
