@@ -5,7 +5,7 @@ Usage: python benchmarks/summation.py
 
 from timing import best_of
 
-from certdf.continuation.equation import Equation
+from certdf.continuation.equation import RationalEquation
 from certdf.continuation.route_matrices import continue_along
 from certdf.translation import read_operator
 from certdf.translation.points import read_path
@@ -24,7 +24,7 @@ JOBS = [
 def main():
     print("| Equation | Bits | Stepping, s | Splitting, s | Automatic / better |\n" + "| --- " * 5 + "|")
     for name, operator, path in JOBS:
-        equation, vertices = Equation(read_operator(operator)[1]), read_path(path)
+        equation, vertices = RationalEquation(read_operator(operator)[1]), read_path(path)
         for bits in (200, 2000, 10_000, 50_000):
             stepping, splitting, chosen = (
                 best_of(lambda job=(equation, vertices, bits, method): continue_along(*job), patience=0.3)[0]

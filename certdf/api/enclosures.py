@@ -112,7 +112,8 @@ def monomial_text(monomial: Monomial, point: Number, variable: str) -> str:
     if isinstance(point, Gaussian):
         local = f"{variable} + {subtract(rational(0), point)}".replace("+ -", "- ").removesuffix(" + 0")
     else:
-        local = f"{variable} - ({point})" if isinstance(point, Formula) and point.arguments else f"{variable} - {point}"
+        is_compound = isinstance(point, Formula) and not str(point).isalnum()
+        local = f"{variable} - ({point})" if is_compound else f"{variable} - {point}"
     base, exponent = local if local == variable else f"({local})", str(monomial.exponent)
     factors = {"0": [], "1": [base if monomial.log else local]}.get(
         exponent, [f"{base}^{exponent if exponent.isdigit() else f'({exponent})'}"]

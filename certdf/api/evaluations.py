@@ -4,17 +4,16 @@ import re
 from html import escape
 from typing import Any
 
+from certdf.algebra.numbers import Number
+from certdf.algebra.ratio import T
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
 from certdf.errors import Rejected, Undecided
-from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions import functions, nodes
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.theorems.ramification import is_root_of_power
 
-_WITH_CUTS = ("log", "asin", "acos", "atan", "asinh", "atanh", "hypergeom")
 _BRANCH_CHECK = "principal values: "
 _NO_ENCLOSURE = re.compile(r"no enclosure for the (\w+) node")
-_ENCLOSED = ("exp", "log", "sin", "cos", "sinh", "cosh")
 _NOT_ENCLOSED = {
     "derivative": "a derivative",
     "integral": "an integral",
@@ -22,15 +21,16 @@ _NOT_ENCLOSED = {
     "differential": "a series given by a differential equation",
     "algebraic": "a series given by an algebraic equation",
 }
-_OTHER_BRANCH = "this is the series at 0 continued along the path; the formula's principal value may differ"
-_CONTINUED_SUM = "a power series is continued analytically from 0 here; as a sum it may diverge"
+_OTHER_BRANCH = "this is the series at {} continued along the path; the formula's principal value may differ"
+_CONTINUED_SUM = "a power series is continued analytically from {} here; as a sum it may diverge"
 
 
 class Evaluation(Certified[Enclosure]):
     """A certified value or integral."""
 
-    def __init__(self, node: Node, data: dict[str, Any]) -> None:
+    def __init__(self, node: Node, centre: Number, data: dict[str, Any]) -> None:
         super().__init__(lambda facts: Enclosure(**facts["ball"]), data, False)
+        self._centre = str(centre)
         self._hides_cuts = _hides_cuts(node)
         self._has_cuts = _has_cuts(node)
         self._has_sums = any(isinstance(part, nodes.Generating) for part in nodes.walk(node))
@@ -46,7 +46,8 @@ class Evaluation(Certified[Enclosure]):
         principal, sums = not self._has_cuts, self._has_sums
         if self._theorem is not None and self._facts["principal"]:
             principal, sums = not self._hides_cuts, "sum" in self._facts["continued"]
-        return ". Also, ".join([_OTHER_BRANCH] * (not principal) + [_CONTINUED_SUM] * sums) or None
+        notes = [_OTHER_BRANCH] * (not principal) + [_CONTINUED_SUM] * sums
+        return ". Also, ".join(note.format(self._centre) for note in notes) or None
 
     def __repr__(self) -> str:
         return super().__repr__() + ("" if self.note is None else f"  # {self.note}")
@@ -55,43 +56,39 @@ class Evaluation(Certified[Enclosure]):
         return super()._repr_html_() + ("" if self.note is None else f"<p>{escape(self.note)}</p>")
 
 
-def certified_value(node: Node, data: dict[str, Any], verify: bool) -> Evaluation:
+def certified_value(node: Node, centre: Number, data: dict[str, Any], verify: bool) -> Evaluation:
     """The claim that the value is the principal one if the verifier accepts that, and otherwise the plain claim."""
     if verify or not _has_cuts(node):
-        result = Evaluation(node, {**data, "claim": {**data["claim"], "principal": True}})
+        result = Evaluation(node, centre, {**data, "claim": {**data["claim"], "principal": True}})
         if not verify or _branch_objection(result) is None:
             return result
-    result = Evaluation(node, data)
+    result = Evaluation(node, centre, data)
     if verify:
         _branch_objection(result)
     return result
 
 
-def certified_integral(integrand: Node, data: dict[str, Any], verify: bool) -> Evaluation:
+def certified_integral(integrand: Node, centre: Number, data: dict[str, Any], verify: bool) -> Evaluation:
     """Only the verifier looks at branch cuts, so it runs on an integrand that has one even if `verify` is false."""
-    result, objection = Evaluation(integrand, data), None
+    result, objection = Evaluation(integrand, centre, data), None
     if _hides_cuts(integrand):
         objection = "it has both a root of its variable and another function with a branch cut"
     elif verify or _has_cuts(integrand):
         objection = _branch_objection(result)
     if objection is not None:
         raise Undecided(
-            "cannot show that the integrand, with principal branches, is its series continued from 0:"
-            f" {_in_plain_words(objection, integrand)}."
+            f"cannot show that the integrand, with principal branches, is its series continued from {centre}:"
+            f" {_in_plain_words(objection)}."
             " To integrate that series, evaluate integral(f, z) at each bound and subtract"
         )
     return result
 
 
-def _in_plain_words(objection: str, integrand: Node) -> str:
+def _in_plain_words(objection: str) -> str:
     """The verifier names the kind of node that it cannot follow, and the user knows only the formula."""
     if (found := _NO_ENCLOSURE.search(objection)) is None:
         return objection
     part = _NOT_ENCLOSED.get(found[1], "this formula")
-    if found[1] == "function":
-        inside = nodes.walk(*(child for node in nodes.walk(integrand) if _has_cut(node) for child in node.children))
-        names = {node.name for node in inside if isinstance(node, nodes.Function)}
-        part = " or ".join(sorted(names.difference(_ENCLOSED))) or part
     return (
         f"certdf cannot bound {part} inside a root, a logarithm or another function with a branch cut,"
         " so it cannot tell whether the path meets that cut"
@@ -121,7 +118,18 @@ def _has_cut(node: Node) -> bool:
         return _has_cuts(node.outer)
     if isinstance(node, nodes.Raise):
         return node.exponent.integer() is None
-    return isinstance(node, nodes.Integral) or (isinstance(node, nodes.Function) and node.name in _WITH_CUTS)
+    if isinstance(node, nodes.Function):
+        cut = functions.ROWS[node.name].cut(T, node.upper, node.lower)
+        return node.name in ("log", "hypergeom") or cut.degree() > 0
+    return isinstance(node, nodes.Integral)
+
+
+def _is_root_of_variable(node: Node, degree: int) -> bool:
+    """Whether this was a power of c*z with c > 0, which is that of z times a positive number."""
+    match node:
+        case nodes.Raise(nodes.Polynomial(_, base), exponent) if exponent.rational() is not None:
+            return ((base / T**degree).rational() or 0) > 0
+    return False
 
 
 def _hides_cuts(root: Node) -> bool:
@@ -129,6 +137,6 @@ def _hides_cuts(root: Node) -> bool:
     for node in nodes.walk(root):
         match node:
             case nodes.Generating(nodes.Reindex(nodes.Coefficients(inflated), (degree, 0))) if degree > 1:
-                if any(_has_cut(part) and not is_root_of_power(part, degree) for part in nodes.walk(inflated)):
+                if any(_has_cut(part) and not _is_root_of_variable(part, degree) for part in nodes.walk(inflated)):
                     return True
     return False

@@ -4,6 +4,7 @@ from typing import Any
 
 from certdf.algebra.numbers import Number
 from certdf.algebra.operators import Operator, primitive
+from certdf.algebra.ratio import T
 from certdf.api import reading
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure, TransitionMatrix, monomial_text
@@ -12,6 +13,7 @@ from certdf.api.objects import DifferentialEquation, Series
 from certdf.api.values import integer
 from certdf.continuation import crossings, integrals, transitions, values
 from certdf.continuation.equation import Equation
+from certdf.continuation.field_equation import equation_of
 from certdf.errors import InputError
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems.ramification import without_roots
@@ -24,7 +26,7 @@ DEFAULT_DIGITS = 30
 def evaluate(
     source: Any, /, at: Any = None, *, path: Any = None, digits: int = DEFAULT_DIGITS, verify: bool = True
 ) -> Evaluation:
-    """The value of a series continued from 0 to `at`, straight or along `path`; at a singular point, its limit.
+    """The value of a series continued from its centre to `at`, straight or along `path`; at a singular point, its limit.
 
     Without a point, `source` is a definite integral. The result's `as_typed` says whether it is proved to be the
     value of the formula with principal branches, and its `note` why not.
@@ -40,8 +42,9 @@ def evaluate(
     if not vertices:
         raise InputError("a path needs at least one point")
     series = reading.series(source)
-    data = values.certify_value(series._node, series._names, [[values.ORIGIN, *vertices]], integer(digits, "digits"))
-    return certified_value(series._node, data, verify)
+    centre = values.centre_of(series._node, series._names)
+    data = values.certify_value(series._node, series._names, [[centre, *vertices]], integer(digits, "digits"))
+    return certified_value(series._node, centre, data, verify)
 
 
 def integrate(
@@ -65,7 +68,7 @@ def evaluate_integral(source: Any, let: Any, variable: str | None, digits: int, 
 
 def _integral(integrand: Series, lower: Number, upper: Number, digits: int, verify: bool) -> Evaluation:
     data = integrals.certify_integral(integrand._node, integrand._names, lower, upper, integer(digits, "digits"))
-    return certified_integral(integrand._node, data, verify)
+    return certified_integral(integrand._node, values.centre_of(integrand._node, integrand._names), data, verify)
 
 
 def transition(
@@ -77,7 +80,7 @@ def transition(
     2.7182818285 +/- 1e-10
     """
     coefficients, variable = _operator(operator, var)
-    return _matrix(Equation(coefficients), coefficients, variable, read_path(path), digits, verify)
+    return _matrix(equation_of(coefficients), coefficients, variable, read_path(path), digits, verify)
 
 
 def monodromy(
@@ -92,14 +95,15 @@ def monodromy(
 ) -> Certified[TransitionMatrix]:
     """The transition matrix of one anticlockwise turn around a point, in the local basis there or at `base`."""
     coefficients, variable = _operator(operator, var)
-    equation, centre = Equation(coefficients), read_point(around)
+    equation, centre = equation_of(coefficients), read_point(around)
     path = crossings.loop(equation, centre, centre if base is None else read_point(base))
     return _matrix(equation, coefficients, variable, path, digits, verify)
 
 
 def _operator(source: Any, variable: str | None) -> tuple[Operator, str]:
     if isinstance(source, DifferentialEquation) and not source._node.children:
-        return source._definition.coefficients, source.variable
+        centre = source._names.centre
+        return tuple(p.substitute(T - centre) for p in source._definition.coefficients), source.variable
     if isinstance(source, Series):
         raise InputError("a series has many equations; pass series.ode().value, or an operator")
     kind, coefficients, letter = read_operator(source, variable and str(variable))
@@ -118,7 +122,7 @@ def _matrix(
         if "start_monomials" in facts:
             return TransitionMatrix(rows, tuple(facts["start_monomials"]), tuple(facts["end_monomials"]))
         # The verifier has not run, so the engine names the bases.
-        ends = (path[0], path[-1])
+        ends = (equation.respelled(path[0]), equation.respelled(path[-1]))
         start, end = (
             tuple(monomial_text(m, point, variable) for m in equation.basis(point).monomials) for point in ends
         )

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from certdf.certificate.base_models import Decimal, Irreducible, Model, Natural, Positive, Quotients, Rational
+from certdf.certificate.base_models import Decimal, Irreducible, Model, Natural, Positive, Quotient, Quotients, Rational
 
 
 class BallModel(Model):
@@ -26,6 +26,11 @@ class RootConstant(Model):
     im: Decimal
 
 
+class ScalarConstant(Model):
+    op: Literal["scalar"]
+    value: Quotient
+
+
 class NamedConstant(Model):
     op: Literal["Pi", "e"]
     arguments: Annotated[list["ConstantModel"], Field(max_length=0)]
@@ -43,7 +48,8 @@ class BinaryConstant(Model):
 
 AlgebraicConstant = Annotated[RationalConstant | RootConstant, Field(discriminator="op")]
 ConstantModel = Annotated[
-    RationalConstant | RootConstant | NamedConstant | UnaryConstant | BinaryConstant, Field(discriminator="op")
+    RationalConstant | RootConstant | ScalarConstant | NamedConstant | UnaryConstant | BinaryConstant,
+    Field(discriminator="op"),
 ]
 
 
@@ -62,12 +68,18 @@ class RouteModel(Model):
 
 
 class MonomialModel(Model):
-    exponent: AlgebraicConstant
+    exponent: Annotated[RationalConstant | RootConstant | ScalarConstant, Field(discriminator="op")]
     log: Natural
+
+
+class ListedPointModel(Model):
+    at: Quotient
+    exponents: Quotients
 
 
 class Continuation(Model):
     apparent: list[Irreducible]
+    points: list[ListedPointModel] | None = None
     precision: Positive
 
 
@@ -94,5 +106,6 @@ class IntegralClaim(Continuation):
     node: Natural
     route: RouteModel
     minus: RouteModel
+    integrand: bool | None = None
     share: Rational | None
     ball: BallModel

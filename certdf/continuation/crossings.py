@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq
 
 from certdf.algebra.decimals import dyadic, magnitude
-from certdf.algebra.numbers import Algebraic, Gaussian, Number, rational
+from certdf.algebra.numbers import Gaussian, Number, rational
 from certdf.algebra.numbers.arithmetic import apply, subtract
 from certdf.continuation.equation import Equation
 from certdf.errors import InputError, Undecided
@@ -28,7 +28,7 @@ class Crossing(InputError):
     def __init__(self, point: Number, detour: Sequence[Number]) -> None:
         self.point = point
         super().__init__(
-            f"the path passes through the singular point {point}, and the result depends on the side taken."
+            f"the path passes through the singular point {point}, and certdf cannot continue through it."
             f' One path that avoids it is "{", ".join(map(str, detour))}"'
         )
 
@@ -51,6 +51,12 @@ def _foot(a: acb, b: acb, point: acb) -> tuple[arb, arb]:
     """The parameter of the nearest point of the segment, and the distance to it."""
     position = ((point - a) / (b - a)).real.max(arb(0)).min(arb(1))
     return position, abs(a + position * (b - a) - point)
+
+
+def is_off_segment(a: Number, b: Number, point: Number) -> bool:
+    """False if that cannot be shown."""
+    with ctx.workprec(4 * _PRECISION):
+        return a == b or bool(_foot(a.ball(), b.ball(), point.ball())[1] > 0)
 
 
 def planning_precision(equation: Equation, path: Sequence[Number]) -> int:
@@ -80,13 +86,13 @@ def planning_precision(equation: Equation, path: Sequence[Number]) -> int:
         precision *= 2
 
 
-def _crossed(equation: Equation, a: Number, b: Number) -> list[tuple[arb, Gaussian | Algebraic]]:
+def _crossed(equation: Equation, a: Number, b: Number) -> list[tuple[arb, Number]]:
     """The singular points strictly inside a segment, in order, with their parameters."""
     feet = [(*_foot(a.ball(), b.ball(), s.ball()), s) for s in equation.singular_points if s not in (a, b)]
     return sorted(((position.mid(), s) for position, distance, s in feet if not distance > 0), key=lambda pair: pair[0])
 
 
-def corners(equation: Equation, path: Sequence[Number]) -> tuple[list[Corner], list[Gaussian | Algebraic]]:
+def corners(equation: Equation, path: Sequence[Number]) -> tuple[list[Corner], list[Number]]:
     """The polygon to follow, and the apparent singular points that it steps around."""
     found, apparent = [Corner(path[0].ball(), fmpq(0))], []
     for j, (a, b) in enumerate(pairwise(path)):
@@ -139,6 +145,7 @@ def _apex(equation: Equation, a: Number, b: Number) -> list[Number]:
 
 def loop(equation: Equation, centre: Number, base: Number) -> list[Number]:
     """From the base straight towards the centre, once around it anticlockwise and around nothing else, and back."""
+    centre, base = equation.respelled(centre), equation.respelled(base)
     with ctx.workprec(planning_precision(equation, [centre] if base == centre else [centre, base])):
         middle = centre.ball()
         others = [point.ball() for point in (*equation.singular_points, base) if point != centre]

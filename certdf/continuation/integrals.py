@@ -1,59 +1,97 @@
-"""Certified definite integrals, as differences of an antiderivative that is continued from 0."""
+"""Certified definite integrals, as differences of an antiderivative that is continued from the centre."""
 
 from flint import ctx, fmpq
 
 from certdf.algebra.numbers import Formula, Gaussian, Number, rational
+from certdf.algebra.ratio import ZERO
 from certdf.continuation import values
-from certdf.continuation.crossings import Crossing
-from certdf.continuation.values import ORIGIN, NoLimit
-from certdf.errors import CertdfError, InputError
+from certdf.continuation.crossings import Crossing, is_off_segment
+from certdf.continuation.field_numbers import respelled
+from certdf.continuation.subjects import Subject
+from certdf.continuation.values import NoLimit
+from certdf.errors import CertdfError, InputError, Undecided
+from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems.encoding import Json
-from certdf.holonomic.unrolling.terms import Terms
 
-# Where the way from 0 joins the segment. The later ones serve if an earlier way meets a singular point.
+# Where the way from the centre joins the segment. The later ones serve if an earlier way meets a singular point.
 _SHARES = (fmpq(1, 2), fmpq(2, 7), fmpq(8, 11))
 
 
 def certify_integral(integrand: Node, names: Names, lower: Number, upper: Number, digits: int) -> Json:
     """The verifier alone decides whether the series is the formula with principal branches."""
-    collinear, holds_origin = _position(lower, upper)
-    if holds_origin and Terms(names).series.pole_order(integrand):
-        raise _divergence(ORIGIN)
+    centre = values.centre_of(integrand, names)
+    lower, upper = (respelled(bound, [centre]) for bound in (lower, upper))
+    collinear, holds_centre = _position(centre, lower, upper)
+    subject = Subject(Workspace(names), integrand, is_integrated=True)
+    if holds_centre and not subject.has_limit():
+        raise _divergence(centre, centre)
+    # No node stands for an antiderivative that has a logarithm or a fractional power.
+    has_no_node = subject.is_branched or bool(subject.coordinate(ZERO, 1))
+    node = integrand if has_no_node else nodes.Integral(integrand)
+
+    def certify(paths: list[list[Number]], digits: int) -> Json:
+        return values.certify_value(node, names, paths, digits, is_integrated=has_no_node)
+
     for share in [None] if collinear else _SHARES:
-        way = [ORIGIN] if share is None else [ORIGIN, _between(lower, upper, share)]
-        if share is not None and _may_be_origin(way[1]):
+        way = [centre] if share is None else [centre, _between(lower, upper, share)]
+        if share is not None and _may_be_equal(centre, way[1]):
             continue
         try:
-            data = values.certify_value(nodes.Integral(integrand), names, [[*way, upper], [*way, lower]], digits)
+            data = certify([[*way, upper], [*way, lower]], digits)
         except NoLimit as error:
-            raise _divergence(error.point) from None
+            raise _divergence(centre, error.point) from None
         except Crossing as crossing:
             point = crossing.point
             continue
         data["claim"] |= {"kind": "integral", "share": None if share is None else str(share)}
-        return data
-    if holds_origin and _has_no_limit(nodes.Integral(integrand), names, point):
-        raise _divergence(point)
+        data["claim"] |= {"integrand": True} if has_no_node else {}
+        return data if share is None else _joined(data)
+    if holds_centre:
+        try:
+            certify([[centre, point]], 1)
+        except CertdfError as error:
+            if isinstance(error, NoLimit):
+                raise _divergence(centre, point) from None
+    advice = "evaluate integral(f, z) at each bound along a path, and subtract"
+    if is_off_segment(lower, upper, point):
+        raise Undecided(
+            f"certdf continues the integrand from {centre}, and the singular point {point} lies on the way to the"
+            f" bounds. To go around it, {advice}"
+        )
     raise InputError(
-        f"the singular point {point} lies between the bounds, or between them and 0, so the integral may diverge."
-        " For an integral that goes around it, evaluate integral(f, z) at each bound along a path, and subtract"
+        f"the singular point {point} lies between the bounds, so the integral may diverge."
+        f" For an integral that goes around it, {advice}"
     )
 
 
-def _divergence(point: Number) -> InputError:
-    return InputError(f"the integrand, continued from 0, is not integrable at {point}, so its integral diverges")
+def _joined(data: Json) -> Json:
+    """The verifier compares spellings, and a bound that is a singular point may have been given another one."""
+    routes = [data["claim"][key] for key in ("minus", "route")]
+    if all(len(route["path"]) == 3 for route in routes):
+        for route in routes:
+            if route["path"][1]["op"] == "add":
+                for term, other in zip(route["path"][1]["arguments"], routes, strict=True):
+                    term["arguments"][1] = other["path"][2]
+    return data
 
 
-def _position(lower: Number, upper: Number) -> tuple[bool, bool]:
-    """Whether the bounds are certainly on one line through 0, and whether 0 may then be on the segment."""
-    if isinstance(lower, Gaussian) and isinstance(upper, Gaussian):
-        collinear = lower.re * upper.im == lower.im * upper.re
-        return collinear, collinear and lower.re * upper.re + lower.im * upper.im <= 0
+def _divergence(centre: Number, point: Number) -> InputError:
+    return InputError(f"the integrand, continued from {centre}, is not integrable at {point}, so its integral diverges")
+
+
+def _position(centre: Number, lower: Number, upper: Number) -> tuple[bool, bool]:
+    """Whether the bounds are certainly on one line through the centre, and whether that may then be on the segment."""
+    if centre in (lower, upper):
+        return True, True
+    if isinstance(centre, Gaussian) and isinstance(lower, Gaussian) and isinstance(upper, Gaussian):
+        a, b = (Gaussian(bound.re - centre.re, bound.im - centre.im) for bound in (lower, upper))
+        collinear = a.re * b.im == a.im * b.re
+        return collinear, collinear and a.re * b.re + a.im * b.im <= 0
     with ctx.workprec(256):
-        product = lower.ball() * upper.ball().conjugate()
+        product = (lower.ball() - centre.ball()) * (upper.ball() - centre.ball()).conjugate()
     return product.imag.is_zero(), product.imag.is_zero() and not product.real > 0
 
 
@@ -65,14 +103,6 @@ def _between(lower: Number, upper: Number, share: fmpq) -> Number:
     return Formula("add", tuple(terms))
 
 
-def _may_be_origin(point: Number) -> bool:
+def _may_be_equal(one: Number, other: Number) -> bool:
     with ctx.workprec(256):
-        return bool(point.ball().contains(0))
-
-
-def _has_no_limit(antiderivative: Node, names: Names, point: Number) -> bool:
-    try:
-        values.certify_value(antiderivative, names, [[ORIGIN, point]], 1)
-    except CertdfError as error:
-        return isinstance(error, NoLimit)
-    return False
+        return bool(one.ball().overlaps(other.ball()))

@@ -15,6 +15,7 @@ from certdf.algebra.numbers.fields import norm
 from certdf.algebra.numbers.roots import with_enough_precision
 from certdf.algebra.operators import falling_factorials
 from certdf.continuation import frobenius
+from certdf.continuation.field_numbers import plus_integer
 from certdf.errors import Undecided
 
 
@@ -46,7 +47,7 @@ class LocalBasis:
     @cached_property
     def monomials(self) -> list[Monomial]:
         found = [
-            Monomial(apply("add", family.least, rational(offset)), log, number, offset)
+            Monomial(plus_integer(family.least, offset), log, number, offset)
             for number, family in enumerate(self.classes)
             for offset, count in family.roots.items()
             for log in range(count)
@@ -107,10 +108,14 @@ class _ExactExpansion:
         return 1 + max(k for terms in solutions for term in terms for k, entry in enumerate(term) if entry)
 
 
+def irregular(point: Number) -> Undecided:
+    return Undecided(f"{point} is an irregular singular point of the equation, where local series may diverge")
+
+
 def singular_basis(coefficients: Sequence[fmpz_poly], point: Gaussian | Algebraic) -> LocalBasis:
     expansion = _ExactExpansion(coefficients, point.polynomial)
     if not expansion.is_regular():
-        raise Undecided(f"{point} is an irregular singular point of the equation, where local series may diverge")
+        raise irregular(point)
     return _basis(expansion, point)
 
 

@@ -9,7 +9,7 @@ from flint import acb, arb, ctx, fmpq
 
 from certdf import limits
 from certdf.algebra.decimals import dyadic, magnitude, nearest_integer
-from certdf.algebra.numbers import Algebraic, Formula, Gaussian, Number
+from certdf.algebra.numbers import Formula, Gaussian, Number
 from certdf.algebra.numbers.arithmetic import subtract
 from certdf.continuation.crossings import Corner, clearance, corners, planning_precision, snapped
 from certdf.continuation.equation import Equation
@@ -21,7 +21,7 @@ _USUAL, _LONGEST = 0.45, 0.6
 _SHORT_BITS = 48
 
 
-def plan(equation: Equation, path: Sequence[Number], bits: int) -> tuple[list[Step], list[Gaussian | Algebraic]]:
+def plan(equation: Equation, path: Sequence[Number], bits: int) -> tuple[list[Step], list[Number]]:
     """The steps, and the apparent singular points that they go around."""
     if len(path) == 1:
         return [], []

@@ -23,7 +23,7 @@ MARGIN = 24
 class Continued(NamedTuple):
     matrix: acb_mat
     route: Json
-    apparent: list[list[str]]
+    apparent: list[Number]
     precision: int
 
 
@@ -37,7 +37,7 @@ def first_precision(equation: Equation, digits: int) -> int:
     limits.check_digits(digits)
     bits = int(digits * BITS_PER_DIGIT)
     # A second run costs more than these guard bits, which cover the conditioning of most equations.
-    return bits + MARGIN + 8 + equation.order**2 + equation.coefficients[-1].degree() // 2 + min(bits // 32, 200)
+    return bits + MARGIN + 8 + equation.order**2 + equation.degrees[-1] // 2 + min(bits // 32, 200)
 
 
 def raised_precision(bits: int, missing: int | None) -> int:
@@ -63,9 +63,8 @@ def continue_along(equation: Equation, path: Sequence[Number], bits: int, splitt
         hints.append({"to": to, "reach": str(step.reach), "centre": step.centre, **found})
     # The verifier evaluates the vertices at this precision too, and sin(10^400) loses as many bits as it is long.
     loss += max([0, *(vertex.height() - 64 for vertex in path if isinstance(vertex, Formula))])
-    apparent = sorted({tuple(map(str, point.polynomial.coeffs())) for point in passed})
     encoded = {"path": [vertex.encoded() for vertex in path], "steps": hints}
-    return Continued(matrix, encoded, [list(polynomial) for polynomial in apparent], bits + loss + 16)
+    return Continued(matrix, encoded, passed, bits + loss + 16)
 
 
 def missing_bits(value: acb, unit: int) -> int | None:

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from flint import acb, acb_mat, acb_poly, ctx, fmpq, fmpz, fmpz_poly
+from flint import acb, acb_mat, acb_poly, ctx, fmpq, fmpz
 
 from certdf import limits
 from certdf.algebra.numbers import Formula, Gaussian, Number, rational
@@ -75,23 +75,22 @@ def _disk(step: Step) -> tuple[Number, Number]:
 
 def _exact_bits(equation: Equation, centre: Number, radius: Number) -> int:
     """Bits that keep the shifted coefficients of a rational step exact; a first guess for another step."""
-    degree = max(p.degree() for p in equation.coefficients) + equation.order
-    height = max(p.height_bits() for p in equation.coefficients)
+    degree, height = max(equation.degrees) + equation.order, equation.height
     if isinstance(centre, Gaussian) and isinstance(radius, Gaussian):
         return height + degree * (4 + 2 * max(centre.height(), radius.height())) + 32 * equation.order
     return height + 4 * degree
 
 
 def local_polynomials(equation: Equation, multiplicity: int, centre: Number, radius: Number) -> list[acb_poly]:
-    """The P_i of spec/numerical.md up to a common factor: over the Gaussian integers if the step is rational."""
+    """The P_i of spec/numerical.md up to a common factor: over the Gaussian integers if all else is rational."""
     below, c, h = fmpz(1), centre.ball(), radius.ball()
     if isinstance(centre, Gaussian) and isinstance(radius, Gaussian):
         below = centre.re.q.lcm(centre.im.q).lcm(radius.re.q).lcm(radius.im.q)
         c, h = (Gaussian(point.re * below, point.im * below).ball() for point in (centre, radius))
-    order, degree = equation.order, max(p.degree() for p in equation.coefficients)
+    order, degree = equation.order, max(equation.degrees)
     line, polynomials = acb_poly([c, h]), []
-    for i, p in enumerate(equation.coefficients):
-        cleared = acb_poly(fmpz_poly([a * below ** (degree - k + i) for k, a in enumerate(p.coeffs())]))
+    for i, row in enumerate(equation.rows()):
+        cleared = acb_poly([acb(a * below ** (degree - k + i)) for k, a in enumerate(row)])
         moved, shift = cleared(line) * h ** (order - i), order - i - multiplicity
         polynomials.append(moved.left_shift(shift) if shift >= 0 else moved.right_shift(-shift))
     return polynomials

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from flint import acb, arb
 
+from certdf.algebra.constants import parameters_in
 from certdf.algebra.decimals import claimed_ball, decade
 from certdf.algebra.numbers import Number
 from certdf.algebra.operators import Operator
@@ -19,7 +20,7 @@ def certify_transition(
     equation: Equation, operator: Operator, variable: str, path: Sequence[Number], digits: int
 ) -> Json:
     """Each entry gets `digits` digits: relative above 1, and absolute below."""
-    path = route_matrices.without_repeats(path)
+    path = route_matrices.without_repeats([equation.respelled(vertex) for vertex in path])
     start, end = equation.basis(path[0]), equation.basis(path[-1])
     bits = route_matrices.first_precision(equation, digits)
     while True:
@@ -34,14 +35,15 @@ def certify_transition(
     claim = {
         "kind": "transition",
         "operator": [coefficient.text(variable) for coefficient in operator],
-        "apparent": continued.apparent,
+        **equation.hints([path[0], path[-1]], continued.apparent),
         "precision": continued.precision,
         "route": continued.route,
         "start_basis": _encoded(start),
         "end_basis": _encoded(end),
         "matrix": [balls[row * size : (row + 1) * size] for row in range(size)],
     }
-    return Encoder(Workspace(Names("k" if variable == "n" else "n", variable))).certificate(claim)
+    data = Encoder(Workspace(Names("k" if variable == "n" else "n", variable))).certificate(claim)
+    return {**data, "parameters": sorted({*data["parameters"], *parameters_in(*operator)})}
 
 
 def _unit(entry: acb, digits: int) -> int:

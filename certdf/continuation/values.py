@@ -5,19 +5,22 @@ from collections.abc import Sequence
 from flint import acb, acb_mat, ctx
 
 from certdf import limits
+from certdf.algebra.constants import enclosure, is_shown_nonzero, parameters_in
 from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, decade, magnitude
-from certdf.algebra.numbers import Number, as_integer, at_pi, rational
-from certdf.algebra.ratio import Ratio
+from certdf.algebra.numbers import Number, as_integer
+from certdf.algebra.ratio import ZERO
 from certdf.continuation import route_matrices
 from certdf.continuation.equation import Equation
+from certdf.continuation.field_equation import equation_of
+from certdf.continuation.field_numbers import number_of, respelled
 from certdf.continuation.route_matrices import Continued
+from certdf.continuation.subjects import Subject
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, parameters
 from certdf.holonomic.theorems.encoding import Encoder, Json
 
-ORIGIN = rational(0)
 _ZERO_DIGITS = 1000
 
 
@@ -30,33 +33,44 @@ class NoLimit(InputError):
         return f"the function has no finite limit at the singular point {self.point}"
 
 
-def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], digits: int) -> Json:
-    """The value at the end of the first path, less that at the end of the second if there is one."""
-    if free := sorted(parameters(node) - {"Pi"}):
-        raise InputError(f"the series has the parameter {free[0]}; give it a rational value")
-    workspace = Workspace(names, reduce_from=2)
-    paths = [route_matrices.without_repeats(path) for path in paths]
-    if [ORIGIN] in paths and workspace.terms.series.pole_order(node):
-        raise NoLimit(ORIGIN)
-    if paths == [[ORIGIN]]:
-        return _constant_term(workspace, node, digits)
-    node = workspace.stand_ins.smallest(node)  # a smaller equation has fewer singular points to avoid
-    operator = workspace.equation(node, least_order=1)
-    if any("Pi" in coefficient.names() for coefficient in operator):
-        raise Undecided("the differential equation of this series involves Pi, and must have rational coefficients")
-    equation = Equation(operator)
-    # The coefficients of a Laurent series are its coordinates on the integer powers.
-    indices = [None if m.log else as_integer(m.exponent) for m in equation.basis(ORIGIN).monomials]
-    workspace.speed_up(node, max(filter(None, indices), default=0))
-    start = [Ratio.of(0) if index is None else workspace.value(node, index) for index in indices]
+def centre_of(node: Node, names: Names) -> Number:
+    """Where the paths of this series start. Parameters are refused."""
+    if free := sorted((parameters(node) | parameters_in(names.centre)) - {"Pi"}):
+        raise InputError(f"the series has the parameter {free[0]}; give it a value")
+    return number_of(names.centre)
+
+
+def certify_value(
+    node: Node, names: Names, paths: Sequence[Sequence[Number]], digits: int, is_integrated: bool = False
+) -> Json:
+    """The value at the end of the first path, less that at the end of the second if there is one.
+
+    Each path starts at the centre. If the node `is_integrated`, these are the values of its antiderivative.
+    """
+    centre, workspace = centre_of(node, names), Workspace(names, reduce_from=2)
+    subject = Subject(workspace, node, is_integrated)
+    paths = [route_matrices.without_repeats([respelled(vertex, [centre]) for vertex in path]) for path in paths]
+    if [centre] in paths and not subject.has_limit():
+        raise NoLimit(centre)
+    if paths == [[centre]]:
+        return _constant_term(subject, digits)
+    equation = equation_of(subject.operator(), subject.has_irrational_exponent())
+    paths = [route_matrices.without_repeats([equation.respelled(vertex) for vertex in path]) for path in paths]
+    centre = paths[0][0]
+    monomials = equation.basis(centre).monomials
+    if not subject.is_branched:
+        workspace.speed_up(subject.node, max(as_integer(m.exponent) or 0 for m in monomials))
+    exponents = [(equation.exponent(centre, monomial), monomial.log) for monomial in monomials]
+    start = [ZERO if exponent is None else subject.coordinate(exponent, log) for exponent, log in exponents]
+    at_centre = subject.coordinate(ZERO, 0) if [centre] in paths else ZERO
 
     bits = route_matrices.first_precision(equation, digits)
     while True:
         routes = [route_matrices.continue_along(equation, path, bits) for path in paths]
         with ctx.workprec(bits + 32):
-            column = acb_mat([[at_pi(coordinate)] for coordinate in start])
+            column = acb_mat([[enclosure(coordinate)] for coordinate in start])
             ends = [
-                _limit(equation, path[-1], route.matrix * column) if len(path) > 1 else at_pi(workspace.value(node, 0))
+                _limit(equation, path[-1], route.matrix * column) if len(path) > 1 else enclosure(at_centre)
                 for path, route in zip(paths, routes, strict=True)
             ]
             value = ends[0] - sum(ends[1:], acb(0))
@@ -66,12 +80,11 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
             break
         bits = route_matrices.raised_precision(bits, None if value.contains(0) else missing)
 
-    encoder = Encoder(workspace, node)
-    apparent = sorted({tuple(polynomial) for route in routes for polynomial in route.apparent})
+    encoder = Encoder(workspace, subject.node)
     claim = {
         "kind": "value",
-        "node": encoder.position(node),
-        "apparent": [list(polynomial) for polynomial in apparent],
+        "node": encoder.position(subject.node),
+        **equation.hints([centre, *(path[-1] for path in paths)], [s for route in routes for s in route.apparent]),
         "precision": max(route.precision for route in routes),
         "route": routes[0].route,
         "minus": routes[1].route if len(routes) > 1 else None,
@@ -80,17 +93,20 @@ def certify_value(node: Node, names: Names, paths: Sequence[Sequence[Number]], d
     return encoder.certificate(claim)
 
 
-def _constant_term(workspace: Workspace, node: Node, digits: int) -> Json:
-    """The value at 0, for which the series needs no equation."""
+def _constant_term(subject: Subject, digits: int) -> Json:
+    """The value at the centre, for which the series needs no equation."""
     limits.check_digits(digits)
+    workspace, node = subject.workspace, subject.node
     workspace.admit(node)
-    term = workspace.value(node, 0)
+    term = subject.coordinate(ZERO, 0)
+    if term and not is_shown_nonzero(term):
+        raise Undecided("the value is very near 0, but certdf knows no law that makes it 0")
     ball, bits = {"re": "0", "im": "0", "rad": "0"}, int(digits * BITS_PER_DIGIT) + 64
     while term:
         with ctx.workprec(bits):
-            value = at_pi(term)
+            value = enclosure(term)
         if value.rel_accuracy_bits() > digits * BITS_PER_DIGIT + route_matrices.MARGIN + 8:
-            ball = claimed_ball(value, decade(value.real.abs_lower()) - digits)
+            ball = claimed_ball(value, decade(value.real.abs_lower().max(value.imag.abs_lower())) - digits)
             break
         bits = route_matrices.raised_precision(bits, None)
     encoder = Encoder(workspace, node)

@@ -15,10 +15,6 @@ __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
 
 
 # These claims do not take constants, a centre, branched series or the further functions yet.
-NUMERICAL = ("transition", "value", "integral")
-
-
-# Nor do these.
 GROWTH = ("asymptotics", "comparison", "inequality", "singular_expansion", "singular_comparison", "saddle")
 
 
@@ -62,7 +58,7 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
     with located("claim"):
         kind = claim.get("kind", choice, CLAIMS)
         require(
-            kind not in NUMERICAL + GROWTH or not graph.is_extended,
+            kind not in GROWTH or not graph.is_extended,
             "this claim takes no constants and no further functions",
         )
         theorem = CLAIMS[kind](graph, claim)

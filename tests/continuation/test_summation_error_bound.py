@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certdf.continuation import bounds
-from certdf.continuation.equation import Equation
+from certdf.continuation.equation import RationalEquation
 from certdf.continuation.steps import local_polynomials
 from certdf.continuation.summation import Request, sum_class
 from certdf.translation import read_operator
@@ -29,7 +29,7 @@ STEPS = [
 
 
 def sums(operator, centre, radius, scale, splitting, terms):
-    equation, centre = Equation(read_operator(operator)[1]), read_point(centre)
+    equation, centre = RationalEquation(read_operator(operator)[1]), read_point(centre)
     basis = equation.basis(centre)
     polynomials = local_polynomials(equation, basis.multiplicity, centre, read_point(radius))
     preconditioned = bounds.Preconditioned([p * (1 / polynomials[-1][0]) for p in polynomials])

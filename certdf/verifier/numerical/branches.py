@@ -1,7 +1,11 @@
-"""Where a series, continued from 0, is its formula with principal branches (spec/numerical.md, Principal values)."""
+"""Where a continued series is its formula with principal branches (spec/numerical.md, Principal values)."""
 
-from flint import acb, ctx
+from functools import reduce
 
+from flint import acb, acb_poly, arb, ctx, fmpq
+
+from ..constants.enclosures import is_off_the_cut
+from ..exact.series import Series
 from ..kernel.graph import Graph
 from ..kernel.node import Node
 from ..kernel.statement import Printer
@@ -9,27 +13,31 @@ from ..kernel.stops import Rejection
 from . import costs, tuning
 from .constants import Constant
 from .cover import Cover
-from .guards import Formula, formula_of, is_root, unwrapped
+from .directions import direction
+from .guards import Formula, Guard, formula_of, unwrapped
 from .jets import ROUGH
-from .roots import overlapping
-from .structure import Structure
+from .roots import RootTable, overlapping
+from .scalar_values import ball_of
+from .series_limits import coefficient, require_start
+from .structure import Singularities
 
 
-def principal_along(graph: Graph, root: Node, structure: Structure, paths: list[list[Constant]]) -> Formula:
+def principal_along(graph: Graph, root: Node, structure: Singularities, paths: list[list[Constant]]) -> Formula:
     """Each path is principal for the node, so between its ends the formula is the continuation of the series.
 
     `structure` is that of an equation for the series or for its antiderivative.
     """
     is_straight = all(len(path) <= 2 for path in paths)
-    formula = formula_of(root, is_straight, graph.budget)
-    cover = Cover(graph, formula.guards, structure.height)
+    formula = formula_of(root, is_straight, graph)
+    cover = Cover(graph, formula.guards, structure.height, [graph.centre, *structure.scalars()])
     for path in paths:
+        require_start(graph, path)
         if formula.guards and len(path) > 1:
             halvings = tuning.halvings(structure.height, [vertex.text.string for vertex in path])
             with ctx.workprec(tuning.for_root_of_unity(halvings)):
-                direction = path[1].ball()
-                for node in roots_with_valuation(formula):
-                    require_same_root(graph, node, direction)
+                for guard in formula.guards:
+                    if guard.leading:
+                        require_same_branch(graph, guard, first_angle(structure.table, guard.owner, path))
             cover.require_no_guard_met(path, halvings)
     if is_one_sum(root) and all(stays_in_disk(structure, path) for path in paths):
         return as_convergent(formula)
@@ -37,28 +45,46 @@ def principal_along(graph: Graph, root: Node, structure: Structure, paths: list[
 
 
 def principal_at_origin(graph: Graph, root: Node) -> Formula:
-    """With no root of a base of valuation v ≠ 0, the formula is its series on every side of 0 (No segment)."""
-    formula = formula_of(root, True, graph.budget)
-    if roots := roots_with_valuation(formula):
-        raise Rejection(f"{Printer(graph).expression(roots[0]).string:.80} may not be its series on every side of 0")
+    """If each guard of a cut tends to a number off it, the formula is its series on every side (No segment)."""
+    formula = formula_of(root, True, graph)
+    for guard in (guard for guard in formula.guards if not guard.is_divisor):
+        if guard.leading or not starts_off_the_cut(graph, guard):
+            raise not_its_series(graph, guard.owner, "every side")
     return as_convergent(formula) if is_one_sum(root) else formula
 
 
-def roots_with_valuation(formula: Formula) -> list[Node]:
-    return [guard.owner for guard in formula.guards if is_root(guard.owner) and guard.owner.keys["valuation"]]
+def starts_off_the_cut(graph: Graph, guard: Guard) -> bool:
+    first = ball_of(graph, coefficient(guard.argument, fmpq(0)), "an argument")
+    return first.is_finite() and is_off_the_cut(acb_poly(guard.polynomial)(first))
 
 
-def require_same_root(graph: Graph, node: Node, d: acb) -> None:
-    """Condition 2: d^v is not negative, and the principal (d^v)^α is d^(vα).
+def not_its_series(graph: Graph, node: Node, side: str) -> Rejection:
+    printer = Printer(graph)
+    centre = printer.quotient(graph.centre)
+    return Rejection(f"{printer.expression(node).string:.80} may not be its series on {side} of {centre}")
 
-    Their ratio is a q-th root of unity, for the denominator q of α. So it is 1 if it is within 1/q of 1.
+
+def first_angle(table: RootTable, node: Node, path: list[Constant]) -> arb:
+    """An argument of d = v_1 − v_0. A branched series needs the principal one, and a Laurent series takes any."""
+    if not isinstance(node, Series):
+        return direction(table, path[0], path[1]).arg()
+    d = path[1].ball() - path[0].ball()
+    return (-d).arg() + arb.pi() if d.real < 0 else d.arg()
+
+
+def require_same_branch(graph: Graph, guard: Guard, angle: arb) -> None:
+    """Condition 2, for an argument a·(z − c)^λ·(1 + o(1)) on a ray of this angle.
+
+    The series takes Arg a + λ·angle for its argument, and the formula takes 2πk less. They agree if k = 0, or if the
+    node is a power with the exponent α and kα is an integer.
     """
-    v, alpha = node.keys["valuation"], node.keys["exponent"]
     costs.root_of_unity(graph.budget)
-    principal = ((d**v).log(analytic=True) * alpha).exp()
-    ratio = principal / d ** int(v * alpha)
-    if not abs(ratio - 1) * alpha.q < 1:
-        raise Rejection(f"{Printer(graph).expression(node).string:.80} may not be its series on this side of 0")
+    a = ball_of(graph, coefficient(guard.argument, guard.leading), "an argument")
+    turns = (a.arg() + angle * guard.leading) / (2 * arb.pi()) + fmpq(1, 2)
+    k = turns.floor().unique_fmpz() if turns.is_finite() and abs(turns) < 2**60 else None
+    alpha = guard.owner.keys.get("exponent")
+    if k is None or not (k == 0 or isinstance(alpha, fmpq) and (k * alpha).q == 1):
+        raise not_its_series(graph, guard.owner, "this side")
 
 
 def is_one_sum(root: Node) -> bool:
@@ -70,17 +96,20 @@ def as_convergent(formula: Formula) -> Formula:
     return formula._replace(continued=[])
 
 
-def stays_in_disk(structure: Structure, path: list[Constant]) -> bool:
-    """Whether each singular point other than 0 is farther out than each vertex, or is that vertex and ends the path."""
-    end = path[-1]
+def stays_in_disk(structure: Singularities, path: list[Constant]) -> bool:
+    """Whether each singular point but the centre is farther from it than each vertex, or is the last vertex."""
+    centre = path[0].ball()
+    distances = [abs(vertex.ball() - centre) for vertex in path]
+
+    def place_of(vertex: Constant, roots: object, points: list[acb]) -> int | None:
+        return overlapping(points, vertex.ball()) if structure.roots_at(vertex) is roots else None
+
     for roots in structure.singular:
-        if roots is structure.zero.roots:
-            continue
         points = roots.balls(ROUGH)
         costs.moduli(structure.budget, len(points), len(path))
-        own = overlapping(points, end.ball()) if end.roots is roots else None
+        first, last = place_of(path[0], roots, points), place_of(path[-1], roots, points)
         for place, point in enumerate(points):
-            vertices = path[:-1] if place == own else path
-            if not all(abs(point) > abs(vertex.ball()) for vertex in vertices):
+            nearer = distances[:-1] if place == last else distances
+            if place != first and not all(abs(point - centre) > distance for distance in nearer):
                 return False
-    return True
+    return structure.has_no_other_point(centre, reduce(arb.max, distances))

@@ -10,12 +10,14 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_poly
 
 from ..kernel.budget import PIECES, TEXT, Budget
 from ..kernel.graph import Graph
+from ..kernel.ring import Scalar
 from ..kernel.statement import Printer, Text, add, call, divide, monomial, multiply, negate, power
 from ..kernel.stops import BeyondLimit, require, shown
 from ..kernel.syntax import Fields, choice, typed
 from . import costs
 from .balls import DIGITS, complex_text, decimal, enclose
 from .roots import Roots, RootTable
+from .scalar_values import ball_of
 
 # Constants are read and evaluated recursively, so this limit does not grow with the effort.
 NESTING = 50
@@ -55,7 +57,12 @@ class Parts(NamedTuple):
 
 
 class Constant:
-    """`roots` are those of its minimal polynomial if it is algebraic, and `parts` are given if it is rational."""
+    """`roots` are those of its minimal polynomial if it is algebraic, and `parts` are given if it is rational.
+
+    `scalar` is its value if it is written as an element of K.
+    """
+
+    scalar: "Scalar | None" = None
 
     def __init__(
         self, text: Text, evaluate: Callable[[], acb], roots: Roots | None = None, parts: Parts | None = None
@@ -102,9 +109,10 @@ def at_pi(graph: Graph, polynomial: fmpz_mpoly) -> arb:
 
 
 class Constants:
-    """The readers of the constants of one claim."""
+    """The readers of the constants of one claim. Only the claims of spec/numerical.md take a `scalar`."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, takes_scalars: bool = False) -> None:
+        self.graph, self.kinds = graph, ["rational", "root", *OPERATIONS, *["scalar"] * takes_scalars]
         self.budget, self.printer, self.table = graph.budget, Printer(graph), RootTable(graph.budget)
 
     def read(self, value: Any, depth: int = 0) -> Constant:
@@ -112,7 +120,7 @@ class Constants:
             raise BeyondLimit(f"the nesting of a constant is past the limit of {NESTING}")
         self.budget.spend(PIECES, 1)
         fields = Fields(value)
-        op = fields.get("op", choice, ["rational", "root", *OPERATIONS])
+        op = fields.get("op", choice, self.kinds)
         if op == "rational":
             real = fields.get("re", rational, self.budget)
             imaginary = fields.get("im", rational, self.budget)
@@ -122,10 +130,18 @@ class Constants:
             near_real = fields.get("re", decimal, self.budget)
             near_imaginary = fields.get("im", decimal, self.budget)
             constant = self.nearest(roots, near_real, near_imaginary)
+        elif op == "scalar":
+            constant = self.of_scalar(fields.get("value", self.graph.scalar))
         else:
             constant = self.operation(op, fields.each("arguments", self.read, depth + 1))
         fields.finish()
         self.budget.spend(TEXT, len(constant.text.string))
+        return constant
+
+    def of_scalar(self, value: Scalar) -> Constant:
+        constant = Constant(self.printer.quotient(value), lambda: ball_of(self.graph, value, "a point"))
+        constant.scalar = value
+        constant.ball()
         return constant
 
     def irreducible(self, value: Any) -> Roots:

@@ -104,6 +104,10 @@ def disk(budget: Budget, degree: int) -> None:
     products(budget, 20 + degree)
 
 
+def root_squaring(budget: Budget, length: int) -> None:
+    products(budget, 4 * length**2)
+
+
 def differences_of_roots(budget: Budget, f: fmpz_poly, g: fmpz_poly) -> None:
     bits = f.degree() * g.height_bits() + g.degree() * f.height_bits()
     pay(budget, 20 * (f.degree() * g.degree()) ** 2, bits, bits)
@@ -178,7 +182,7 @@ def germ_product(budget: Budget, size: int) -> None:
     products(budget, 20 * size**2)
 
 
-def germ_of_polynomial(budget: Budget, polynomial: fmpq_poly, size: int) -> None:
+def germ_of_polynomial(budget: Budget, polynomial: fmpq_poly | acb_poly, size: int) -> None:
     products(budget, 20 * len(polynomial) * (len(polynomial) + size**2))
 
 

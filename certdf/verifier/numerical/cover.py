@@ -7,6 +7,7 @@ from flint import acb, ctx, fmpq
 
 from ..closed_forms.principal_values import NotAnalytic, require_off_cut, truncation
 from ..kernel.graph import Graph
+from ..kernel.ring import Scalar
 from ..kernel.statement import Printer
 from ..kernel.stops import Rejection
 from . import costs, tuning
@@ -15,6 +16,7 @@ from .germs import JET, Piece
 from .guards import Guard
 from .node_germs import NodeGerms
 from .rational_parts import RationalParts
+from .scalar_values import is_at
 
 # For one path. Past this the check fails, as it does where a cut is really met.
 MOST_PIECES = 4000
@@ -55,8 +57,9 @@ def half_segments(path: list[Constant]) -> list[Stretch]:
 
 
 class Cover:
-    def __init__(self, graph: Graph, guards: list[Guard], height: int) -> None:
-        """`height` is the length of the formula's numbers, to choose a precision by."""
+    def __init__(self, graph: Graph, guards: list[Guard], height: int, scalars: list[Scalar]) -> None:
+        """`height` is the length of the formula's numbers, to choose a precision by. An end may be one of `scalars`."""
+        self.graph, self.scalars = graph, scalars
         self.budget, self.printer = graph.budget, Printer(graph)
         self.guards, self.height = guards, height
         self.rational = RationalParts()
@@ -64,11 +67,12 @@ class Cover:
     def require_no_guard_met(self, path: list[Constant], halvings: int) -> None:
         """No guard is met strictly between the ends. A piece on which one may be met is replaced by its halves."""
         pending = half_segments(path)[::-1]
+        exact = {end: self.in_field(end) for end in (path[0], path[-1])}
         for _ in range(MOST_PIECES + len(pending)):
             stretch = pending.pop()
             with ctx.workprec(tuning.for_piece(self.height, stretch.depth)), truncation(JET):
                 piece = self.piece(stretch)
-                met = self.first_met(piece)
+                met = self.first_met(piece, exact[stretch.vertex] if stretch.is_end else None)
             if met is not None:
                 if stretch.depth >= halvings:
                     raise Rejection(self.complaint(met, piece.start))
@@ -77,15 +81,21 @@ class Cover:
                 return
         raise Rejection("too many pieces are needed to keep the path off the branch cuts")
 
+    def in_field(self, end: Constant) -> "Scalar | None":
+        """The end as an element of K, if it is known as one."""
+        if end.parts and not end.parts.imaginary:
+            return end.parts.real
+        return next((value for value in self.scalars if is_at(self.graph, end, value)), end.scalar)
+
     def piece(self, stretch: Stretch) -> Piece:
         direction = stretch.other.ball() - stretch.vertex.ball()
         start = stretch.vertex.ball() + direction * stretch.begin
         end = stretch.vertex if stretch.is_end else None
         return Piece(start, direction, stretch.length(), end, stretch.opens, self.budget)
 
-    def first_met(self, piece: Piece) -> Guard | None:
+    def first_met(self, piece: Piece, end: "Scalar | None") -> Guard | None:
         """A guard w^m·u holds on the piece if the ball of u is off its set, since w > 0."""
-        germs = NodeGerms(piece, self.rational)
+        germs = NodeGerms(self.graph, piece, self.rational, end)
         for guard in self.guards:
             costs.guard_on_piece(self.budget, piece.size)
             try:

@@ -1,10 +1,12 @@
 """Exponents, their classes and their monomials (spec/numerical.md, Local bases, and Deciding the structure)."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from flint import acb, ctx, fmpq, fmpq_poly
 
 from ..kernel.budget import Limit
+from ..kernel.ring import Scalar
 from ..kernel.stops import Rejection
 from .constants import Constant
 from .roots import Roots, RootTable, overlapping
@@ -32,12 +34,38 @@ class Exponent(NamedTuple):
         polynomial = self.roots.polynomial
         return fmpq(-polynomial[0], polynomial[1]) + self.shift if polynomial.degree() == 1 else None
 
+    def scalar(self) -> "Scalar | None":
+        """Its value in K, if that is known."""
+        return self.rational()
+
+
+class ScalarExponent(NamedTuple):
+    """An exponent that is given as an element of K, and the function that encloses those."""
+
+    value: Scalar
+    enclose: Callable[[Scalar], acb]
+
+    def plus(self, n: int) -> "ScalarExponent":
+        return self._replace(value=self.value + n) if n else self
+
+    def ball(self) -> acb:
+        return self.enclose(self.value)
+
+    def rational(self) -> fmpq | None:
+        return self.value if isinstance(self.value, fmpq) else None
+
+    def scalar(self) -> Scalar:
+        return self.value
+
 
 class Monomial(NamedTuple):
     """(z − c)^exponent·log(z − c)^log/log!."""
 
-    exponent: Exponent
+    exponent: Exponent | ScalarExponent
     log: int
+
+    def is_one(self) -> bool:
+        return self.log == 0 and self.exponent.rational() == 0
 
 
 class FreeTerm(NamedTuple):
@@ -50,7 +78,7 @@ class FreeTerm(NamedTuple):
 class Class(NamedTuple):
     """The least exponent λ, the multiplicity of each exponent λ + n by n, and the bound K on the logarithms."""
 
-    least: Exponent
+    least: Exponent | ScalarExponent
     free: dict[int, int]
     logs: int
 

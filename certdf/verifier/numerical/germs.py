@@ -5,6 +5,8 @@ from typing import NamedTuple
 from flint import acb, acb_poly, acb_series, arb, fmpq, fmpq_poly
 
 from ..closed_forms.principal_values import NotAnalytic, Principal, require_off_cut
+from ..constants.costs import function as pay_for_function
+from ..exact.function_table import ROWS, Parameters
 from ..kernel.budget import Budget
 from ..kernel.stops import require
 from . import costs
@@ -33,7 +35,7 @@ def up_to(bound: arb) -> arb:
 class Piece:
     """The points z = start + w·direction for 0 ≤ w ≤ length, and the arithmetic of germs on them.
 
-    If `start` is an `end` of the path, w = 0 is left out. `opens` says that the path leaves 0 here.
+    If `start` is an `end` of the path, w = 0 is left out. `opens` says that the path leaves the centre here.
     """
 
     def __init__(
@@ -45,7 +47,7 @@ class Piece:
         self.w = acb_series([up_to(arb(length)), 1], prec=self.size)
         self.principal = Principal(self.w, budget)
 
-    def constant(self, value: fmpq | int) -> Germ:
+    def constant(self, value: acb | fmpq | int) -> Germ:
         return of_order_zero(acb_series([acb(value)], prec=self.size))
 
     def at_order(self, germ: Germ, order: fmpq) -> acb_series:
@@ -53,13 +55,12 @@ class Piece:
         excess = germ.order - order
         if excess < 0:
             raise NotAnalytic("an argument may be unbounded")
-        if self.opens:
-            require(excess.q == 1, "an order at 0 is not an integer")
+        if self.opens and excess.q == 1:
             return germ.jet * self.power(of_order_zero(self.w), excess).jet
         if not excess:
             return germ.jet
-        # The jet is only a value here, and w^excess rises from 0.
-        return germ.jet * acb(up_to(arb(self.length) ** arb(excess)))
+        # Only the value is kept, and w^excess rises from 0.
+        return acb_series([germ.jet[0] * up_to(arb(self.length) ** arb(excess))], prec=1)
 
     def add(self, left: Germ, right: Germ) -> Germ:
         order = min(left.order, right.order)
@@ -96,21 +97,35 @@ class Piece:
         require_off_cut(jet[0])
         return of_order_zero(jet.log())
 
-    def horner(self, coefficients: list[fmpq], x: Germ) -> Germ:
+    def irrational_power(self, base: Germ, exponent: acb) -> Germ:
+        return of_order_zero((self.log(base).jet * exponent).exp())
+
+    def function(self, name: str, parameters: Parameters, argument: Germ) -> Germ:
+        """Off its `cut`, a row's `value` encloses the function. Only the value is kept."""
+        row, x = ROWS[name], self.at_order(argument, fmpq(0))[0]
+        if not x.is_finite():
+            raise NotAnalytic("an argument may be unbounded")
+        require_off_cut(row.cut(x, parameters))
+        pay_for_function(self.budget, name, x, [*parameters.upper, *parameters.lower])
+        return of_order_zero(acb_series([row.value(x, parameters)], prec=1))
+
+    def horner(self, coefficients: list[acb | fmpq], x: Germ) -> Germ:
         """The polynomial with these coefficients, at x. Adding a coefficient 0 would lose the order."""
         leading, *lower = coefficients[::-1] or [fmpq(0)]
         result = self.constant(leading)
         for coefficient in lower:
             result = self.multiply(result, x)
-            if coefficient:
+            if not coefficient == 0:  # noqa: SIM201 - for a ball, != means that it certainly differs
                 result = self.add(result, self.constant(coefficient))
         return result
 
     def polynomial_in_z(self, polynomial: fmpq_poly) -> Germ:
-        """Its coefficients in w below its order at an end are exactly 0."""
         costs.germ_of_polynomial(self.budget, polynomial, self.size)
-        order = self.order_at_end(polynomial)
-        in_w = acb_poly(polynomial)(acb_poly([self.start, self.direction]))
+        return self.with_order(acb_poly(polynomial), self.order_at_end(polynomial))
+
+    def with_order(self, polynomial: acb_poly, order: int) -> Germ:
+        """A polynomial in z that vanishes to this order at `start`, so that its lower coefficients in w are 0."""
+        in_w = polynomial(acb_poly([self.start, self.direction]))
         jet = self.constant(0).jet
         for coefficient in reversed(in_w.coeffs()[order:]):
             jet = jet * self.w + coefficient

@@ -3,39 +3,38 @@
 from functools import cache
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import acb, fmpq, fmpz_poly
 
-from ..kernel.budget import PIECES, Budget
+from ..exact.function_table import ROWS, Parameters
+from ..kernel.budget import PIECES
+from ..kernel.graph import Graph
 from ..kernel.node import Node
+from ..kernel.ring import ZERO
 from ..kernel.stops import require
 from .rational_parts import children
-from .series_limits import has_pole
+from .scalar_values import ball_of, enclosures_of
+from .series_limits import coefficient, has_pole
 
 # The outer series of nested compositions are read at these inner ones, the innermost last.
 Substitutions = tuple[Node, ...]
 
-# Polynomials in x, from degree 0 up. The function is analytic at x unless its polynomial is real and at most 0.
+# The polynomial x, from degree 0 up.
 ITSELF = [0, 1]
-CUTS = {
-    "log": ITSELF,
-    "asin": [1, 0, -1],
-    "acos": [1, 0, -1],
-    "atanh": [1, 0, -1],
-    "atan": [1, 0, 1],
-    "asinh": [1, 0, 1],
-    "hypergeom": [1, -1],
-}
 CONTINUED = {"generating": "sum", "differential": "equation", "algebraic": "equation"}
 
 
 class Guard(NamedTuple):
-    """This polynomial in `argument` must stay off the negative axis and 0, or for a divisor off 0 alone."""
+    """This polynomial in `argument` must stay off the negative axis and 0, or for a divisor off 0 alone.
+
+    `leading` is the first exponent λ of an argument that tends to the branch point 0 or ∞ at the centre, and else 0.
+    """
 
     owner: Node
     argument: Node
     inner: Substitutions
     polynomial: list[int]
     is_divisor: bool = False
+    leading: fmpq = ZERO
 
 
 class Formula(NamedTuple):
@@ -46,6 +45,11 @@ class Formula(NamedTuple):
     continued: list[str]
 
 
+def op_of(node: Node) -> str:
+    """A branched node has the formula of the node on series with the same name."""
+    return node.keys["op"].removeprefix("branched_")
+
+
 def unwrapped(node: Node) -> Node:
     """A sum of one term is that term."""
     while node.keys["op"] == "add" and len(node.keys["terms"]) == 1:
@@ -53,12 +57,12 @@ def unwrapped(node: Node) -> Node:
     return node
 
 
-def formula_of(root: Node, is_straight: bool, budget: Budget) -> Formula:
+def formula_of(root: Node, is_straight: bool, graph: Graph) -> Formula:
     """This checks conditions 3 and 4, and that part of 2 which needs no direction.
 
     `is_straight` says that each path is at most one segment from 0, as that of an inner integral is.
     """
-    walk = GuardWalk(is_straight, budget)
+    walk = GuardWalk(is_straight, graph)
     walk.visit(root, (), False)
     return Formula(root, list(walk.guards.values()), sorted(walk.continued))
 
@@ -66,8 +70,8 @@ def formula_of(root: Node, is_straight: bool, budget: Budget) -> Formula:
 class GuardWalk:
     """Each node has at most one guard for each chain of compositions under which it stands."""
 
-    def __init__(self, is_straight: bool, budget: Budget) -> None:
-        self.is_straight, self.budget = is_straight, budget
+    def __init__(self, is_straight: bool, graph: Graph) -> None:
+        self.is_straight, self.graph, self.budget = is_straight, graph, graph.budget
         self.guards: dict[tuple[Node, Substitutions], Guard] = {}
         self.continued: set[str] = set()
         self.visit, self.has_pole = cache(self.first_visit), cache(has_pole)
@@ -75,7 +79,7 @@ class GuardWalk:
     def first_visit(self, node: Node, inner: Substitutions, integrated: bool) -> bool:
         """Collect the guards in the node, and say whether it has any, including those that were collected before."""
         self.budget.spend(PIECES, 1)
-        keys, op = node.keys, node.keys["op"]
+        keys, op = node.keys, op_of(node)
         if op in CONTINUED:
             self.continued.add(CONTINUED[op])
             right = keys.get("right")
@@ -87,7 +91,7 @@ class GuardWalk:
         if op == "integral":
             return self.visit_integrand(keys["series"], inner)
         in_children = [self.visit(child, inner, integrated) for child in children(node)]
-        guard = cut_guard(node, inner)
+        guard = cut_guard(self.graph, node, inner)
         if guard is None and integrated:
             guard = self.pole_guard(node, inner)
         if guard is not None:
@@ -116,35 +120,40 @@ class GuardWalk:
         return Guard(node, divisor, inner, ITSELF, is_divisor=True)
 
 
-def cut_guard(node: Node, inner: Substitutions) -> Guard | None:
-    """The guard of a root or of a named function that has a branch cut."""
-    keys = node.keys
-    if keys["op"] == "raise":
-        require(isinstance(keys["exponent"], fmpq), "an exponent is not rational")
-    if is_root(node):
-        require(not (inner and keys["valuation"]), "a substituted radicand is 0 or infinite at 0")
-        return Guard(node, keys["base"], inner, ITSELF)
-    if keys["op"] == "function" and has_cut(node):
-        return Guard(node, keys["argument"], inner, CUTS[keys["name"]])
-    return None
-
-
-def is_root(node: Node) -> bool:
-    """Whether it is a `raise` whose exponent, which must be rational, is no integer."""
-    return node.keys["op"] == "raise" and node.keys["exponent"].q > 1
+def cut_guard(graph: Graph, node: Node, inner: Substitutions) -> Guard | None:
+    """The guard of a root, or of a named function whose row has a cut."""
+    keys, op = node.keys, op_of(node)
+    if op == "raise" and not (isinstance(keys["exponent"], fmpq) and keys["exponent"].q == 1):
+        ball_of(graph, keys["exponent"], "an exponent")
+        leading = fmpq(keys["valuation"]) if "valuation" in keys else keys["leading"]
+        require(not (inner and leading), "a substituted radicand is 0 or infinite at 0")
+        return Guard(node, keys["base"], inner, ITSELF, leading=leading)
+    if op != "function" or (polynomial := cut_of(graph, node)) is None:
+        return None
+    # Any other function is expanded at a point where it is analytic. `leading` is then not about the argument itself.
+    argument = keys["argument"]
+    is_at_branch_point = keys["name"] == "log" or not (polynomial[0] or coefficient(argument, ZERO))
+    return Guard(node, argument, inner, polynomial, leading=keys.get("leading", ZERO) if is_at_branch_point else ZERO)
 
 
 def is_monomial(node: Node) -> bool:
     return node.keys["op"] == "polynomial" and len(node.keys["value"].coefficients) == 1
 
 
-def has_cut(function: Node) -> bool:
-    """A hypergeometric series is entire if it terminates or has few upper parameters. Condition 4 rejects too many."""
+def cut_of(graph: Graph, function: Node) -> list[int] | None:
+    """The `cut` of its row as a polynomial in x, or None if the function is entire.
+
+    A hypergeometric series is entire if it terminates. Condition 4 rejects one with too many upper parameters.
+    """
     name, upper, lower = function.keys["name"], function.keys["upper"], function.keys["lower"]
-    if name != "hypergeom":
-        return name in CUTS
-    terminates = any(isinstance(a, fmpq) and a.q == 1 and a <= 0 for a in upper)
-    if terminates or len(upper) <= len(lower):
-        return False
-    require(len(upper) == len(lower) + 1, "a hypergeometric series diverges")
-    return True
+    if name == "hypergeom":
+        if any(isinstance(a, fmpq) and a.q == 1 and a <= 0 for a in upper):
+            return None
+        require(len(upper) <= len(lower) + 1, "a hypergeometric series diverges")
+    enclosures = enclosures_of(graph)
+    parameters = Parameters([enclosures.of(a) for a in upper], [enclosures.of(b) for b in lower])
+    cut = ROWS[name].cut(fmpz_poly(ITSELF), parameters)
+    if isinstance(cut, acb):
+        require(cut == 1, f"the cut of {name} is not a polynomial")
+        return None
+    return [int(c) for c in cut.coeffs()]

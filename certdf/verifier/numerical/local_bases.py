@@ -8,15 +8,18 @@ from .bivariate import by_power_of_z, in_x, norm_over, rational_factor
 from .constants import Constant
 from .exponents import Class, Exponent, normal_form
 from .logarithms import class_of
-from .structure import Structure
+from .structure import Singularities, Structure
 
 
-def classes_at(structure: Structure, point: Constant) -> list[Class]:
+def classes_at(structure: Singularities, point: Constant) -> list[Class]:
     """The classes of the roots of Q_0 at the point, each of which is a root of the norm of Q_0."""
-    if point.roots is None or point.roots not in structure.singular:
+    roots = structure.roots_at(point)
+    if roots is None:
         return structure.ordinary
-    f = point.roots.polynomial
-    (indicial,) = structure.recurrence(point.roots, 1)
+    if not isinstance(structure, Structure):
+        return roots.classes
+    f = roots.polynomial
+    (indicial,) = structure.recurrence(roots, 1)
     # The norm of the rational factor is a power of it, so only the cofactor needs a resultant.
     shared = rational_factor(indicial)
     cofactor = indicial / in_x(shared)
@@ -25,7 +28,7 @@ def classes_at(structure: Structure, point: Constant) -> list[Class]:
     candidates = shared * norm_over(f, cofactor) if degree_in_x else shared
     with ctx.workprec(tuning.for_exponents(f, cofactor, candidates)):
         exponents = multiplicities(structure, at_point(indicial, point.ball()), candidates)
-    return [class_of(structure, point.roots, members) for members in grouped(exponents)]
+    return [class_of(structure, roots, members) for members in grouped(exponents)]
 
 
 def at_point(polynomial: fmpq_mpoly, z: acb) -> acb_poly:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from ..kernel.budget import Limit
+from ..kernel.ring import Operator
 from ..kernel.stops import located, require
 from ..kernel.syntax import Fields, typed
 from . import costs, tuning
@@ -14,11 +15,13 @@ from .exponents import Class
 from .jets import ROUGH
 from .local_bases import classes_at
 from .logarithms import require_apparent
-from .roots import Roots, overlapping
+from .roots import overlapping
 from .route_steps import Step, read_steps
-from .structure import Structure
+from .structure import Singularities, Structure
 
 STEPS = Limit("the number of steps and vertices", 50_000)
+
+NOT_CLEAR = "the disk around the step and its piece of the path may contain a singular point"
 
 
 class SingularEnd(NamedTuple):
@@ -30,7 +33,7 @@ class SingularEnd(NamedTuple):
 
 
 class Route(NamedTuple):
-    structure: Structure
+    structure: Singularities
     path: list[Constant]
     steps: list[Step]
     start_classes: list[Class]
@@ -62,16 +65,26 @@ def method(*routes: Route) -> str:
     return f"series summed in ball arithmetic with bounded tails, in {count} step{'' if count == 1 else 's'}"
 
 
-def read_obstacles(fields: Fields, constants: Constants, structure: Structure) -> list[Roots]:
-    """The singular points, other than those that the claim lists and that are shown to be apparent."""
-    apparent = dict.fromkeys(fields.each("apparent", constants.irreducible))
-    for position, roots in enumerate(apparent):
-        with located(f"apparent point {position}"):
-            require_apparent(structure, roots)
-    return [roots for roots in structure.singular if roots not in apparent]
+def read_structure(fields: Fields, constants: Constants, operator: Operator) -> tuple[Singularities, list[Any]]:
+    """The operator, moved from z less the centre to z, and its known singular points that are not apparent."""
+    operator = [constants.printer.recentred(p_i) for p_i in operator]
+    points = fields.if_present("points", typed, list)
+    if points is None:
+        structure = Structure(operator, constants.table)
+        apparent = dict.fromkeys(fields.each("apparent", constants.irreducible))
+        for position, roots in enumerate(apparent):
+            with located(f"apparent point {position}"):
+                require_apparent(structure, roots)
+        return structure, [roots for roots in structure.singular if roots not in apparent]
+
+    from .field_structure import FieldStructure  # A claim over Q does not load these rules.
+
+    require(not fields.get("apparent", typed, list), "with listed points, no polynomial is called apparent")
+    over_field = FieldStructure(constants.graph, operator, constants.table, [Fields(point) for point in points])
+    return over_field, [point for point in over_field.singular if not point.is_apparent]
 
 
-def read_route(value: Any, constants: Constants, structure: Structure, obstacles: list[Roots]) -> Route:
+def read_route(value: Any, constants: Constants, structure: Singularities, obstacles: list[Any]) -> Route:
     """A route for which conditions 1 and 3 hold, and condition 4 on the reaches. `route_matrix` checks the rest."""
     fields = Fields(value)
     structure.budget.spend(STEPS, sum(len(typed(fields.unread.get(key, []), list)) for key in ("path", "steps")))
@@ -96,10 +109,10 @@ def read_route(value: Any, constants: Constants, structure: Structure, obstacles
     return route
 
 
-def require_known_kind(structure: Structure, point: Constant) -> None:
-    """Condition 1 with no step. A point that is not algebraic counts as ordinary, and no sum would show otherwise."""
-    if point.roots is None:
-        leading = acb_poly(structure.p[-1])(point.ball())
+def require_known_kind(structure: Singularities, point: Constant) -> None:
+    """Condition 1 with no step. A point of unknown kind counts as ordinary, and no sum would show otherwise."""
+    if not structure.decides(point):
+        leading = acb_poly(structure.coefficients()[-1])(point.ball())
         require(abs(leading) > 0, "the point is not shown to be ordinary")
 
 
@@ -116,7 +129,7 @@ def require_ends(route: Route) -> None:
         require(m - 1 <= last.begin < m, "the last step does not begin on the last segment")
 
 
-def require_clear(route: Route, position: int, obstacles: list[Roots]) -> None:
+def require_clear(route: Route, position: int, obstacles: list[Any]) -> None:
     """Condition 3: a closed disk around c holds a, b and the step's piece of the path, and no obstacle other than c."""
     step, singular = route.steps[position], route.singular_centre(position)
     costs.disk(route.structure.budget, route.structure.degree)
@@ -129,10 +142,11 @@ def require_clear(route: Route, position: int, obstacles: list[Roots]) -> None:
     with ctx.workprec(ROUGH):
         radius = reduce(arb.max, [(point - centre).abs_upper() for point in points])
         for roots in obstacles:
-            holds_centre = singular is not None and singular.point.roots is roots
+            holds_centre = singular is not None and route.structure.roots_at(singular.point) is roots
             own = overlapping(roots.balls(fine), centre) if holds_centre else None
             is_clear = any(are_outside(roots.balls(bits), own, centre, radius) for bits in (ROUGH, fine))
-            require(is_clear, "the disk around the step and its piece of the path may contain a singular point")
+            require(is_clear, NOT_CLEAR)
+    require(route.structure.has_no_other_point(centre, radius), NOT_CLEAR)
 
 
 def are_outside(balls: list[acb], exempt: int | None, centre: acb, radius: arb) -> bool:

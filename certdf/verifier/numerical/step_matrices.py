@@ -12,7 +12,7 @@ from .directions import logarithm_of_offset
 from .jets import Jet
 from .route_steps import Frame
 from .routes import Route
-from .structure import Structure
+from .structure import Singularities
 from .summation import sum_class
 from .tails import Majorant
 
@@ -105,14 +105,14 @@ def fundamental(route: Route, position: int) -> Fundamental:
     return Fundamental({side: acb_mat(rows[k * r : (k + 1) * r]) for k, side in enumerate(sides)}, rounding)
 
 
-def local_operator(structure: Structure, frame: Frame, v: int) -> list[acb_poly]:
+def local_operator(structure: Singularities, frame: Frame, v: int) -> list[acb_poly]:
     """The P_i(x) = h^(r − i)·x^(r − i − v)·p_i(c + h·x), all times one power of the frame's denominator."""
     r, degree = structure.order, structure.degree
     line = acb_poly([frame.centre, frame.offset])
     scales = [arb(frame.denominator) ** (degree - k) for k in range(degree + 1)]
     p = []
-    for i, p_i in enumerate(structure.p):
-        scaled = acb_poly([c * scale for c, scale in zip(p_i.numer().coeffs(), scales, strict=False)])
+    for i, p_i in enumerate(structure.coefficients()):
+        scaled = acb_poly([c * scale for c, scale in zip(p_i, scales, strict=False)])
         shifted = scaled(line) * (frame.offset ** (r - i) * frame.denominator**i)
         coefficients = [0] * (r - i) + shifted.coeffs()
         # The point is regular, so the coefficients that this drops are exactly 0.

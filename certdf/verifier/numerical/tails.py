@@ -49,6 +49,9 @@ class Majorant:
     def amplification(self, exponent: acb, first: int, last: int) -> list[arb]:
         """For each i < r, the bound on Σ n^i·|e_n| for changes of norm 1 in the terms from N = `first` to M = `last`.
 
+        N must be past the last exponent of the class, which the caller ensures. Only from there on is Q_0(λ + n + S)
+        invertible, so that the effect of the changes is a series with no terms below N, as the theorem needs.
+
         By the lemma ‖ρ‖ ≤ Σ ‖P_i‖·(M + |λ| + r)^i, and the theorem gives max(N, m)^i·m^(−r)·‖W‖·‖ρ‖/(1 − κ).
         """
         require(self.contracts(exponent, first), "the series is not shown to converge: m > 0 and kappa < 1 must hold")

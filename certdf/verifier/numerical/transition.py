@@ -11,10 +11,10 @@ from ..kernel.stops import require
 from ..kernel.syntax import Fields, integer, typed
 from .balls import ERROR_NOTE, Ball, working_precision
 from .constants import Constant, Constants
-from .exponents import Class, Monomial, as_exponent, monomials
-from .routes import Route, method, read_obstacles, read_route
+from .exponents import Class, Monomial, ScalarExponent, as_exponent, monomials
+from .routes import Route, method, read_route, read_structure
+from .scalar_values import is_at
 from .step_matrices import route_matrix
-from .structure import Structure
 
 
 class Basis(NamedTuple):
@@ -29,11 +29,10 @@ def check_transition(graph: Graph, fields: Fields) -> Theorem:
 
     By the theorem of Routes, that matrix maps the coordinates of a solution to those of its continuation.
     """
-    budget, constants = graph.budget, Constants(graph)
+    budget, constants = graph.budget, Constants(graph, takes_scalars=True)
     operator = fields.get("operator", graph.operator, "series")
     with ctx.workprec(working_precision(fields, budget)):
-        structure = Structure(operator, constants.table)
-        obstacles = read_obstacles(fields, constants, structure)
+        structure, obstacles = read_structure(fields, constants, operator)
         route = fields.get("route", read_route, constants, structure, obstacles)
         start = fields.get("start_basis", read_basis, constants, route.path[0], route.start_classes)
         end = fields.get("end_basis", read_basis, constants, route.path[-1], route.end_classes)
@@ -45,7 +44,9 @@ def check_transition(graph: Graph, fields: Fields) -> Theorem:
             for j, column in enumerate(start.places):
                 balls[i][j].require_contains(matrix[row, column], f"the entry in row {i} and column {j}")
 
-    terms = [(p_i, monomial(Text(f"D{graph.variable}"), i)) for i, p_i in enumerate(operator)]
+    terms = [
+        (constants.printer.recentred(p_i), monomial(Text(f"D{graph.variable}"), i)) for i, p_i in enumerate(operator)
+    ]
     return theorem_of(constants.printer.linear(terms[::-1]), route, start, end, balls)
 
 
@@ -59,13 +60,19 @@ def read_basis(value: Any, constants: Constants, point: Constant, classes: list[
         exponent = fields.get("exponent", constants.read)
         k = fields.get("log", integer, 0)
         fields.finish()
-        listed = Monomial(as_exponent(constants.table, exponent), k)
-        require(listed in known, f"entry {position} is not a monomial of the point")
-        place = known.index(listed)
+        places = (place for place, own in enumerate(known) if own.log == k and has_exponent(constants, own, exponent))
+        place = next(places, -1)
+        require(place >= 0, f"entry {position} is not a monomial of the point")
         require(place not in basis.places, f"entry {position} is repeated")
         basis.places.append(place)
         basis.texts.append(monomial_text(variable, exponent.text, k).string)
     return basis
+
+
+def has_exponent(constants: Constants, own: Monomial, exponent: Constant) -> bool:
+    if isinstance(own.exponent, ScalarExponent):
+        return is_at(constants.graph, exponent, own.exponent.value)
+    return own.exponent == as_exponent(constants.table, exponent)
 
 
 def local_variable(constants: Constants, point: Constant) -> Text:

@@ -14,6 +14,8 @@ ATTEMPTS = 3
 # Radii are dropped only once κ is below this, since the bound on their effect divides by 1 − κ.
 DROPPING_LEVEL = 0.875
 MOST_HALVINGS = 2000
+# How often the roots of a polynomial are squared, to show that they are outside a disk.
+SQUARINGS = 16
 
 
 def magnitude(bound: arb) -> int:
@@ -31,6 +33,12 @@ def for_exponents(f: fmpz_poly, cofactor: fmpq_mpoly, indicial_norm: fmpq_poly) 
 def for_frame(degree: int, height: int, step_bits: int) -> int:
     """Enough for the cancellation in h and in the P_i."""
     return 2 * ctx.prec + height + min((degree + 1) * step_bits, 1 << 14)
+
+
+def for_coefficients() -> int:
+    """The current precision, rounded up so that the steps of a route can share their enclosures."""
+    unit = 1 << max(ctx.prec.bit_length() - 3, 0)
+    return (ctx.prec // unit + 1) * unit
 
 
 def for_direction(start_bits: int, end_bits: int) -> int:

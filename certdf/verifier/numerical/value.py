@@ -6,16 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 from flint import ctx
 
-from ..exact.series import Series
 from ..kernel.graph import Graph
+from ..kernel.node import Node
 from ..kernel.statement import Printer, Theorem
-from ..kernel.stops import Rejection, located, require
+from ..kernel.stops import located, require
 from ..kernel.syntax import Fields, null, typed
 from .balls import ERROR_NOTE, Ball, working_precision
 from .constants import Constants
-from .routes import Route, method, read_obstacles, read_route
-from .series_limits import limit, value_at_origin
-from .structure import Structure
+from .routes import Route, method, read_route, read_structure
+from .series_limits import branch_lines, equation_of, limit, read_series, value_at_origin
 
 if TYPE_CHECKING:
     from .guards import Formula
@@ -26,15 +25,12 @@ def check_value(graph: Graph, fields: Fields) -> Theorem:
 
     If `principal` is true, that number is also the limit of the formula.
     """
-    series = fields.get("node", graph.series)
+    series = fields.get("node", read_series, graph)
     if fields.unread.get("route", ()) is None:
         return check_constant_term(graph, fields, series)
-    if series.equation is None:
-        raise Rejection("the series has no equation")
-    constants = Constants(graph)
+    operator, constants = equation_of(series), Constants(graph, takes_scalars=True)
     with ctx.workprec(working_precision(fields, graph.budget)):
-        structure = Structure(series.equation.operator, constants.table)
-        obstacles = read_obstacles(fields, constants, structure)
+        structure, obstacles = read_structure(fields, constants, operator)
         ball = fields.get("ball", Ball, graph.budget)
         route = fields.get("route", read_route, constants, structure, obstacles)
         minus = fields.optional("minus", lambda value: read_route(value, constants, structure, obstacles))
@@ -48,33 +44,36 @@ def check_value(graph: Graph, fields: Fields) -> Theorem:
             value -= limit(graph, series, minus) if minus else 0
         ball.require_contains(value, "the value")
 
-    subject = constants.printer.expression(series).string
-    claim = describe(route, f"the series {subject} at 0")
+    printer = constants.printer
+    subject = printer.expression(series).string
+    claim = describe(route, f"the series {subject} at {printer.quotient(graph.centre)}")
     if minus:
         claim += f", minus {describe(minus, 'the same series')},"
-    statement = statement_of(constants.printer, claim, ball, formula, "on the path" if route.steps else "near 0")
+    has_segment = bool(route.steps or minus and minus.steps)
+    statement = statement_of(printer, series, claim, ball, formula, has_segment)
     data = data_of(subject, route.texts(), minus, formula, ball)
     return Theorem("proved", statement, method(route, minus) if minus else method(route), data)
 
 
-def check_constant_term(graph: Graph, fields: Fields, series: Series) -> Theorem:
-    """With no route, the series needs no equation. It has no pole, and the ball contains its constant term."""
+def check_constant_term(graph: Graph, fields: Fields, series: Node) -> Theorem:
+    """With no route, the series needs no equation. Its other terms tend to 0, and the ball contains its constant term."""
     fields.get("route", null)
     fields.get("minus", null)
     require(not fields.get("apparent", typed, list), "there is no route that could pass an apparent point")
-    formula = principal_formula(graph, series, None) if fields.if_present("principal", typed, bool) else None
     with ctx.workprec(working_precision(fields, graph.budget)):
+        formula = principal_formula(graph, series, None) if fields.if_present("principal", typed, bool) else None
         ball = fields.get("ball", Ball, graph.budget)
         ball.require_contains(value_at_origin(graph, series), "the value")
 
     printer = Printer(graph)
-    subject = printer.expression(series).string
-    statement = statement_of(printer, f"the value at 0 of the series {subject} at 0", ball, formula, "near 0")
-    return Theorem("proved", statement, "the constant term", data_of(subject, ["0"], None, formula, ball))
+    subject, centre = printer.expression(series).string, printer.quotient(graph.centre).string
+    claim = f"the value at {centre} of the series {subject} at {centre}"
+    statement = statement_of(printer, series, claim, ball, formula, has_segment=False)
+    return Theorem("proved", statement, "the constant term", data_of(subject, [centre], None, formula, ball))
 
 
-def principal_formula(graph: Graph, series: Series, route: Route | None) -> Formula:
-    """The path is principal for the series or, if there is no segment, the series is principal at 0."""
+def principal_formula(graph: Graph, series: Node, route: Route | None) -> Formula:
+    """The path is principal for the series or, if there is no segment, the series is principal at its centre."""
     from .branches import principal_along, principal_at_origin  # Other claims do not load these rules.
 
     with located("principal values"):
@@ -89,10 +88,19 @@ def describe(route: Route, subject: str) -> str:
     return f"the {kind} at {end.text} of {subject} continued along {route}"
 
 
-def statement_of(printer: Printer, claim: str, ball: Ball, formula: Formula | None, where: str) -> str:
-    lines = [printer.statement(f"{claim} lies in {ball}")]
+def statement_of(
+    printer: Printer, series: Node, claim: str, ball: Ball, formula: Formula | None, has_segment: bool
+) -> str:
+    """Without a segment, nothing shows that a continued node converges. So nothing is said of a neighbourhood then."""
+    lines = [printer.statement(f"{claim} lies in {ball}"), *(branch_lines(printer, series) if has_segment else [])]
     if formula and formula.guards:
-        lines.append(f"where roots, logarithms and other named functions keep their principal values {where}")
+        if has_segment:
+            meaning = "keep their principal values on the path"
+        elif formula.continued:
+            meaning = "take their principal values at the constant terms of their arguments"
+        else:
+            meaning = f"keep their principal values near {printer.quotient(printer.graph.centre)}"
+        lines.append(f"where roots, logarithms and other named functions {meaning}")
     return "\n".join([*lines, ERROR_NOTE])
 
 

@@ -91,7 +91,7 @@ def test_a_germ_encloses_its_function_with_the_exact_order(name, vertex):
     build, function, *orders = FORMULAS[name]
     draft = Draft()
     position = build(draft)
-    germ = NodeGerms(piece_at(point(vertex), opens=vertex == 0), RationalParts()).value(
+    germ = NodeGerms(admitted(draft), piece_at(point(vertex), opens=vertex == 0), RationalParts()).value(
         admitted(draft).nodes[position], ()
     )
     assert name == "zero" or germ.order == orders[vertex]
@@ -139,8 +139,9 @@ def test_no_germ_is_given_on_a_cut_or_at_a_pole(compute):
 
 
 def test_only_an_integer_power_of_w_has_a_jet_at_0():
-    with pytest.raises(Rejection, match="not an integer"):
-        piece_at(point(0), opens=True).at_order(germ(fmpq(1, 2), 1), fmpq(0))
+    piece = piece_at(point(0), opens=True)
+    assert piece.at_order(Germ(fmpq(1), piece.w), fmpq(0)).prec == JET
+    assert piece.at_order(Germ(fmpq(1, 2), piece.w), fmpq(0)).prec == 1
 
 
 @pytest.mark.parametrize("exponent", [10**6, -(10**6)])
@@ -155,11 +156,13 @@ def test_cancelling_never_goes_past_the_coefficients_that_are_known():
     (series,) = admitted(draft).nodes
     order, jet = without_cancelled_terms(Germ(fmpq(0), acb_series([1, 2, 3], prec=3)), series)
     assert (order, jet.prec, jet[0]) == (2, 1, 3)
-    assert without_cancelled_terms(Germ(fmpq(1, 2), acb_series([1, 2], prec=2)), series).order == fmpq(1, 2)
+    assert without_cancelled_terms(Germ(fmpq(9), acb_series([1, 2], prec=2)), series).order == 9
 
 
 def test_the_series_of_an_outer_node_says_nothing_on_its_order_in_w():
     draft = Draft()
     node = draft.compose(draft.in_z("z"), draft.in_z("z^2"), 2)
-    found = NodeGerms(piece_at(point(0), opens=True), RationalParts()).value(admitted(draft).nodes[node], ())
+    found = NodeGerms(admitted(draft), piece_at(point(0), opens=True), RationalParts()).value(
+        admitted(draft).nodes[node], ()
+    )
     assert found.order == 2 and found.jet[0].overlaps(DIRECTION**2)

@@ -17,7 +17,7 @@ def formula(build, is_straight=True):
     position = build(draft)
     graph = Graph(Fields(draft.claiming("value")), Budget(1))
     graph.admit(len(draft.nodes))
-    return formula_of(graph.nodes[position], is_straight, graph.budget)
+    return formula_of(graph.nodes[position], is_straight, graph)
 
 
 def sqrt(d):

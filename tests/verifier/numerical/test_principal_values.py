@@ -134,7 +134,7 @@ def test_a_formula_that_is_principal_at_0(way, formula, kinds, has_guard):
     ("node", "reason"),
     [
         (lambda d: d.function("hypergeom", upper=["1", "1"]), "a hypergeometric series diverges"),
-        (lambda d: d.raised(d.in_z("z + 1"), "x"), "an exponent is not rational"),
+        (lambda d: d.raised(d.in_z("z + 1"), "x"), "an exponent has a parameter"),
         (lambda d: d.raised(d.in_z("z*x + 1"), "1/2"), "an argument has a parameter"),
     ],
     ids=["divergent", "symbolic exponent", "parameter"],
