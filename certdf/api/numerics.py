@@ -26,7 +26,7 @@ DEFAULT_DIGITS = 30
 def evaluate(
     source: Any, /, at: Any = None, *, path: Any = None, digits: int = DEFAULT_DIGITS, verify: bool = True
 ) -> Evaluation:
-    """The value of a series continued from its centre to `at`, straight or along `path`; at a singular point, its limit.
+    """The value of a series continued from its centre to `at`, straight or along `path`, or its limit there.
 
     Without a point, `source` is a definite integral. The result's `as_typed` says whether it is proved to be the
     value of the formula with principal branches, and its `note` why not.

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -214,9 +215,14 @@ def _isolate(coefficients: tuple[fmpz, ...], precision: int) -> list[acb]:
 
 
 def _refuse_clusters(coefficients: tuple[fmpz, ...]) -> None:
-    """FLINT's isolation takes minutes on very close roots and cannot be stopped, unlike this trial of it."""
+    """FLINT's isolation takes minutes on very close roots and cannot be stopped, unlike this trial of it.
+
+    The trial's iteration can stall by chance, at any precision. It is then tried on the roots less 1.
+    """
     allowance = 2 * max(c.bit_length() for c in coefficients) + 4000 + 500_000 // len(coefficients) ** 2
-    try:
-        acb_poly([acb(c) for c in coefficients]).roots(maxprec=allowance * limits.current_effort())
-    except ValueError:
-        raise LimitExceeded("two roots of a polynomial are too close to separate (--effort tries harder)") from None
+    for shift in (0, 1):
+        moved = fmpz_poly(list(coefficients))(fmpz_poly([shift, 1]))
+        with suppress(ValueError):
+            acb_poly([acb(c) for c in moved.coeffs()]).roots(maxprec=allowance * limits.current_effort())
+            return
+    raise LimitExceeded("two roots of a polynomial are too close to separate")

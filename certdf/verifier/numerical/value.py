@@ -56,7 +56,7 @@ def check_value(graph: Graph, fields: Fields) -> Theorem:
 
 
 def check_constant_term(graph: Graph, fields: Fields, series: Node) -> Theorem:
-    """With no route, the series needs no equation. Its other terms tend to 0, and the ball contains its constant term."""
+    """With no route, no equation is needed. The ball contains the constant term, and the other terms tend to 0."""
     fields.get("route", null)
     fields.get("minus", null)
     require(not fields.get("apparent", typed, list), "there is no route that could pass an apparent point")
