@@ -10,6 +10,9 @@ from certdf.algebra.ratio import ZERO, Ratio, T
 from certdf.errors import Undecided
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.text import constants_of
+
+_FIRST_TERMS = 3
 
 
 class Subject:
@@ -19,12 +22,21 @@ class Subject:
         self.workspace, self.node, self.is_integrated = workspace, node, is_integrated
         self.is_branched = workspace.branches.is_branched(node)
 
-    def operator(self) -> Operator:
-        """In the variable itself, and not in that less the centre."""
+    def operator(self, is_reduced: bool) -> Operator:
+        """In the variable itself, and not in that less the centre. A reduced one has fewer singular points to avoid."""
         workspace, centre = self.workspace, self.workspace.names.centre
-        self.node = workspace.stand_ins.smallest(self.node)  # a smaller equation has fewer singular points to avoid
+        if is_reduced:
+            self.node = workspace.stand_ins.smallest(self.node)
         found = (ZERO,) * self.is_integrated + workspace.equation(self.node, least_order=1 - self.is_integrated)
         return tuple(p.substitute(T - centre) for p in found) if centre else found
+
+    def has_constants(self) -> bool:
+        """Whether the formula of a Laurent series, or one of its first terms, has an irrational constant but Pi."""
+        if self.is_branched:
+            return False
+        self.workspace.admit(self.node)
+        terms = (self.workspace.value(self.node, index) for index in range(_FIRST_TERMS))
+        return bool(constants_of(self.node)) or any(term.has_constants() for term in terms)
 
     def has_irrational_exponent(self) -> bool:
         parts = self.workspace.branches.parts(self.node) if self.is_branched else []

@@ -1,6 +1,7 @@
 """Certified values and limits of a series."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from flint import acb, acb_mat, ctx
 
@@ -10,6 +11,7 @@ from certdf.algebra.decimals import BITS_PER_DIGIT, claimed_ball, decade, magnit
 from certdf.algebra.numbers import Number, as_integer
 from certdf.algebra.ratio import ZERO
 from certdf.continuation import route_matrices
+from certdf.continuation.crossings import Crossing
 from certdf.continuation.equation import Equation
 from certdf.continuation.field_equation import equation_of
 from certdf.continuation.field_numbers import number_of, respelled
@@ -54,7 +56,16 @@ def certify_value(
         raise NoLimit(centre)
     if paths == [[centre]]:
         return _constant_term(subject, digits)
-    equation = equation_of(subject.operator(), subject.has_irrational_exponent())
+    if subject.has_constants():
+        # With constants the search for a smaller equation is slow, so it waits until a singular point is in the way.
+        with suppress(Crossing, Undecided):
+            return _continued(Subject(Workspace(names), node, is_integrated), paths, digits, is_reduced=False)
+    return _continued(subject, paths, digits, is_reduced=True)
+
+
+def _continued(subject: Subject, paths: Sequence[Sequence[Number]], digits: int, is_reduced: bool) -> Json:
+    workspace = subject.workspace
+    equation = equation_of(subject.operator(is_reduced), subject.has_irrational_exponent())
     paths = [route_matrices.without_repeats([equation.respelled(vertex) for vertex in path]) for path in paths]
     centre = paths[0][0]
     monomials = equation.basis(centre).monomials
