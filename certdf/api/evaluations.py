@@ -8,9 +8,11 @@ from certdf.algebra.numbers import Number
 from certdf.algebra.ratio import T
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
-from certdf.errors import Rejected, Undecided
-from certdf.holonomic.expressions import functions, nodes
+from certdf.continuation.values import certify_value
+from certdf.errors import CertdfError, Rejected, Undecided
+from certdf.holonomic.expressions import build, functions, nodes
 from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.text import Names
 
 _BRANCH_CHECK = "principal values: "
 _NO_ENCLOSURE = re.compile(r"no enclosure for the (\w+) node")
@@ -82,6 +84,19 @@ def certified_integral(integrand: Node, centre: Number, data: dict[str, Any], ve
             " To integrate that series, evaluate integral(f, z) at each bound and subtract"
         )
     return result
+
+
+def is_shown_principal(node: Node, names: Names, path: list[Number]) -> bool:
+    """The verifier is asked about 0 times the node, which has the same cuts, and has a value at every point."""
+    if not _has_cuts(node):
+        return True
+    product = nodes.Multiply(build.constant("series", 0), node)
+    try:
+        data = certify_value(product, names, [path], 1)
+        result = Evaluation(product, path[0], {**data, "claim": {**data["claim"], "principal": True}})
+        return not _hides_cuts(node) and _branch_objection(result) is None
+    except CertdfError:
+        return False
 
 
 def _in_plain_words(objection: str) -> str:

@@ -8,13 +8,13 @@ from certdf.algebra.ratio import T
 from certdf.api import reading
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure, TransitionMatrix, monomial_text
-from certdf.api.evaluations import Evaluation, certified_integral, certified_value
+from certdf.api.evaluations import Evaluation, certified_integral, certified_value, is_shown_principal
 from certdf.api.objects import DifferentialEquation, Series
 from certdf.api.values import integer
 from certdf.continuation import crossings, integrals, transitions, values
 from certdf.continuation.equation import Equation
 from certdf.continuation.field_equation import equation_of
-from certdf.errors import InputError
+from certdf.errors import InputError, Undecided
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems.ramification import without_roots
 from certdf.translation import read_operator
@@ -67,8 +67,17 @@ def evaluate_integral(source: Any, let: Any, variable: str | None, digits: int, 
 
 
 def _integral(integrand: Series, lower: Number, upper: Number, digits: int, verify: bool) -> Evaluation:
-    data = integrals.certify_integral(integrand._node, integrand._names, lower, upper, integer(digits, "digits"))
-    return certified_integral(integrand._node, values.centre_of(integrand._node, integrand._names), data, verify)
+    node, names = integrand._node, integrand._names
+    try:
+        data = integrals.certify_integral(node, names, lower, upper, integer(digits, "digits"))
+    except integrals.Divergence as error:
+        if any(is_shown_principal(node, names, path) for path in error.paths):
+            raise
+        raise Undecided(
+            f"the series of the integrand is not integrable at {error.point},"
+            " but certdf cannot show that it is the formula with principal branches there"
+        ) from None
+    return certified_integral(node, values.centre_of(node, names), data, verify)
 
 
 def transition(

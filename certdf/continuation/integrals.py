@@ -20,6 +20,18 @@ from certdf.holonomic.theorems.encoding import Json
 _SHARES = (fmpq(1, 2), fmpq(2, 7), fmpq(8, 11))
 
 
+class Divergence(InputError):
+    """The series is not integrable at the point. Nor is the formula, if one of the `paths` is principal for it."""
+
+    def __init__(self, point: Number, *paths: list[Number]) -> None:
+        super().__init__(point, *paths)
+        self.point, self.paths = point, paths
+
+    def __str__(self) -> str:
+        centre = self.paths[0][0]
+        return f"the integrand, continued from {centre}, is not integrable at {self.point}, so its integral diverges"
+
+
 def certify_integral(integrand: Node, names: Names, lower: Number, upper: Number, digits: int) -> Json:
     """The verifier alone decides whether the series is the formula with principal branches."""
     centre = values.centre_of(integrand, names)
@@ -27,7 +39,7 @@ def certify_integral(integrand: Node, names: Names, lower: Number, upper: Number
     collinear, holds_centre = _position(centre, lower, upper)
     subject = Subject(Workspace(names), integrand, is_integrated=True)
     if holds_centre and not subject.has_limit():
-        raise _divergence(centre, centre)
+        raise Divergence(centre, [centre, upper], [centre, lower])
     # No node stands for an antiderivative that has a logarithm or a fractional power.
     has_no_node = subject.is_branched or bool(subject.coordinate(ZERO, 1))
     node = integrand if has_no_node else nodes.Integral(integrand)
@@ -42,7 +54,7 @@ def certify_integral(integrand: Node, names: Names, lower: Number, upper: Number
         try:
             data = certify([[*way, upper], [*way, lower]], digits)
         except NoLimit as error:
-            raise _divergence(centre, error.point) from None
+            raise Divergence(error.point, [*way, error.point]) from None
         except Crossing as crossing:
             point = crossing.point
             continue
@@ -54,7 +66,7 @@ def certify_integral(integrand: Node, names: Names, lower: Number, upper: Number
             certify([[centre, point]], 1)
         except CertdfError as error:
             if isinstance(error, NoLimit):
-                raise _divergence(centre, point) from None
+                raise Divergence(point, [centre, point]) from None
     advice = "evaluate integral(f, z) at each bound along a path, and subtract"
     if is_off_segment(lower, upper, point):
         raise Undecided(
@@ -76,10 +88,6 @@ def _joined(data: Json) -> Json:
                 for term, other in zip(route["path"][1]["arguments"], routes, strict=True):
                     term["arguments"][1] = other["path"][2]
     return data
-
-
-def _divergence(centre: Number, point: Number) -> InputError:
-    return InputError(f"the integrand, continued from {centre}, is not integrable at {point}, so its integral diverges")
 
 
 def _position(centre: Number, lower: Number, upper: Number) -> tuple[bool, bool]:

@@ -32,7 +32,7 @@ class NoLimit(InputError):
         self.point = point
 
     def __str__(self) -> str:
-        return f"the function has no finite limit at the singular point {self.point}"
+        return f"the series, continued along the path, has no finite limit at the singular point {self.point}"
 
 
 def centre_of(node: Node, names: Names) -> Number:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -21,6 +20,7 @@ from certdf.algebra.ratio import Ratio
 from certdf.errors import LimitExceeded
 
 FIRST_PRECISION = 64
+_HARMLESS_SEPARATION = 256  # in bits
 
 FUNCTIONS: dict[str, Callable[..., acb]] = {
     "Pi": acb.pi,
@@ -217,12 +217,13 @@ def _isolate(coefficients: tuple[fmpz, ...], precision: int) -> list[acb]:
 def _refuse_clusters(coefficients: tuple[fmpz, ...]) -> None:
     """FLINT's isolation takes minutes on very close roots and cannot be stopped, unlike this trial of it.
 
-    The trial's iteration can stall by chance, at any precision. It is then tried on the roots less 1.
+    The trial can stall at any precision, so it is left out where the coefficients are too short for a deep cluster.
     """
-    allowance = 2 * max(c.bit_length() for c in coefficients) + 4000 + 500_000 // len(coefficients) ** 2
-    for shift in (0, 1):
-        moved = fmpz_poly(list(coefficients))(fmpz_poly([shift, 1]))
-        with suppress(ValueError):
-            acb_poly([acb(c) for c in moved.coeffs()]).roots(maxprec=allowance * limits.current_effort())
-            return
-    raise LimitExceeded("two roots of a polynomial are too close to separate")
+    height = max(c.bit_length() for c in coefficients)
+    if (len(coefficients) - 2) * height <= _HARMLESS_SEPARATION:
+        return
+    allowance = 2 * height + 4000 + 500_000 // len(coefficients) ** 2
+    try:
+        acb_poly([acb(c) for c in coefficients]).roots(maxprec=allowance * limits.current_effort())
+    except ValueError:
+        raise LimitExceeded("two roots of a polynomial are too close to separate") from None

@@ -3,7 +3,6 @@
 Each function is called before the work that it estimates, returns nothing, and can only stop the check.
 """
 
-from contextlib import suppress
 from math import isqrt
 
 from flint import acb, acb_poly, ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
@@ -64,12 +63,10 @@ def root_isolation(budget: Budget, polynomial: fmpz_poly, precision: int, earlie
 def trial_isolation(budget: Budget, polynomial: fmpz_poly) -> None:
     """`complex_roots` takes time and memory exponential in the depth of a cluster. This trial can give up."""
     bits = 4 * polynomial.height_bits() + 4096 + (1 << 20) // polynomial.degree() ** 2
-    # Its iteration can also stall by chance, and is then tried on the roots less 1.
-    for moved in (polynomial, polynomial(fmpz_poly([1, 1]))):
-        with suppress(ValueError):
-            acb_poly(list(map(acb, moved.coeffs()))).roots(maxprec=bits * budget.effort)
-            return
-    raise BeyondLimit("the closeness of the roots of a polynomial is past the limit")
+    try:
+        acb_poly(list(map(acb, polynomial.coeffs()))).roots(maxprec=bits * budget.effort)
+    except ValueError:
+        raise BeyondLimit("the closeness of the roots of a polynomial is past the limit") from None
 
 
 # Local bases
