@@ -1,7 +1,6 @@
 """An operator over K, and those of its singular points that a claim lists (spec/numerical.md, Operators over K)."""
 
 from collections import Counter
-from collections.abc import Callable
 from functools import cache, partial
 
 from flint import acb, acb_poly, arb, ctx, fmpq
@@ -98,8 +97,7 @@ class FieldStructure(Singularities):
         graph.budget.check(ALGEBRAIC, self.degree)
         parts = [part for p_i in operator for part in (p_i.numerator, p_i.denominator)]
         self.height = max(c.bit_length() for part in parts for c in part.coeffs())
-        self.enclosed: Callable[[int], list[list[acb]]] = cache(self.enclose)
-        self.coefficients()
+        self.enclose(ctx.prec)  # This rejects a parameter.
         for position, fields in enumerate(points):
             with located(f"point {position}"):
                 point = ListedPoint(graph, operator, fields)
