@@ -48,7 +48,8 @@ def first_relation(vectors: Iterable[Vector]) -> Operator | None:
     seen, echelon, pending = [], Echelon(), iter(vectors)
     for vector in pending:
         seen.append(vector)
-        if any(map(Ratio.has_constants, vector.values())):
+        # A ring with relations may have no point modulo the prime, even if none of its constants occurs.
+        if any(entry.has_constants() or entry.has_relations() for entry in vector.values()):
             return _first_relation_with_constants(chain(seen, pending))
         # The relations of constants that do not occur may have no solution modulo this prime.
         plain = {key: trimmed(entry) if entry.has_relations() else entry for key, entry in vector.items()}

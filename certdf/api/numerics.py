@@ -4,15 +4,17 @@ from typing import Any
 
 from certdf.algebra.numbers import Number
 from certdf.algebra.operators import Operator, primitive
+from certdf.algebra.ratio import T
 from certdf.api import reading
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure, TransitionMatrix, monomial_text
-from certdf.api.evaluations import Evaluation, certified_integral, certified_value
+from certdf.api.evaluations import Evaluation, certified_integral, certified_value, is_shown_principal
 from certdf.api.objects import DifferentialEquation, Series
 from certdf.api.values import integer
 from certdf.continuation import crossings, integrals, transitions, values
 from certdf.continuation.equation import Equation
-from certdf.errors import InputError
+from certdf.continuation.field_equation import equation_of
+from certdf.errors import InputError, Undecided
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems.ramification import without_roots
 from certdf.translation import read_operator
@@ -24,7 +26,7 @@ DEFAULT_DIGITS = 30
 def evaluate(
     source: Any, /, at: Any = None, *, path: Any = None, digits: int = DEFAULT_DIGITS, verify: bool = True
 ) -> Evaluation:
-    """The value of a series continued from 0 to `at`, straight or along `path`; at a singular point, its limit.
+    """The value of a series continued from its centre to `at`, straight or along `path`, or its limit there.
 
     Without a point, `source` is a definite integral. The result's `as_typed` says whether it is proved to be the
     value of the formula with principal branches, and its `note` why not.
@@ -40,8 +42,9 @@ def evaluate(
     if not vertices:
         raise InputError("a path needs at least one point")
     series = reading.series(source)
-    data = values.certify_value(series._node, series._names, [[values.ORIGIN, *vertices]], integer(digits, "digits"))
-    return certified_value(series._node, data, verify)
+    centre = values.centre_of(series._node, series._names)
+    data = values.certify_value(series._node, series._names, [[centre, *vertices]], integer(digits, "digits"))
+    return certified_value(series._node, centre, data, verify)
 
 
 def integrate(
@@ -64,8 +67,17 @@ def evaluate_integral(source: Any, let: Any, variable: str | None, digits: int, 
 
 
 def _integral(integrand: Series, lower: Number, upper: Number, digits: int, verify: bool) -> Evaluation:
-    data = integrals.certify_integral(integrand._node, integrand._names, lower, upper, integer(digits, "digits"))
-    return certified_integral(integrand._node, data, verify)
+    node, names = integrand._node, integrand._names
+    try:
+        data = integrals.certify_integral(node, names, lower, upper, integer(digits, "digits"))
+    except integrals.Divergence as error:
+        if any(is_shown_principal(node, names, path) for path in error.paths):
+            raise
+        raise Undecided(
+            f"the series of the integrand is not integrable at {error.point},"
+            " but certdf cannot show that it is the formula with principal branches there"
+        ) from None
+    return certified_integral(node, values.centre_of(node, names), data, verify)
 
 
 def transition(
@@ -77,7 +89,7 @@ def transition(
     2.7182818285 +/- 1e-10
     """
     coefficients, variable = _operator(operator, var)
-    return _matrix(Equation(coefficients), coefficients, variable, read_path(path), digits, verify)
+    return _matrix(equation_of(coefficients), coefficients, variable, read_path(path), digits, verify)
 
 
 def monodromy(
@@ -92,14 +104,15 @@ def monodromy(
 ) -> Certified[TransitionMatrix]:
     """The transition matrix of one anticlockwise turn around a point, in the local basis there or at `base`."""
     coefficients, variable = _operator(operator, var)
-    equation, centre = Equation(coefficients), read_point(around)
+    equation, centre = equation_of(coefficients), read_point(around)
     path = crossings.loop(equation, centre, centre if base is None else read_point(base))
     return _matrix(equation, coefficients, variable, path, digits, verify)
 
 
 def _operator(source: Any, variable: str | None) -> tuple[Operator, str]:
     if isinstance(source, DifferentialEquation) and not source._node.children:
-        return source._definition.coefficients, source.variable
+        centre = source._names.centre
+        return tuple(p.substitute(T - centre) for p in source._definition.coefficients), source.variable
     if isinstance(source, Series):
         raise InputError("a series has many equations; pass series.ode().value, or an operator")
     kind, coefficients, letter = read_operator(source, variable and str(variable))
@@ -118,7 +131,7 @@ def _matrix(
         if "start_monomials" in facts:
             return TransitionMatrix(rows, tuple(facts["start_monomials"]), tuple(facts["end_monomials"]))
         # The verifier has not run, so the engine names the bases.
-        ends = (path[0], path[-1])
+        ends = (equation.respelled(path[0]), equation.respelled(path[-1]))
         start, end = (
             tuple(monomial_text(m, point, variable) for m in equation.basis(point).monomials) for point in ends
         )

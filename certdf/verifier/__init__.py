@@ -14,10 +14,6 @@ from .rules import CLAIMS, STEPS
 __all__ = ["BeyondLimit", "Rejection", "Theorem", "check"]
 
 
-# These claims do not take constants, a centre, branched series or the further functions yet.
-NUMERICAL = ("transition", "value", "integral")
-
-
 def check(data: bytes | str, effort: int = 1) -> Theorem:
     """The theorem that a certificate proves. Otherwise this raises `Rejection` or `BeyondLimit`, and nothing else.
 
@@ -57,10 +53,6 @@ def check_within(data: bytes | str, budget: Budget) -> Theorem:
     graph.admit(len(graph.entries))
     with located("claim"):
         kind = claim.get("kind", choice, CLAIMS)
-        require(
-            kind not in NUMERICAL or not graph.is_extended,
-            "this claim takes no constants and no further functions",
-        )
         theorem = CLAIMS[kind](graph, claim)
         claim.finish()
     statement = theorem.statement + legend(graph, theorem.statement, theorem.verdict == "refuted")

@@ -20,6 +20,7 @@ from certdf.algebra.ratio import Ratio
 from certdf.errors import LimitExceeded
 
 FIRST_PRECISION = 64
+_HARMLESS_SEPARATION = 256  # in bits
 
 FUNCTIONS: dict[str, Callable[..., acb]] = {
     "Pi": acb.pi,
@@ -214,9 +215,15 @@ def _isolate(coefficients: tuple[fmpz, ...], precision: int) -> list[acb]:
 
 
 def _refuse_clusters(coefficients: tuple[fmpz, ...]) -> None:
-    """FLINT's isolation takes minutes on very close roots and cannot be stopped, unlike this trial of it."""
-    allowance = 2 * max(c.bit_length() for c in coefficients) + 4000 + 500_000 // len(coefficients) ** 2
+    """FLINT's isolation takes minutes on very close roots and cannot be stopped, unlike this trial of it.
+
+    The trial can stall at any precision, so it is left out where the coefficients are too short for a deep cluster.
+    """
+    height = max(c.bit_length() for c in coefficients)
+    if (len(coefficients) - 2) * height <= _HARMLESS_SEPARATION:
+        return
+    allowance = 2 * height + 4000 + 500_000 // len(coefficients) ** 2
     try:
         acb_poly([acb(c) for c in coefficients]).roots(maxprec=allowance * limits.current_effort())
     except ValueError:
-        raise LimitExceeded("two roots of a polynomial are too close to separate (--effort tries harder)") from None
+        raise LimitExceeded("two roots of a polynomial are too close to separate") from None

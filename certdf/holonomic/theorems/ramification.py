@@ -90,10 +90,11 @@ def _roots_with_a_side(series: Node, names: Names) -> list[nodes.Raise]:
 
 
 def is_root_of_power(node: Node, degree: int) -> bool:
-    """Whether this was a power of c*z. Its series exists only if c > 0, and then the principal root of z gives it."""
+    """Whether this was a power of c*z with a rational c > 0, which the principal root of z gives."""
     if not (isinstance(node, nodes.Raise) and isinstance(node.base, nodes.Polynomial)):
         return False
-    return (node.base.value / T**degree).rational() is not None
+    factor = (node.base.value / T**degree).rational()
+    return factor is not None and factor > 0
 
 
 def _leading_coefficient(series: Node, terms: Terms) -> fmpq | None:

@@ -61,7 +61,7 @@ def admit_differential(graph: Graph, fields: Fields) -> Branched:
 
     So from the highest k down, f_k is the one power series with its first terms that makes the part at log(z)^k right.
     """
-    ring, graph.is_extended = graph.ring, True
+    ring = graph.ring
     fields.get("name", graph.declare)
     operator, given = fields.get("coefficients", graph.operator, "series"), fields.optional("right", graph.series)
     starts, right = read_starts(graph, fields, "initial"), given or polynomial(ring, ZERO)

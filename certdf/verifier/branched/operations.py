@@ -63,7 +63,6 @@ def bessel_parts(graph: Graph, sign: int, order: Scalar, argument: Branched, lea
 
 def admit_branched(graph: Graph, fields: Fields) -> Branched:
     """A series, as a branched series with one part."""
-    graph.is_extended = True
     return lifted(fields.get("series", graph.series))
 
 

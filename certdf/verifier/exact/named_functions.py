@@ -14,23 +14,6 @@ from .series import Series, polynomial
 from .series_definition import solution
 from .series_ops import composition
 
-# The rules that are not exact know only these, at 0 or for log at 1.
-CLASSICAL = (
-    "exp",
-    "log",
-    "sin",
-    "cos",
-    "sinh",
-    "cosh",
-    "asin",
-    "acos",
-    "asinh",
-    "atan",
-    "atanh",
-    "besselj",
-    "hypergeom",
-)
-
 
 def read_function(graph: Graph, fields: Fields) -> tuple[str, Parameters]:
     name = fields.get("name", choice, ROWS)
@@ -38,7 +21,6 @@ def read_function(graph: Graph, fields: Fields) -> tuple[str, Parameters]:
     graph.budget.check(ORDER, len(parameters.upper) + len(parameters.lower))
     ROWS[name].require_parameters(name, parameters)
     graph.use_function(name)
-    graph.is_extended |= name not in CLASSICAL
     return name, parameters
 
 

@@ -101,7 +101,6 @@ class Graph:
         # The position of each parameter, and of each constant so far.
         self.symbols = dict(self.parameters)
         self.constants: list[Constant] = []
-        self.is_extended = bool(self.declarations)
         self.nodes: list[Node] = []
         # The nodes that the statement shows.
         self.printed: set[Node] = set()
@@ -113,7 +112,6 @@ class Graph:
             rules.CONSTANTS(self, self.declarations)
         # Every series is one in the variable less the centre.
         self.centre = header.if_present("centre", self.scalar) or ZERO
-        self.is_extended |= bool(self.centre)
 
     def declare(self, name: Any, exception: str = "") -> str:
         require(re.fullmatch(NAME, typed(name, str)), f"{shown(name)} is not a name")
