@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from certdf.api.enclosures import Enclosure, TransitionMatrix
     from certdf.api.expansions import asymptotics
     from certdf.api.guesses import Guess, guess
+    from certdf.api.local_expansions import Expansion
     from certdf.api.numerics import evaluate, integrate, monodromy, transition
     from certdf.api.objects import AlgebraicEquation, DifferentialEquation, Recurrence, Sequence, Series
     from certdf.api.powers import TruncatedSeries, arbogast, bell, faa_di_bruno, truncated_composition, truncated_power
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from certdf.presentation.export.exporting import Export, export
     from certdf.progress import on_progress
 else:
-    _API = ("objects", "reading", "proofs", "numerics", "guesses", "powers", "expansions", "audits")
+    _API = ("objects", "reading", "proofs", "numerics", "guesses", "powers", "expansions", "local_expansions", "audits")
     _HOMES = ("errors", "limits", "progress", "certificate", *(f"api.{name}" for name in _API))
     _HOMES += ("presentation.export.exporting", "oeis.bulk.runs")
 
@@ -48,6 +49,7 @@ __all__ = [
     "Certified",
     "DifferentialEquation",
     "Enclosure",
+    "Expansion",
     "Export",
     "Finding",
     "Guess",

@@ -14,7 +14,10 @@ from certdf.holonomic.unrolling.terms import Terms
 SAMPLES = [
     path
     for path in sorted((FROZEN_FOLDER).glob("v*/*.json"))
-    if json.loads(path.read_text())["claim"]["kind"] in ("identity", "difference", "terms") and "far" not in path.stem
+    if (data := json.loads(path.read_text()))["claim"]["kind"] in ("identity", "difference", "terms")
+    # The oracle reads series at 0 only.
+    and "far" not in path.stem
+    and "centre" not in data
 ]
 SWAPS = {
     "fibonacci": "lucas",
@@ -101,7 +104,7 @@ def test_no_alteration_proves_a_false_statement(path):
     for forged in forgeries(data):
         try:
             statements[certdf.Certificate(json.dumps(forged)).verify().statement] = forged["variable"]
-        except certdf.Rejected as error:
+        except (certdf.Rejected, certdf.LimitExceeded) as error:
             assert "the verifier failed" not in str(error)
             rejected += 1
     assert rejected > 50

@@ -23,7 +23,7 @@ CASSINI = str(FROZEN / "v1" / "cassini.json")
 # For each command, the runs that together print all of its keys, each with its exit status.
 RUNS = {
     "prove": [(0, "n = n"), (1, "n = 1"), (0, "n + 1 > n"), (2, "n = ("), (3, "n != 1"), (2, "--no-such-flag")],
-    "terms": [(0, "n"), (0, "exp(z)", "--egf")],
+    "terms": [(0, "n"), (0, "sqrt(z)"), (0, "exp(z)", "--egf")],
     "term": [(0, "n", "--index", "3"), (0, "exp(z)", "--egf", "--index", "3")],
     "recurrence": [(0, "n!"), (0, "exp(z)")],
     "solve": [(0, "sum(k, k, 0, n)"), (0, "exp(z)")],

@@ -60,6 +60,15 @@ PAST_LIMITS = [
     ("terms tan(z) --count 100000", "all terms together"),
     ("terms floor(n/1000)", "the common denominator of the slopes"),
     ("terms floor((floor(n/2)+floor(n/3)+n)^16/2)", "an expression with integer parts"),
+    # Constants, and series with a power in front
+    ("terms (sqrt(2)+sqrt(3)+sqrt(5)+sqrt(7)+sqrt(11)+sqrt(13))^n", "the degree of the field"),
+    ("terms 2^(1/10^6)*n", "the index of a root"),
+    ("terms cos(Pi*n/10^6)", "the denominator of an angle"),
+    (f"terms ({joined('+', 'erf({k})', 90)})*n", "the number of irrational constants"),
+    (f"terms {'erf(' * 30}1{')' * 30}*n", "the nesting of a constant"),
+    ("terms airyai(10^9+z)", "an argument of a special function"),
+    ("terms exp(z^(1/61))", "the common denominator of the exponents"),
+    (f"terms ({joined('+', 'log(z)^{k}', 30)})*({joined('+', 'z^({k}/11)', 10)})", "powers and logarithms in front"),
     # Sums
     ("terms sum(sum(sum(i*j*k,i,0,1000),j,0,1000),k,0,1000)", "written out term by term"),
     ("recurrence sum(binomial(n,k)^2,k,0,10^17*n)", "a shift of the index"),

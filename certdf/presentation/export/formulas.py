@@ -14,8 +14,6 @@ _SPACED_SIGN = re.compile(r" [-+] |, |(?<=\()\+ ")
 
 # The verifier reserves these names, so a certificate cannot give them another meaning.
 _LAID_OUT = (*PREFIXES, "sqrt", "binomial", "hypergeom")
-_NAMED = """fibonacci lucas catalan harmonic hermite legendre laguerre chebyshev_t chebyshev_u pochhammer exp log
-    sin cos sinh cosh asin acos atan asinh atanh besselj subs interlace lambertw root Gamma"""
 
 
 def typeset(text: str, declared: frozenset[str]) -> Piece:
@@ -32,11 +30,11 @@ class _Formula(Printer):
     may_break, gap, integral = r"\certdfBreak", " ", r"\int"
     dot, times = Piece(r"\certdfDot"), Piece(r"\certdfTimes", 0)
     constants = Printer.constants | {"I": r"\mathrm{i}", "e": r"\mathrm{e}"}
-    functions = {name: UPRIGHT[name] for name in (*_NAMED.split(), *_LAID_OUT)} | {"Q": r"\mathbb{Q}"}
     needs_brackets = (*PREFIXES, "factorial", "sqrt")
 
     def __init__(self, declared: frozenset[str]) -> None:
         self.declared = declared
+        self.functions = {name: UPRIGHT[name] for name in UPRIGHT.keys() - declared} | {"Q": r"\mathbb{Q}"}
         self.atoms: dict[str, str] = {}
         self.called: set[str] = set()
 

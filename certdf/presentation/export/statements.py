@@ -23,7 +23,9 @@ _PHRASES = {
 }
 _PHRASE = re.compile(f"({'|'.join(map(re.escape, _PHRASES))})")
 # The name is a symbol here, even if it is spelled like a word.
-_NAMED = re.compile(r"(?P<lead>where(?: the name)?) (?P<name>\w+) (?P<rest>(?:stands only|is the power series) .*)")
+_NAMED = re.compile(
+    r"(?P<lead>where(?: the name)?) (?P<name>\w+) (?P<rest>(?:stands only|is the power series|is the solution) .*)"
+)
 
 # Widths in characters: of the longest formula in running text, and of a full line.
 _INLINE, _LINE = 34, 70
