@@ -82,7 +82,7 @@ def is_true(statement, variable):
         sides = translation.read_claim(f"{left} = {right}", variable=variable if series else None, names=names)
         return [index for index in indices if terms.term(sides.left, index) - terms.term(sides.right, index)]
 
-    if found := re.fullmatch(r"coefficient\((.*), \w+, \w+\) = (.*) for \w+ = (-?\d+)\.\..*, as series .*", claim):
+    if found := re.fullmatch(r"coefficient\((.*), \w+, \w+\) = (.*) for \w+ = (-?\d+)(?:\.\..*)?, as series .*", claim):
         values = enumerate(found[2].split(", "), int(found[3]))
         return not any(differences(found[1], f"({c})*{variable}^({n})", True, [n]) for n, c in values)
     if found := re.fullmatch(r"(.*) = (.*) for all \w+ >= (-?\d+)", claim):
