@@ -1,11 +1,13 @@
 """Proving and refuting identities and inequalities."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from html import escape
 from typing import Any, Literal
 
 from certdf import limits, translation
 from certdf.api.certified import Certified, Decision
+from certdf.api.intended_claims import confirm_failure, in_some_reading
 from certdf.api.objects import Sequence
 from certdf.api.reading import scope_of
 from certdf.api.shared_operations import natural_start
@@ -19,6 +21,7 @@ from certdf.holonomic.theorems.ramification import roots_at_zero, without_roots
 from certdf.holonomic.unrolling.terms import UndefinedTerm
 from certdf.language.sympy_input import admits, symbol_named
 from certdf.translation import rewritings
+from certdf.translation.variants import Variant
 
 _MOST_SHOWN = 5
 
@@ -92,20 +95,28 @@ def prove(
     >>> prove("exp(z) + z^40 = exp(z)").index
     40
     """
+    variable, let = var and str(var), list(let) if isinstance(let, Iterator) else let
+    attempt = partial(_prove, claim, let, variable, start, verify, names)
     try:
-        return _prove(claim, let, var and str(var), start, verify, names)
+        return in_some_reading(attempt, claim, variable, lambda: scope_of(claim, variable, let, names))
     except Undecided as reason:
         return Proof(reason)
 
 
 def _prove(
-    source: Any, let: Any, variable: str | None, start: int | None, verify: bool, names: dict[str, Any]
+    source: Any,
+    let: Any,
+    variable: str | None,
+    start: int | None,
+    verify: bool,
+    names: dict[str, Any],
+    variant: Variant,
 ) -> Proof:
     start = None if start is None else integer(start, "start")
     limits.check_index(start or 0)
     with rewritings.recorded() as rewritten:
-        scope = scope_of(source, variable, let, names)
-        claim = translation.read_claim(source, variable=variable, names=scope, first=start)
+        scope = scope_of(source, variable, let, names, variant.values)
+        claim = translation.read_claim(source, variable=variable, names=scope, first=start, variant=variant)
     if claim.relation == "!=":
         raise Undecided("a claim with != cannot be proved; try >, < or =")
     stated = {bound for bound in (start, claim.valid_from) if bound is not None}
@@ -129,7 +140,7 @@ def _prove(
             data = inequalities.decide(larger, smaller, "=" not in claim.relation, first, letters)
     except UndefinedTerm as error:
         later = f". To start later, give --from N, or end the claim with 'for {claim.index} >= N'"
-        raise InputError(f"{error}{later if claim.left.kind == 'sequence' else ''}") from None
+        raise type(error)(f"{error}{later if claim.left.kind == 'sequence' else ''}") from None
     index = data["claim"].get("index", data["claim"].get("exponent"))
     if index is not None and "i" in data["parameters"]:
         raise Undecided("the claim fails if i is a parameter, but i may mean the imaginary unit; rename the parameter")
@@ -140,6 +151,9 @@ def _prove(
             "the claim fails for the antiderivative without a constant term, but may hold for another;"
             " write the integral with its bounds"
         )
+    if index is not None:
+        again = partial(_prove, source, let, variable, start, False, names)
+        confirm_failure(source, claim, data, scope, variant, lambda other: again(other).verdict == "refuted")
     sides = (text.brief(side, letters) for side in (claim.left, claim.right))
     unchecked = "" if verify else f"{'' if index is None else 'not '}{f' {claim.relation} '.join(sides)} (not verified)"
     notes, says_branch = (

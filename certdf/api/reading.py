@@ -13,6 +13,7 @@ from certdf.errors import InputError
 from certdf.holonomic.expressions.nodes import Kind, Node
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems.ramification import without_roots
+from certdf.translation.variants import NO_VALUES, Values
 
 
 def sequence(
@@ -99,7 +100,9 @@ def wrap(node: Node, names: Names) -> Sequence | Series:
     return Sequence(node, names, natural_start(node)) if node.kind == "sequence" else Series(node, names)
 
 
-def scope_of(source: Any, variable: str | None, let: Any, names: Mapping[str, Any]) -> dict[str, Node]:
+def scope_of(
+    source: Any, variable: str | None, let: Any, names: Mapping[str, Any], values: Values = NO_VALUES
+) -> dict[str, Node]:
     """The node of each keyword and of each definition. Text is read with the earlier ones in scope."""
     definitions = list(let) if isinstance(let, Iterable) and not isinstance(let, str) else [let]
     found = translation.Definitions()
@@ -113,4 +116,4 @@ def scope_of(source: Any, variable: str | None, let: Any, names: Mapping[str, An
         reading = translation.read_object(value, variable=variable, names=found)
         found[name] = translation.centred(reading.node, reading.centre)
         found.letters[name] = reading.index if reading.node.kind == "sequence" else reading.variable
-    return translation.read_definitions(definitions, variable=variable, names=found)
+    return translation.read_definitions(definitions, variable=variable, names=found, values=values)

@@ -19,6 +19,7 @@ from certdf.holonomic.expressions.nodes import Kind, Polynomial
 from certdf.language import parse_expression
 from certdf.language.diagnostics import shortened
 from certdf.language.traversal import free_names
+from certdf.translation.variables import INDEX_LETTERS
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -97,6 +98,8 @@ def read_object(options: Options, kind: Kind | None = None, at: str | None = Non
         and letters != ("Pi",)
     ):
         complain(f"{letters[0]} is read as a parameter; if it is the variable, give --var")
+    if kind is None and options.var is None and isinstance(found, Series) and found.variable in INDEX_LETTERS:
+        complain(f"{found.variable} is read as the variable of a series, and not as an index")
     return found
 
 

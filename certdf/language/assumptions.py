@@ -37,6 +37,27 @@ def skips_indices(source: object, letter: str) -> bool:
     return symbol is not None and not all(admits(symbol, index) for index in _LARGE_INDICES)
 
 
+def is_restricted(symbol: Any) -> bool:
+    """Whether this is a symbol whose assumptions keep it from ranging over the complex plane."""
+    return symbol is not None and not set(symbol.assumptions0) <= {"commutative", "complex", "finite", "infinite"}
+
+
+def sample_values(symbol: Any, prefer_integers: bool) -> list[Any]:
+    """A few simple numbers that the assumptions allow."""
+    import sympy
+
+    def allowed(*sizes: Any) -> list[Any]:
+        units = (1, -1, sympy.I, 1 + sympy.I)
+        return [value for size in sizes for unit in units if admits(symbol, value := sympy.S(size) * unit)]
+
+    whole = allowed(*range(2, 16))
+    integers = sorted((value for value in whole if value.is_Integer), key=lambda value: bool(value < 0))
+    if integers and (prefer_integers or symbol.is_integer):
+        return integers
+    fractions = (sympy.Rational(*pair) for pair in ((1, 3), (7, 5), (9, 2)))
+    return [*allowed(*fractions, sympy.sqrt(2), sympy.pi / 7, sympy.E), *whole]
+
+
 def _require_fit(symbol: Any, role: _Role) -> None:
     # One that does not commute belongs to an operator, and stands for no number.
     if symbol.is_commutative and not any(admits(symbol, value) for value in _values(role)):

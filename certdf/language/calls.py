@@ -3,6 +3,7 @@
 from flint import fmpq
 
 from certdf.language.diagnostics import error_at
+from certdf.language.other_forms import is_mathematica, other_form
 from certdf.language.traversal import literal, literal_integer
 from certdf.language.tree import Call, Divide, Expression, Name, Number, Power, Span, Vector
 from certdf.language.vocabulary import UNRESERVED_USAGE, USAGE, unreserved_function
@@ -23,7 +24,7 @@ def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expres
             return _checked("hypergeom", (Vector(arguments[:-2]), Vector(arguments[-2:-1]), arguments[-1]), span)
         case "laguerre", (_, _, _):
             return Call("assoc_laguerre", arguments, span=span)
-        case "legendre", (_, _, _) if _is_mathematica(span):  # Maple's has another cut
+        case "legendre", (_, _, _) if is_mathematica(span):  # Maple's has another cut
             return Call("assoc_legendre", arguments, span=span)
         case "seriescoefficient", (series, Vector((variable, point, index))) if literal_integer(point) == 0:
             return _checked("coefficient", (series, variable, index), span)
@@ -37,7 +38,7 @@ def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expres
             return _checked(name, (body, *items), span)
         case "diff", (body, _, *_):
             return _derivative(body, arguments[1:], span)
-    return _checked(name, arguments, span)
+    return other_form(name, arguments, span) or _checked(name, arguments, span)
 
 
 def unreserved_call(call: Call) -> Call:
@@ -45,18 +46,17 @@ def unreserved_call(call: Call) -> Call:
     name, arguments = unreserved_function(call.name), call.arguments
     if name is None:
         return call
+    if name in ("airyai", "airybi") and len(arguments) == 2 and (order := literal_integer(arguments[0])) in (0, 1):
+        name, arguments = name + "prime" * (order == 1), arguments[1:]  # Maple's derivatives
+    other_form(name, arguments, call.span)
     usage = UNRESERVED_USAGE[name]
     if call.primes or len(arguments) != usage.count(",") + 1 or any(isinstance(part, Vector) for part in arguments):
         raise error_at(call, f"{name} has the wrong arguments; write {name}({usage})")
-    if name.startswith("elliptic") and name != call.name and not _is_mathematica(call.span):
+    if name.startswith("elliptic") and name != call.name and not is_mathematica(call.span):
         raise error_at(call, f"this can be read in two ways; write {name}(m), or {name}(k^2) for Maple's modulus k")
     if name.startswith("hyp"):
         return Call("hypergeom", (Vector(arguments[:-2]), Vector(arguments[-2:-1]), arguments[-1]), span=call.span)
     return Call(name, arguments, span=call.span)
-
-
-def _is_mathematica(span: Span | None) -> bool:
-    return span is not None and span.source[span.end - 1] == "]"
 
 
 def product_call(spelling: str, arguments: Arguments, span: Span | None) -> Call | None:

@@ -10,7 +10,7 @@ from certdf.language.lexer import CLOSING, Token, number_of, tokenize
 from certdf.language.roles import Roles
 from certdf.language.traversal import check_depth, literal_integer
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power, Span, Vector
-from certdf.language.vocabulary import CONSTANT_SPELLINGS, GREEK, function_named
+from certdf.language.vocabulary import CONSTANT_SPELLINGS, GREEK, UNKNOWN_CONSTANTS, function_named
 
 _STARTS_FACTOR = ("number", "name", "(", "√")
 
@@ -214,7 +214,7 @@ class Parser:
                 raise error_at(self.span_from(first), f"write the derivative as diff({name}(...), z)")
             call = canonical_call(function, arguments, self.span_from(first))
             return replace(call, foreign=True) if isinstance(call, Call) and self._is_foreign(name, arguments) else call
-        if function and name not in GREEK:
+        if function and name not in GREEK | UNKNOWN_CONSTANTS:
             fix = f"{name}(...)^2" if self.token.kind == "^" else f"{name}(...)"
             raise error_at(self.span_of(first), f"{name} is a function and needs its arguments; write {fix}")
         if name not in self.roles.objects:

@@ -140,6 +140,8 @@ class _Reader:
             return Negate(Name("oo"))
         if kind == "GoldenRatio":
             return self.read((1 + self.sympy.sqrt(5)) / 2)
+        if kind == "TribonacciConstant":
+            return self.read(self.sympy.CRootOf(self.sympy.Poly([1, -1, -1, -1], self.sympy.Dummy()), 0))
         if kind in _CONSTANTS:
             return Name(_CONSTANTS[kind])
         if kind in ("NaN", "ComplexInfinity"):

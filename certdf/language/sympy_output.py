@@ -5,6 +5,7 @@ from typing import Any
 
 from certdf.errors import CertdfError
 from certdf.language.diagnostics import error_at, undecided_at
+from certdf.language.sympy_families import FAMILIES, family_member
 from certdf.language.traversal import bound_variable, children, free_names, subtrees
 from certdf.language.tree import Add, Call, Clause, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
 from certdf.language.vocabulary import FUNCTIONS, ROUNDING, UNRESERVED_USAGE
@@ -165,6 +166,8 @@ class _Writer:
         match call.name:
             case name if name in ROUNDING:
                 return (sympy.floor if name.lower() == "floor" else sympy.ceiling)(*parts)
+            case name if name in FAMILIES and name not in self.defined:
+                return family_member(name, parts)
             case name if name in UNRESERVED_USAGE and hasattr(sympy, name) and name not in self.defined:
                 return getattr(sympy, name)(*parts)
             case "root":

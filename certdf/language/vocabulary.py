@@ -37,6 +37,10 @@ CONSTANT_SPELLINGS = {
     "I": "I",
 }
 CONSTANTS = frozenset(CONSTANT_SPELLINGS.values())
+# Other systems' constants that certdf has no formula for. They are read as parameters, and never refute a claim.
+UNKNOWN_CONSTANTS = frozenset(
+    {"EulerGamma", "euler_gamma", "Euler", "Catalan", "Glaisher", "glaisher", "Khinchin", "khinchin", "twinprime"}
+)
 
 # Spellings that are no mere renaming: calls.py rewrites them.
 _REWRITTEN = ("cbrt", "rational", "hypergeometric0f1", "hypergeometric1f1", "hypergeometric2f1", "seriescoefficient")
@@ -91,6 +95,16 @@ _UNSUPPORTED = re.compile(
     r"|dilog|bessel[ky]|ellipticf|bernoullib?|eulere?|bellb?|stirlings?[12]|(di|poly)gamma|psi"
     r"|fallingfactorial|kroneckerdelta"
 )
+# So are these, which may be the unknown of an equation too.
+_SPECIAL = re.compile(
+    r"ei|e1|ci|shi|li|expint|expintegral(e|ei)|(cos|sinh|cosh|log)integral|fresnel[scfg]|dawsonf?|surd|cuberoot|sinc"
+    r"|log(2|10)|(log|ln|upper|lower)gamma|gammaregularized|(arc|a)tan2|hankelh?[12]|struve[hl]|kelvin(ber|bei|ker|kei)"
+    r"|whittaker[mw]|(kummer|hypergeometric)u|hypergeometric(0f1|1f1|2f1|pfq)regularized|meijerg|appellf[1-4]|heun[a-z]"
+    r"|legendreq|spherical(bessel[jy]|harmonicy)|paraboliccylinderd|cylinder[duv]|ellipticpi|elliptic(ck|ce)"
+    r"|jacobi[scd][ncd]|lerchphi|hurwitzzeta|inverseerfc?|erfc?inv|multinomial|factorialpower|qpochhammer|qbinomial"
+    r"|conjugate|arg|argument|signum|frac|trunc|heaviside(theta)?|unitstep|dirac(delta)?|rootof|partitionsp|numbpart"
+    r"|eulerphi|totient|moebius(mu)?|mobius|divisorsigma|prime|primepi|tribonacci"
+)
 
 GREEK = frozenset(
     {"alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu"}
@@ -119,6 +133,10 @@ def is_foreign_function(spelling: str) -> bool:
 
 def is_unsupported_function(spelling: str) -> bool:
     return _UNSUPPORTED.fullmatch(spelling.lower().replace("_", "")) is not None
+
+
+def is_special_function(spelling: str) -> bool:
+    return _SPECIAL.fullmatch(spelling.lower().replace("_", "")) is not None
 
 
 def closest_function(spelling: str, names: Iterable[str] = ()) -> str | None:

@@ -23,6 +23,7 @@ from certdf.language.vocabulary import (
     ORTHOGONAL,
     ROUNDING,
     closest_function,
+    is_special_function,
     is_unsupported_function,
 )
 from certdf.translation import operations
@@ -184,7 +185,8 @@ def _unknown_function(call: Call, scope: Scope) -> CertdfError:
     name = shortened(call.name)
     if name == "O":
         return undecided_at(call, "O(...) is read only in an initial condition such as y = 1 + z + O(z^2)")
-    if name in FUNCTIONS or is_unsupported_function(name):
+    is_beta = name.lower() == "beta" and len(call.arguments) > 1
+    if name in FUNCTIONS or is_unsupported_function(name) or is_special_function(name) or is_beta:
         return undecided_at(call, f"{name} is not supported in exact computation; if it has an equation, give that")
     if name == "C" and len(call.arguments) == 2:
         fix = "did you mean binomial?"

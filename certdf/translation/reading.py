@@ -30,6 +30,7 @@ from certdf.translation.scope import constant_value
 from certdf.translation.sources import Source, check_letters, clauses_of, expression_of, values_by_index
 from certdf.translation.subexpressions import constant
 from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer, with_arguments
+from certdf.translation.variants import NO_VALUES, USUAL, Values, Variant, with_values
 
 _NO_NAMES: Mapping[str, Node] = MappingProxyType({})
 
@@ -73,7 +74,7 @@ def read_object(
 ) -> Reading:
     """A sequence or a series. `kind` settles only what the source leaves open, so the node may be of the other."""
     check_letters(variable, names)
-    clauses = clauses_of(source, names)
+    clauses = clauses_of(source, names, defines=True)
     found = object_of(clauses, Request(names, kind, variable, values_by_index(initial), min(first, 0), centre))
     check_assumptions(source, found.letter, found.node.kind)
     _refuse_renamed_variables(clauses, found.letter, names)
@@ -81,14 +82,21 @@ def read_object(
 
 
 def read_definitions(
-    sources: Sequence[Source], *, variable: str | None = None, names: Mapping[str, Node] = _NO_NAMES
+    sources: Sequence[Source],
+    *,
+    variable: str | None = None,
+    names: Mapping[str, Node] = _NO_NAMES,
+    values: Values = NO_VALUES,
 ) -> Definitions:
     """`names`, and the objects that the sources define and name. Each source may use the earlier ones."""
     check_letters(variable, names)
     known = Definitions(names)
     for source in sources:
-        clauses = clauses_of(source, known)
+        clauses = clauses_of(source, known, defines=True)
         node, letter, name, centre = object_of(clauses, Request(known, None, variable))
+        if own := {key: value for key, value in values.items() if key != letter}:
+            special = [with_values(clause, own) for clause in clauses]
+            node, letter, name, centre = object_of(special, Request(known, node.kind, letter))
         check_assumptions(source, letter, node.kind)
         _refuse_renamed_variables(clauses, letter, known)
         if name is None:
@@ -116,7 +124,12 @@ def _refuse_renamed_variables(clauses: Sequence[Clause], letter: str, names: Map
 
 
 def read_claim(
-    source: Source, *, variable: str | None = None, names: Mapping[str, Node] = _NO_NAMES, first: int | None = None
+    source: Source,
+    *,
+    variable: str | None = None,
+    names: Mapping[str, Node] = _NO_NAMES,
+    first: int | None = None,
+    variant: Variant = USUAL,
 ) -> Claim:
     check_letters(variable, names)
     clause, *others = clauses_of(source, names)
@@ -126,7 +139,8 @@ def read_claim(
         raise error_at(clause, "a claim has two sides; write left = right")
     if clause.relations == ("~",):
         raise InputError("a claim with ~ is asymptotic; check it with audit OBJ --claim")
-    kind, letter = infer(clause.sides, names, None, variable)
+    kind, letter = variant.setting or infer(clause.sides, names, None, variable)
+    clause = with_values(clause, variant.values)
     check_assumptions(source, letter, kind)
     if kind == "series" and clause.valid_from is not None:
         raise error_at(clause, f"this is a claim on series in {letter}, which takes no range")

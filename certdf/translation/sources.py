@@ -13,8 +13,9 @@ from certdf.errors import InputError
 from certdf.language import error_at, from_sympy, is_sympy, parse_clauses, parse_list
 from certdf.language.assumptions import check_parameters
 from certdf.language.diagnostics import shortened
+from certdf.language.named_constants import with_constants
 from certdf.language.traversal import literal
-from certdf.language.tree import Clause, Expression
+from certdf.language.tree import Clause, Expression, Name
 from certdf.language.vocabulary import CONSTANT_SPELLINGS, IDENTIFIER
 from certdf.translation.expressions import check_name
 
@@ -22,9 +23,12 @@ Source = Any
 """Text, an `int` or a `Fraction`, or a SymPy expression, relation or list of them."""
 
 
-def clauses_of(source: Source, names: Collection[str] = ()) -> tuple[Clause, ...]:
+def clauses_of(source: Source, names: Collection[str] = (), defines: bool = False) -> tuple[Clause, ...]:
+    """If the source `defines` something, a name that stands alone on the left is no constant."""
     if isinstance(source, str):
-        return parse_clauses(source, names)
+        clauses = parse_clauses(source, names)
+        heads = [side.name for c in clauses for side in c.sides[:-1] if defines and isinstance(side, Name)]
+        return tuple(with_constants(clause, {*names, *heads}) for clause in clauses)
     if isinstance(source, int | Fraction | fmpz | fmpq) and not isinstance(source, bool):
         return (Clause((literal(fmpq(source.numerator, source.denominator)),)),)
     if is_sympy(source) and (clauses := from_sympy(source)):
@@ -46,7 +50,7 @@ def expression_of(source: Source) -> Expression:
 
 def list_of(source: Source) -> tuple[Expression, ...]:
     if source is None or isinstance(source, str):
-        return parse_list(source or "")
+        return with_constants(Clause(parse_list(source or "")), ()).sides
     is_set = isinstance(source, Set) or hasattr(source, "is_FiniteSet")
     if is_set or hasattr(source, "items") or isinstance(source, bytes | bytearray):
         raise InputError(f"expected values in their order, such as a list, not {type(source).__name__}")

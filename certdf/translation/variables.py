@@ -10,6 +10,7 @@ from certdf.language.diagnostics import error_at
 from certdf.language.traversal import bound_variable, free_names, map_children, scoped_subtrees, subtrees
 from certdf.language.tree import Call, Expression, Name, Vector
 from certdf.language.vocabulary import CIRCULAR, CONSTANTS, FAMILIES, HYPERBOLIC, ORTHOGONAL, unreserved_function
+from certdf.translation.letters import can_be_index, raised_letters
 from certdf.translation.scope import constant_value
 
 SERIES_LETTERS = ("z", "x", "t")
@@ -111,7 +112,12 @@ def infer(
         return "sequence", "n"
     if len(indices - {_SOME_INDEX}) == 1 and not is_series:
         return "sequence", min(indices - {_SOME_INDEX})
+    raised = set() if calculus or indices or variable else raised_letters(completed) & free
+    if len(raised := raised.intersection(letters) or raised) == 1:
+        return "series", min(raised)  # as t in sum(legendre(n, x)*t^n, n, 0, oo)
     if not (is_series or letters or indices) and (inside := _function_arguments(completed) & free):
+        if kind != "series" and min(inside) in INDEX_LETTERS and can_be_index(min(inside), completed):
+            return "sequence", min(inside)  # as in cos(Pi*k/3)
         return "series", min(inside)  # as in sin(2*a) = 2*sin(a)*cos(a)
     if _SOME_INDEX in free or not (is_series or letters or kind == "series"):
         return "sequence", next(

@@ -9,7 +9,7 @@ from certdf.algebra import constants
 from certdf.algebra.numbers import Gaussian
 from certdf.algebra.numbers.roots import nearest_root
 from certdf.algebra.ratio import VARIABLE
-from certdf.language.diagnostics import error_at
+from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import free_names
 from certdf.language.tree import Call, Expression
 from certdf.translation.scope import Scope, Value, located
@@ -20,6 +20,10 @@ def root_polynomial(equation: Expression, scope: Scope) -> fmpz_poly:
     letters = free_names(equation)
     own = replace(scope.inner("series", min(letters, default="z")), outer=frozenset(), names={})
     value = polynomial(equation, own) if len(letters) == 1 else None
+    if letters and (value is None or value.names() - {VARIABLE}):
+        raise undecided_at(
+            equation, "certdf has root only for a polynomial in one letter with rational coefficients; write radicals"
+        )
     if value is None or value.names() != {VARIABLE}:
         raise error_at(equation, "root takes a polynomial in one variable with rational coefficients")
     limits.ORDER.check(value.degree())

@@ -1,0 +1,28 @@
+"""The constants that other systems know by name. None of these names is reserved."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from certdf.language.clauses import parse_expression
+from certdf.language.traversal import free_names, map_children, substitute
+from certdf.language.tree import Clause, Expression
+
+FORMULAS = {
+    "GoldenRatio": "(1 + sqrt(5))/2",
+    "golden_ratio": "(1 + sqrt(5))/2",
+    "GoldenAngle": "Pi*(3 - sqrt(5))",
+    "Degree": "Pi/180",
+    "TribonacciConstant": "root(x^3 - x^2 - x - 1, 1.8)",
+}
+
+
+def with_constants(clause: Clause, taken: Collection[str]) -> Clause:
+    """Put each formula in place of its name, unless something else has that name."""
+    used = free_names(*clause.sides).intersection(FORMULAS).difference(taken)
+    values = {name: _unplaced(parse_expression(FORMULAS[name])) for name in used}
+    return replace(clause, sides=tuple(substitute(side, values) for side in clause.sides)) if used else clause
+
+
+def _unplaced(tree: Expression) -> Expression:
+    """A message must not quote text that the user has not typed."""
+    return replace(map_children(tree, _unplaced), span=None)
