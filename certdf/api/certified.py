@@ -1,5 +1,6 @@
 """Results that carry their certificate."""
 
+import re
 from collections.abc import Callable
 from functools import cached_property
 from html import escape
@@ -16,6 +17,7 @@ Value = TypeVar("Value", covariant=True)
 
 
 _LETTERS = ("index", "variable")
+_PLACE = re.compile(r"\b(claim|(step|node|constant) \d+): ")
 
 
 class Certified(Generic[Value], Picklable):
@@ -33,6 +35,8 @@ class Certified(Generic[Value], Picklable):
                 self.verify()
             except Rejected as error:
                 raise Undecided(f"the verifier rejects certdf's own certificate, which is a bug: {error}") from error
+            except Undecided as error:  # the place is one in a certificate that the user has not seen
+                raise type(error)(_PLACE.sub("", str(error))) from None
 
     @property
     def _facts(self) -> dict[str, Any]:

@@ -57,6 +57,7 @@ def _other_readings(source: Any, names: Mapping[str, Node], reason: Undecided) -
     candidates = reason.restricted if isinstance(reason, Unconfirmed) else (letter,) * (kind == "series")
     if kind == "series" or letter not in free:
         yield from (Variant(("sequence", name)) for name in candidates if _is_index(source, name))
+    yield from (Variant(("series", name)) for name in sorted(letters.upper_ends(sides) - {letter, *INDEX_LETTERS}))
     if kind == "series" and letters.is_in_gamma(letter, sides):
         yield Variant(("sequence", unused_name(INDEX_LETTERS, free)))
 
@@ -89,7 +90,8 @@ def confirm_failure(
         if symbols & set(variant.values):
             raise Undecided("an object that was made beforehand keeps its parameters")
         return
-    kind, sides = claim.left.kind, clauses_of(source, names)[0].sides
+    clause = clauses_of(source, names)[0]
+    kind, sides = claim.left.kind, clause.sides
     letter = claim.index if kind == "sequence" else claim.variable
     # A rational function that is not 0 stays so at most values of any infinite set.
     is_rational = not data.get("constants") and not data["claim"]["kind"].startswith("branched")
@@ -97,6 +99,8 @@ def confirm_failure(
     if kind == "series" and letter not in SERIES_LETTERS and _may_be_discrete(letter, sides, names):
         samples[letter] = _samples(source, letter, sides)
         kind, letter = "sequence", unused_name(INDEX_LETTERS, {*symbols, *names, letter})
+    if clause.index in samples and clause.valid_from is not None:
+        samples[clause.index] = [literal(clause.valid_from + step) for step in _INTEGERS]
     samples = {name: values for name, values in samples.items() if values}
     if not samples:
         return
@@ -135,7 +139,10 @@ def _unconfirmed(source: Any, restricted: tuple[str, ...]) -> Unconfirmed:
     if any(is_restricted(symbol_named(source, name)) for name in restricted):
         meant, way = "that the assumptions allow", "use plain symbols"
     else:
-        meant, way = "that are integers, as may be meant", "use letters such as a and b, outside powers of -1"
+        meant, way = (
+            "that are integers, as may be meant",
+            "use a letter such as a, with exp(I*Pi*a) for (-1)^a",
+        )
     reason = Unconfirmed(
         f"the claim fails for generic {listed}, but certdf finds no failure at values {meant}, and cannot prove it for"
         f" just those; put in numbers, or for generic values {way}"

@@ -21,6 +21,7 @@ from certdf.holonomic.expressions import build, nodes, text
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems import proving, results
+from certdf.holonomic.theorems.bessel_fronts import without_bessel_fronts
 from certdf.holonomic.theorems.decoding import decoded, reader, starts_of
 from certdf.holonomic.theorems.radicals import in_radicals
 from certdf.holonomic.theorems.ramification import composed
@@ -145,7 +146,7 @@ class Series(Holonomic):
     def coefficients(self, *, egf: bool = False) -> Sequence:
         """The sequence of coefficients, or of n! times the coefficients with `egf`."""
         require_origin(self._names, "a sequence of coefficients")
-        node = nodes.Coefficients(self._node)
+        node = nodes.Coefficients(without_bessel_fronts(self._node, self._names))
         return Sequence(build.multiply(nodes.FACTORIAL, node) if egf else node, self._names)
 
     def to_egf(self) -> Series:

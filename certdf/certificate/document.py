@@ -87,6 +87,8 @@ def _check_integers(value: object) -> None:
 
 
 def _remedy(reason: str) -> str:
+    if "no law" in reason:
+        return "no effort supplies a law; write the constant in its simplest form"
     if "MemoryError" in reason:
         return "--memory raises the limit on memory"
     return "no effort raises this" if re.search("nesting|depth", reason) else "--effort raises the verifier's limits"

@@ -63,7 +63,11 @@ def _terms(options: Options) -> int:
 
 
 def _term(options: Options) -> int:
-    return _announce_terms(options, _indexed(options).term(options.index, verify=options.verify))
+    found = _indexed(options)
+    if isinstance(found, Sequence) and options.first is None and options.index < found.first == 0:
+        options.first = options.index  # 0 is only where a formula starts by default
+        found = _indexed(options)
+    return _announce_terms(options, found.term(options.index, verify=options.verify))
 
 
 def _announce_terms(options: Options, result: Certified[Any]) -> int:

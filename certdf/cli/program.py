@@ -119,10 +119,10 @@ def _run_supervised(options: Options) -> int:
 def _status(run: Callable[[Options], int], options: Options) -> int:
     try:
         return run(options)
+    except Undecided as error:  # an unsupported term is both
+        return _fail(options, "undecided", str(error), UNDECIDED)
     except InputError as error:
         return _fail(options, "error", f"{error}{_advice_on_files(options)}", BAD_INPUT)
-    except Undecided as error:
-        return _fail(options, "undecided", str(error), UNDECIDED)
     except BrokenPipeError:
         _drop_output()
         return 141

@@ -8,8 +8,12 @@ from itertools import pairwise
 from flint import fmpq, fmpz
 
 from certdf import limits
-from certdf.errors import InputError
+from certdf.errors import CertdfError, InputError, Undecided
+from certdf.language import is_sympy, parse_expression
 from certdf.language.diagnostics import shortened
+from certdf.language.traversal import free_names, literal_integer, subtrees
+from certdf.language.tree import Call, Name, Power
+from certdf.language.vocabulary import CONSTANTS, FUNCTIONS
 
 Line = tuple[int, str]  # the number from 1, and the text
 
@@ -18,6 +22,7 @@ MISSING = re.compile(r"nan|n/?a|<na>|null|none|nil|missing|undefined|inf(inity)?
 SPREADSHEET_ERROR = re.compile(r"#(N/A\b|NV\b|[A-Z/0]{3,10}[!?])")
 GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([, .'\u2019_\u2009\u202f][0-9]{3})++")
 
+_ONLY_RATIONAL = "is no integer or fraction, and `guess` takes only those; divide the constant out, or split the terms"
 _EXACT_FLOATS = 2**53
 _NUMBER = re.compile(r"([+-]?)([0-9]++)(?:/([0-9]++)|(\.0*+))?")
 _DECIMAL = re.compile(r"[+-]?[0-9]*+([ .,'\u2019_\u2009\u202f][0-9]++)++")
@@ -70,7 +75,20 @@ def written_value(text: str, place: str) -> fmpq:
     return fmpq(-numerator if sign == "-" else numerator, denominator)
 
 
-def _not_a_number(text: str, place: str) -> InputError:
+def _is_constant_formula(text: str) -> bool:
+    """Whether it is a well-formed number with a function, a root or a named constant in it."""
+    try:
+        tree = parse_expression(text)
+    except CertdfError:
+        return False
+    parts = list(subtrees(tree))
+    calls = {part.name for part in parts if isinstance(part, Call)}
+    has_root = any(isinstance(part, Power) and literal_integer(part.exponent) is None for part in parts)
+    has_name = any(isinstance(part, Name) for part in parts)
+    return free_names(tree) <= CONSTANTS - {"oo"} and calls <= FUNCTIONS and bool(calls or has_root or has_name)
+
+
+def _not_a_number(text: str, place: str) -> CertdfError:
     if not text:
         return InputError(f"{place}: a term is missing; fill it in, or end the data before it")
     if MISSING.fullmatch(text) or SPREADSHEET_ERROR.match(text):
@@ -83,6 +101,8 @@ def _not_a_number(text: str, place: str) -> InputError:
         return refusal(place, text, "is a decimal, which may be rounded; write it as an exact fraction")
     if _DECIMAL.fullmatch(text):
         return refusal(place, text, f"may hold a thousands separator or a decimal mark; {SEPARATOR_FIX}")
+    if _is_constant_formula(text):
+        return Undecided(f"{place}: '{shortened(text)}' {_ONLY_RATIONAL}")
     return refusal(place, text, "is not an integer or a fraction; correct it, or start a comment with #")
 
 
@@ -97,6 +117,8 @@ def exact_value(value: object, place: str) -> fmpq:
         if value.is_integer() and abs(value) < _EXACT_FLOATS:
             return fmpq(int(value))
         raise refusal(place, str(value), "is a float that may be rounded; give an int or a Fraction")
+    if is_sympy(value) and not isinstance(value, list | tuple) and _is_constant_formula(str(value)):
+        raise Undecided(f"{place}: '{shortened(str(value))}' {_ONLY_RATIONAL}")
     raise InputError(f"{place}: expected an integer or a fraction, not {type(value).__name__}")
 
 

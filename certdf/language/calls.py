@@ -11,6 +11,7 @@ from certdf.language.vocabulary import UNRESERVED_USAGE, USAGE, unreserved_funct
 Arguments = tuple[Expression, ...]
 
 _TAKES_VARIABLE = ("sum", "diff", "integral", "coefficient", "subs")
+_CONTINUOUS = tuple(map(Name, "stuvwxyz"))
 
 
 def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expression:
@@ -79,6 +80,8 @@ def _derivative(body: Expression, variables: Arguments, span: Span | None) -> Ex
     flat = [item for entry in variables for item in (entry.items if isinstance(entry, Vector) else (entry,))]
     if len(flat) > 1 and all(item == flat[0] for item in flat):
         flat = [flat[0], literal(len(flat))]
+    elif len(flat) > 1 and all(item in _CONTINUOUS for item in variables):  # a mixed derivative, and no order
+        return _checked("diff", (_derivative(body, variables[:-1], span), variables[-1]), span)
     return _checked("diff", (body, *flat), span)
 
 

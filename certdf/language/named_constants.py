@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from certdf.language.clauses import parse_expression
-from certdf.language.traversal import free_names, map_children, substitute
-from certdf.language.tree import Clause, Expression
+from certdf.language.traversal import free_names, substitute, unplaced
+from certdf.language.tree import Clause
 
 FORMULAS = {
     "GoldenRatio": "(1 + sqrt(5))/2",
@@ -19,10 +19,5 @@ FORMULAS = {
 def with_constants(clause: Clause, taken: Collection[str]) -> Clause:
     """Put each formula in place of its name, unless something else has that name."""
     used = free_names(*clause.sides).intersection(FORMULAS).difference(taken)
-    values = {name: _unplaced(parse_expression(FORMULAS[name])) for name in used}
+    values = {name: unplaced(parse_expression(FORMULAS[name])) for name in used}
     return replace(clause, sides=tuple(substitute(side, values) for side in clause.sides)) if used else clause
-
-
-def _unplaced(tree: Expression) -> Expression:
-    """A message must not quote text that the user has not typed."""
-    return replace(map_children(tree, _unplaced), span=None)

@@ -1,6 +1,7 @@
 """Walking and rebuilding expression trees, with regard to the variables that they bind."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from flint import fmpq, fmpz
 
@@ -106,6 +107,11 @@ def substitute(tree: Expression, values: Mapping[str, Expression]) -> Expression
         rest = (substitute(argument, values) for argument in tree.arguments[2:])
         return Call(tree.name, (body, tree.arguments[1], *rest), span=tree.span, foreign=tree.foreign)
     return map_children(tree, lambda child: substitute(child, values))
+
+
+def unplaced(tree: Expression) -> Expression:
+    """Without positions, so that no message quotes text that the user has not typed."""
+    return replace(map_children(tree, unplaced), span=None)
 
 
 def multiplied(factors: Sequence[Expression]) -> Expression:

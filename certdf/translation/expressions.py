@@ -12,6 +12,7 @@ from certdf.holonomic.expressions import build
 from certdf.holonomic.expressions import functions as function_rows
 from certdf.holonomic.expressions.nodes import Centred, Kind, Node
 from certdf.holonomic.expressions.text import parameters
+from certdf.holonomic.unrolling.terms import dividing
 from certdf.language.calls import unreserved_call
 from certdf.language.diagnostics import Place, error_at, shortened, too_deep, undecided_at
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
@@ -32,7 +33,7 @@ from certdf.translation.formulas.constants import root
 from certdf.translation.formulas.radicals import absorb_square_roots
 from certdf.translation.indices import products, residues
 from certdf.translation.rewritings import watched
-from certdf.translation.scope import Scope, Value, as_constant, constant_value
+from certdf.translation.scope import Definitions, Scope, Value, as_constant, constant_value
 from certdf.translation.sums import ranges, terminating
 
 MAX_DEPTH = 100
@@ -103,7 +104,9 @@ def _construct(tree: Expression, scope: Scope) -> Value:
         case Multiply():
             return operations.multiply(list(_factors(tree, scope)), scope)
         case Divide():
-            numerator, denominator = _translate(tree.numerator, scope), _translate(tree.denominator, scope)
+            numerator = _translate(tree.numerator, scope)
+            with dividing():
+                denominator = _translate(tree.denominator, scope)
             return operations.divide(numerator, denominator, scope, tree.denominator)
         case Power():
             return _power(tree, scope)
@@ -170,6 +173,9 @@ def _defined(call: Call, scope: Scope) -> Value:
     _refuse_captured_parameters(call, scope)
     if node.kind == "series":
         node, centre = (node.terms[0], node.centre) if isinstance(node, Centred) else (node, ZERO)
+        formula = scope.names.formulas.get(name) if isinstance(scope.names, Definitions) and not call.primes else None
+        if formula and (found := series.formula_at(formula, call.arguments[0], scope, centre)) is not None:
+            return found
         return series.at_point(series.differentiated(node, call.primes, call), call.arguments[0], scope, centre)
     if call.primes:
         raise error_at(call, f"{name} is a sequence, which has no derivative")

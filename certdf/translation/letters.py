@@ -7,7 +7,7 @@ from certdf.holonomic.expressions.functions import ROWS
 from certdf.holonomic.expressions.tables import WAVES
 from certdf.language.traversal import bound_variable, free_names, literal, scoped_subtrees, subtrees
 from certdf.language.tree import Call, Divide, Expression, Name, Power
-from certdf.language.vocabulary import CIRCULAR, HYPERBOLIC, unreserved_function
+from certdf.language.vocabulary import CIRCULAR, CONSTANTS, HYPERBOLIC, unreserved_function
 
 _OFTEN_INTEGER = re.compile(r"[i-npqrKLMN]_?[0-9]*")
 _PERIODIC = ("exp", *CIRCULAR, *HYPERBOLIC)
@@ -18,9 +18,12 @@ def _free_parts(trees: Sequence[Expression], letter: str) -> Iterator[Expression
 
 
 def may_be_integer(letter: str, trees: Sequence[Expression]) -> bool:
-    """Whether custom or a power of -1 or I suggests that the letter stands for an integer."""
-    powers = (tree for tree in subtrees(*trees) if isinstance(tree, Power) and tree.base in (literal(-1), Name("I")))
-    return bool(_OFTEN_INTEGER.fullmatch(letter)) or any(letter in free_names(tree.exponent) for tree in powers)
+    """Whether custom, a factorial or a power of -1 or I suggests that the letter stands for an integer."""
+    return bool(_OFTEN_INTEGER.fullmatch(letter)) or any(
+        (isinstance(tree, Power) and tree.base in (literal(-1), Name("I")))
+        or (isinstance(tree, Call) and tree.name == "factorial")
+        for tree in _free_parts(trees, letter)
+    )
 
 
 def is_in_periodic_function(letter: str, trees: Sequence[Expression]) -> bool:
@@ -39,6 +42,12 @@ def is_continuous(letter: str, trees: Sequence[Expression]) -> bool:
         (call.name in ("diff", "integral") and letter in free_names(*call.arguments[1:])) or _is_infinite_sum(call)
         for call in calls
     )
+
+
+def upper_ends(trees: Sequence[Expression]) -> set[str]:
+    """The letters in the upper bounds of integrals."""
+    calls = (tree for tree in subtrees(*trees) if isinstance(tree, Call) and tree.name == "integral")
+    return free_names(*(bound for call in calls for bound in call.arguments[3:])) & free_names(*trees) - CONSTANTS
 
 
 def is_in_gamma(letter: str, trees: Sequence[Expression]) -> bool:

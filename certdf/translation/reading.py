@@ -26,21 +26,13 @@ from certdf.translation.definitions.objects import (
 from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
 from certdf.translation.definitions.unknowns import find_unknown, kind_and_letter
 from certdf.translation.expressions import scope_for
-from certdf.translation.scope import constant_value
+from certdf.translation.scope import Definitions, constant_value
 from certdf.translation.sources import Source, check_letters, clauses_of, expression_of, values_by_index
 from certdf.translation.subexpressions import constant
 from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer, with_arguments
 from certdf.translation.variants import NO_VALUES, USUAL, Values, Variant, with_values
 
 _NO_NAMES: Mapping[str, Node] = MappingProxyType({})
-
-
-class Definitions(dict[str, Node]):
-    """Objects by name. `letters` has the variable in which each was written, where that is known."""
-
-    def __init__(self, known: Mapping[str, Node] = _NO_NAMES) -> None:
-        super().__init__(known)
-        self.letters: dict[str, str] = dict(known.letters) if isinstance(known, Definitions) else {}
 
 
 @dataclass(frozen=True)
@@ -93,10 +85,10 @@ def read_definitions(
     known = Definitions(names)
     for source in sources:
         clauses = clauses_of(source, known, defines=True)
-        node, letter, name, centre = object_of(clauses, Request(known, None, variable))
+        node, letter, name, centre, body = object_of(clauses, Request(known, None, variable))
         if own := {key: value for key, value in values.items() if key != letter}:
             special = [with_values(clause, own) for clause in clauses]
-            node, letter, name, centre = object_of(special, Request(known, node.kind, letter))
+            node, letter, name, centre, body = object_of(special, Request(known, node.kind, letter))
         check_assumptions(source, letter, node.kind)
         _refuse_renamed_variables(clauses, letter, known)
         if name is None:
@@ -106,6 +98,8 @@ def read_definitions(
         if name == variable or name in parameters(*known.values()):
             raise error_at(clauses[0], f"{name} is in use as a variable or parameter; define it first, or rename it")
         known[name], known.letters[name] = centred(node, centre), letter
+        if body is not None and node.kind == "series":
+            known.formulas[name] = letter, body
     return known
 
 

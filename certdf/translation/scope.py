@@ -20,6 +20,19 @@ Value = Ratio | Node
 WRITTEN_OUT = Limit("the size of the sums that are written out term by term", 200_000)
 
 
+Formula = tuple[str, Expression]
+"""A variable, and an expression in it."""
+
+
+class Definitions(dict[str, Node]):
+    """Objects by name. Where they are known, `letters` has the variable of each, and `formulas` those of series."""
+
+    def __init__(self, known: Mapping[str, Node] | None = None) -> None:
+        super().__init__(known or {})
+        self.letters: dict[str, str] = dict(known.letters) if isinstance(known, Definitions) else {}
+        self.formulas: dict[str, Formula] = dict(known.formulas) if isinstance(known, Definitions) else {}
+
+
 @dataclass
 class Budget:
     spent: int = 0

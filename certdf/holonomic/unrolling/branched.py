@@ -18,7 +18,7 @@ from certdf.errors import Undecided
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Node, Spread, Start, Strand
 from certdf.holonomic.expressions.text import brief
-from certdf.holonomic.unrolling.laurent import BranchPoint
+from certdf.holonomic.unrolling.laurent import BranchPoint, at_a_pole
 from certdf.holonomic.unrolling.terms import Terms
 
 RAMIFICATION = limits.Limit("the common denominator of the exponents of a series", 60)
@@ -205,7 +205,7 @@ class Branches:
             return plain + [Part(ZERO, 1, _constant(self.leading[node]))] * bool(self.leading[node])
         inner, degree = self._ramified(node, node.argument, ZERO)
         if self._valuation(node.argument, inner) < 0:
-            raise Undecided(f"{brief(node, self._names)} has an essential singularity where it is expanded")
+            raise at_a_pole(node, brief(node, self._names))
         if not self.expansions.is_branch_of_bessel(moved := replace(node, argument=inner)):
             return self._composed(node, moved)
         (order,), sign = node.upper, 1 if node.name == "besselj" else -1

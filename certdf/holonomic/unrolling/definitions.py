@@ -145,7 +145,7 @@ def define_algebraic(name: str, coefficients: Sequence[Ratio], initial: Mapping[
             irreducible = primitive(factor.coefficients(_UNKNOWN_NAME))
             for prefix in _branches(irreducible, initial):
                 found.append(AlgebraicDefinition(name, irreducible, prefix))
-    terms = Terms()
+    terms, has_candidates = Terms(), bool(found)
     found = [node for node in found if all(Ratio.of(terms.term(node, k)) == c for k, c in sorted(initial.items()))]
     if len(found) == 1:
         return found[0]
@@ -154,7 +154,14 @@ def define_algebraic(name: str, coefficients: Sequence[Ratio], initial: Mapping[
             raise Undecided(
                 f"the equation has no power series solution {name} with rational coefficients; give {name}(0)"
             )
-        raise InputError("no power series with rational coefficients and these first terms satisfies the equation")
+        is_complete = max(initial) == len(initial) - 1
+        if _starts_a_branch(equation, initial) and (is_complete or not has_candidates):
+            raise Undecided(
+                f"no solution {name} with these first terms is a power series in the constants of the input, and certdf"
+                " takes no other from an algebraic equation; at a branch point write a formula with a root, or put a"
+                " power for the variable; otherwise give the next coefficient"
+            )
+        raise InputError("no solution of the equation has these first terms")
     index = 0
     while len(values := {Ratio.of(terms.term(node, index)) for node in found}) == 1:
         index += 1
@@ -181,6 +188,17 @@ def _branches(equation: Operator, initial: Mapping[int, Ratio]) -> Iterator[tupl
             continue
         for value in _next_terms(by_power[lowest], initial.get(len(prefix))):
             pending.append(((*prefix, value), (rest / T**lowest).substitute(value + T * _UNKNOWN, _UNKNOWN_NAME)))
+
+
+def _starts_a_branch(equation: Operator, initial: Mapping[int, Ratio]) -> bool:
+    """Whether some root, which may be a series in a root of z, starts with the terms that are given without a gap."""
+    rest, index = horner(equation, _UNKNOWN), 0
+    while index in initial:
+        lowest, condition = next((power, part) for power, part in enumerate(rest.coefficients()) if part)
+        if not _next_terms(condition, initial[index]):
+            return False
+        rest, index = (rest / T**lowest).substitute(initial[index] + T * _UNKNOWN, _UNKNOWN_NAME), index + 1
+    return True
 
 
 def _next_terms(condition: Ratio, given: Ratio | None) -> list[Ratio]:

@@ -27,6 +27,15 @@ class BranchPoint(Undecided):
         self.degree = degree
 
 
+def at_a_pole(node: nodes.Function | nodes.Compose, shown: str) -> Undecided:
+    """The refusal of a function whose argument has a pole."""
+    if isinstance(node, nodes.Function) and node.name in ("exp", "sin", "cos", "sinh", "cosh"):
+        why = f"{shown} has an essential singularity where it is expanded, and so no series"
+    else:
+        why = f"the argument of {shown} has a pole where it is expanded, and certdf expands no function at infinity"
+    return Undecided(f"{why}; shift the variable, to expand at another point")
+
+
 class Expansions:
     """`last_free_index` gives an index by which a series that is not zero has a non-zero coefficient."""
 
@@ -147,15 +156,15 @@ class Expansions:
             self.require_one_side(node, node.argument, self.centre(node))
         valuation = self.valuation(self.inner(node), "the argument")
         if valuation < 0:
-            raise Undecided(f"{self._show(node)} has an essential singularity where it is expanded, and so no series")
+            raise at_a_pole(node, self._show(node))
         if isinstance(node, nodes.Function) and self.is_branch_of_bessel(node):
             raise self._no_laurent_series(node)
         if self.pole_order(self.outer(node)):
             raise Undecided(f"the outer series of {self._show(node)} has a pole at 0; multiply it out first")
         if valuation == 0:
             raise Undecided(
-                f"the inner series of {self._show(node)} is not 0 at 0, and certdf has no exact values of the outer"
-                " one elsewhere; `evaluate` encloses them"
+                f"{self._show(self.outer(node))} is needed away from the point where it is expanded, and certdf has no"
+                " exact values there; `evaluate` encloses them. If y has its conditions at c, y(c + z) is a series at 0"
             )
 
     def is_branch_of_bessel(self, node: nodes.Function) -> bool:

@@ -1,6 +1,7 @@
 """Exact terms of sequences and coefficients of series, computed from the meaning of each node."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from flint import fmpq
 
@@ -17,10 +18,30 @@ from certdf.holonomic.unrolling.laurent import Expansions
 from certdf.holonomic.unrolling.products import Pole, Products
 
 SUMMANDS = limits.Limit("the number of summands that are added one by one", 100_000)
+_CONTINUED = ("hermite", "legendre", "laguerre", "jacobi", "gegenbauer", "assoc_laguerre", "assoc_legendre")
 
 
 class UndefinedTerm(InputError):
     """A term that does not exist."""
+
+
+class UnsupportedTerm(UndefinedTerm, Undecided):
+    """A term that other systems define by continuation, and certdf does not."""
+
+
+class FactorialPole(UndefinedTerm):
+    """Its reciprocal is commonly read as 0."""
+
+
+@contextmanager
+def dividing() -> Iterator[None]:
+    """Around the computation of a denominator."""
+    try:
+        yield
+    except FactorialPole as pole:
+        message, *place = str(pole).partition("\n")
+        advice = "certdf does not read the reciprocal of a pole as 0, so start past the poles, or write a binomial"
+        raise UnsupportedTerm(f"{message}; {advice}{''.join(place)}") from None
 
 
 def term_of(node: Node, index: int) -> Ratio:
@@ -91,7 +112,9 @@ class Terms:
             case nodes.Multiply():
                 return self.term(node.left, n) * self.term(node.right, n)
             case nodes.Divide():
-                if not (denominator := self.term(node.denominator, n)):
+                with dividing():
+                    denominator = self.term(node.denominator, n)
+                if not denominator:
                     raise self._undefined(node, n, f"{brief(node.denominator, self.names)} is 0 there")
                 return self.term(node.numerator, n) / denominator
             case nodes.Power():
@@ -129,6 +152,13 @@ class Terms:
         if n >= first:
             self._known[node] = Recursion(recurrence, first, first, lambda index: initial[index - first].scalar())
             return self._known[node].term(n)
+        if node.name == "factorial":
+            raise FactorialPole(str(self._undefined(node, n, f"it starts at {first}")))
+        if node.name in _CONTINUED or (node.name == "factorial2" and n % 2):
+            raise UnsupportedTerm(
+                f"certdf has {brief(node, self.names)} only from {self.names.index} = {first} on, and it is needed at"
+                f" {n}; for its continuation, give the recurrence with earlier initial values"
+            )
         if not two_sided:
             raise self._undefined(node, n, f"it starts at {first}")
         last = len(initial) - 1

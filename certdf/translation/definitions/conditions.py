@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import factorial
 
 from certdf import limits
+from certdf.algebra.constants import is_parametric
 from certdf.algebra.ratio import ONE, ZERO, Ratio, T
 from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import children, free_names, literal, subtrees
@@ -80,8 +81,10 @@ def _chain(unknown: str, clause: Clause, scope: Scope) -> Iterator[tuple[int, Ra
         if scope.kind == "sequence":
             if order:
                 raise error_at(side, f"{unknown} is a sequence, which has no derivative")
-            index = constant(point, scope, "the index of an initial value").integer()
-            if index is None:
+            place = constant(point, scope, "the index of an initial value")
+            if is_parametric(place):
+                raise undecided_at(point, "certdf starts a recurrence only at a number; shift the index to start at 0")
+            if (index := place.integer()) is None:
                 raise error_at(point, "the index of an initial value must be an integer")
             yield index, value
         else:

@@ -18,19 +18,28 @@ from certdf.translation.definitions.branched_conditions import define_branched
 from certdf.translation.definitions.conditions import centre_of, initial_values, is_branched
 from certdf.translation.definitions.equations import LinearReader, algebraic_coefficients
 from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
-from certdf.translation.definitions.unknowns import find_unknown, is_condition, kind_and_letter, mentions, occurrences
+from certdf.translation.definitions.unknowns import (
+    conditions_among,
+    find_unknown,
+    is_at_parameter,
+    is_condition,
+    kind_and_letter,
+    mentions,
+    occurrences,
+)
 from certdf.translation.expressions import check_name, scope_for
 from certdf.translation.scope import Scope, located
 from certdf.translation.variables import infer, with_arguments
 
 
 class Object(NamedTuple):
-    """A node, the letter that its text uses for the variable, and the name that the text gives it."""
+    """A node, the letter that its text uses for the variable, and the name and formula that the text gives it."""
 
     node: Node
     letter: str
     name: str | None = None
     centre: Ratio = ZERO
+    formula: Expression | None = None
 
 
 class Request(NamedTuple):
@@ -55,8 +64,8 @@ def object_of(clauses: Sequence[Clause], request: Request) -> Object:
     unknown = find_unknown(clauses, request.names)
     check_name(unknown, next(occurrences(unknown, *(side for clause in clauses for side in clause.sides))))
     request = request._replace(names={name: node for name, node in request.names.items() if name != unknown})
-    conditions = [clause for clause in clauses if is_condition(clause, unknown)]
-    equation = the_equation([clause for clause in clauses if not is_condition(clause, unknown)], unknown)
+    conditions = conditions_among(clauses, unknown)
+    equation = the_equation([clause for clause in clauses if clause not in conditions], unknown)
     head, body = equation.sides[0], equation.sides[-1]
     explicit = not conditions and not mentions(unknown, body)
     if explicit and head == Name(unknown):
@@ -159,12 +168,12 @@ def _closed_form(body: Expression, clause: Clause, kind: Kind, letter: str, requ
     if clause.valid_from is not None:
         raise error_at(clause, "a range needs an equation in the index; write a(n) = ... for n >= 1")
     scope = scope_for(kind, letter, request.names, request.lowest, usual_centre([clause], request))
-    node = scope.node(with_arguments(body, request.names, kind, letter))
+    node = scope.node(formula := with_arguments(body, request.names, kind, letter))
     terms = Terms()
     for index, value in initial_values("", (), request.listed, scope).items():
         if value != terms.term(node, index):
             raise error_at(request.listed[index], f"this initial value contradicts the formula at index {index}")
-    return Object(node, letter, centre=scope.centre)
+    return Object(node, letter, centre=scope.centre, formula=formula)
 
 
 def _from_equation(unknown: str, equation: Clause, initial: dict[int, Ratio], scope: Scope) -> Node:
@@ -194,7 +203,8 @@ def _from_operator(clauses: Sequence[Clause], scope: Scope, request: Request) ->
     )
     check_name(name, first)
     for clause in conditions:
-        if not is_condition(clause, name) or name in free_names(*first.sides):
+        gives_value = is_condition(clause, name) or is_at_parameter(clause, name, scope.variables)
+        if not gives_value or name in free_names(*first.sides):
             raise error_at(clause, "only initial values may follow an operator")
     scope = _centred(scope, name, [], conditions, request)
     operator = evaluate_operator(completed(first, scope).sides[0], scope)

@@ -1,6 +1,6 @@
 """Find the unknown of an equation, its kind and its variable."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from certdf.holonomic.expressions.nodes import Kind, Node
 from certdf.language.diagnostics import error_at, undecided_at
@@ -8,6 +8,8 @@ from certdf.language.traversal import free_names, subtrees
 from certdf.language.tree import Add, Call, Clause, Expression, Name
 from certdf.language.vocabulary import CONSTANTS, FUNCTIONS, is_foreign_function
 from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, series_letter
+
+_VARIABLES = ("n", *SERIES_LETTERS)
 
 
 def occurrences(unknown: str, *trees: Expression) -> Iterator[Name | Call]:
@@ -30,6 +32,25 @@ def is_condition(clause: Clause, unknown: str) -> bool:
         isinstance(side, Call) and side.name == "subs" and free_names(side) <= CONSTANTS for side in clause.sides
     )
     return bool(found and clause.relations) and (fixed or at_point or has_order_term(clause))
+
+
+def is_at_parameter(clause: Clause, unknown: str, variables: Iterable[str]) -> bool:
+    """Whether the clause gives a value at a point with letters in it, as `y'(a) = 1` does."""
+    uses = list(occurrences(unknown, *clause.sides))
+    is_whole = all(isinstance(use, Call) and use in clause.sides for use in uses)
+    return bool(uses and clause.relations) and is_whole and free_names(*uses).isdisjoint({*variables, *_VARIABLES})
+
+
+def conditions_among(clauses: Sequence[Clause], unknown: str) -> list[Clause]:
+    """`y(a) = 1` is a condition only beside an equation that is not in a."""
+    others = [clause for clause in clauses if not is_condition(clause, unknown)]
+    equations = [clause for clause in others if not is_at_parameter(clause, unknown, ())] or others[:1]
+    variables = free_names(*(use for clause in equations for use in occurrences(unknown, *clause.sides)))
+    return [
+        clause
+        for clause in clauses
+        if clause not in others or (clause not in equations and is_at_parameter(clause, unknown, variables))
+    ]
 
 
 def find_unknown(clauses: Sequence[Clause], names: Mapping[str, Node]) -> str:

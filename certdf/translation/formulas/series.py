@@ -1,6 +1,9 @@
 """The functions of a series, and the operations on series."""
 
+from dataclasses import replace
+
 from certdf import limits
+from certdf.algebra.constants import PI
 from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.holonomic.expressions import build, functions, nodes
 from certdf.holonomic.expressions.nodes import Node
@@ -19,8 +22,10 @@ from certdf.language.traversal import (
     subtrees,
 )
 from certdf.language.tree import Call, Expression, Name, Power
+from certdf.language.vocabulary import CONSTANTS
 from certdf.translation import operations
-from certdf.translation.scope import Scope, Value, as_constant, located
+from certdf.translation.formulas import partials
+from certdf.translation.scope import Formula, Scope, Value, as_constant, located
 from certdf.translation.subexpressions import affine, constant, integer, product
 
 QUOTIENTS = {
@@ -43,7 +48,11 @@ def function(
     point = as_constant(argument)
     if point is None:
         if scope.kind == "sequence":
-            raise undecided_at(place, f"{name} of the index {scope.variable} is not P-recursive by any rule of certdf")
+            n = scope.variable
+            only = f", unless its argument is linear in {n}" if name in ("exp", *WAVES) else ""
+            raise undecided_at(
+                place, f"{name} of an expression in the index {n} is not P-recursive by any rule of certdf{only}"
+            )
         return nodes.Function(name, scope.as_node(argument), upper, lower)
     with located(place):
         return functions.value(name, point, upper, lower)
@@ -60,12 +69,29 @@ def named(call: Call, scope: Scope) -> Value:
                 return nodes.Named(call.name, slope, (phase,))
             growth = nodes.Named("geometric", functions.value("exp", slope))
             return operations.multiply([functions.value("exp", phase), growth], scope)
-    return function(call.name, scope.value(argument), scope, call, upper)
+    inner = scope.value(argument)
+    is_moving = scope.kind == "series" and isinstance(inner, Ratio) and inner.degree() > 0
+    if call.name in ("asin", "acos") and is_moving and isinstance(inner, Ratio) and inner.at(0) in (1, -1):
+        return _arc_at_branch_point(call, inner, scope)
+    return function(call.name, inner, scope, call, upper)
+
+
+def _arc_at_branch_point(call: Call, argument: Ratio, scope: Scope) -> Value:
+    """acos(u) is 2*asin(sqrt((1 - u)/2)), which is a series in a root where u is 1."""
+    side = Ratio.of(argument.at(0))
+    half = function("asin", operations.power((1 - side * argument) / 2, ONE / 2, scope, call), scope, call)
+    start, slope = ((1 - side) * PI / 2, 2 * side) if call.name == "acos" else (side * PI / 2, -2 * side)
+    return operations.add([*([start] if start else []), operations.multiply([slope, half], scope)], scope)
 
 
 def quotient(call: Call, scope: Scope) -> Value:
     argument = scope.value(call.arguments[0])
-    above, below = (ONE if name is None else function(name, argument, scope, call) for name in QUOTIENTS[call.name])
+
+    def part(name: str) -> Value:
+        is_wave = scope.kind == "sequence" and as_constant(argument) is None
+        return named(replace(call, name=name), scope) if is_wave else function(name, argument, scope, call)
+
+    above, below = (ONE if name is None else part(name) for name in QUOTIENTS[call.name])
     return operations.divide(above, below, scope, call)
 
 
@@ -136,6 +162,9 @@ def derivative_order(call: Call, scope: Scope) -> int:
 
 
 def diff(call: Call, scope: Scope) -> Value:
+    body, letter = call.arguments[:2]
+    if isinstance(letter, Name) and letter.name not in {*scope.variables, *scope.names, *CONSTANTS}:
+        return scope.value(partials.in_parameter(body, letter.name, derivative_order(call, scope), scope))
     require_own_variable(call, scope)
     return differentiated(scope.node(call.arguments[0]), derivative_order(call, scope), call)
 
@@ -208,6 +237,14 @@ def _is_plain(body: Expression, variable: str, incoming: set[str], scope: Scope)
         if tree.name in scope.names and variable in parameters(scope.names[tree.name]):
             return False
     return True
+
+
+def formula_at(formula: Formula, point: Expression, scope: Scope, centre: Ratio) -> Value | None:
+    """A series that is given by a formula has the value of that formula at any other constant than its centre."""
+    letter, body = formula
+    if as_constant(scope.value(point)) in (None, centre) or not _is_plain(body, letter, free_names(point), scope):
+        return None
+    return scope.value(substitute(body, {letter: point}))
 
 
 def at_point(series: Node, point: Expression, scope: Scope, centre: Ratio = ZERO) -> Value:
