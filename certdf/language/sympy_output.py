@@ -21,6 +21,7 @@ _RENAMED = {
     "lambertw": "LambertW",
     "O": "Order",
 }
+_ROOT_DIGITS = 60
 _RELATIONS = {"=": "Eq", "!=": "Ne", "<": "Lt", "<=": "Le", ">": "Gt", ">=": "Ge"}
 
 
@@ -161,6 +162,11 @@ class _Writer:
             return self.sympy.Derivative(function(point), (point, order))
         return self.sympy.Subs(self._derivative(name, order, self.variable), self.variable, point)
 
+    def _distance(self, root: Any, near: Any) -> Any:
+        """`evalf` would bisect a complex root's rectangle, which takes seconds."""
+        values = {part: part.eval_approx(_ROOT_DIGITS) for part in root.atoms(self.sympy.CRootOf)}
+        return abs((root.xreplace(values) - near).evalf(_ROOT_DIGITS))
+
     def _call(self, call: Call, parts: list[Any]) -> Any:
         sympy = self.sympy
         match call.name:
@@ -172,7 +178,7 @@ class _Writer:
                 return getattr(sympy, name)(*parts)
             case "root":
                 equation, near = parts
-                return min(sympy.Poly(equation).all_roots(), key=lambda root: abs((root - near).evalf(60)))
+                return min(sympy.Poly(equation).all_roots(), key=lambda root: self._distance(root, near))
             case name if name not in FUNCTIONS:
                 if call.primes and len(parts) != 1:
                     raise error_at(call, "a derivative takes one argument")

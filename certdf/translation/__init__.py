@@ -1,7 +1,6 @@
 """From expression trees to the nodes of sequences and series, keeping meaning and definedness."""
 
 from certdf.translation.reading import (
-    Definitions,
     centred,
     read_claim,
     read_constant,
@@ -9,5 +8,6 @@ from certdf.translation.reading import (
     read_object,
     read_operator,
 )
+from certdf.translation.scope import Definitions
 
 __all__ = ["Definitions", "centred", "read_claim", "read_constant", "read_definitions", "read_object", "read_operator"]

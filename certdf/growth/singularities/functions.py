@@ -55,6 +55,12 @@ def as_closed_form(sequence: Node) -> ClosedForm | None:
     return ClosedForm(inner.children[0], egf) if is_closed else None
 
 
+def unknown_functions(sequence: Node) -> list[str]:
+    """The named functions that keep the coefficients of a series from being those of a closed form."""
+    series = (part.series for part in (sequence, *sequence.children) if isinstance(part, nodes.Coefficients))
+    return sorted({part.name for part in nodes.walk(*series) if isinstance(part, nodes.Function)} - set(_FUNCTIONS))
+
+
 class Values(Protocol):
     """The values themselves add, subtract, multiply and take natural powers, also with plain numbers."""
 

@@ -171,7 +171,10 @@ class Expansions:
         return node.name in ("besselj", "besseli") and node.upper[0].integer() is None and not self.centre(node)
 
     def _no_laurent_series(self, node: Node, degree: int = 1) -> BranchPoint:
-        reason = "and is not shown to cancel, so there is no sequence of coefficients; `terms` gives the first terms"
+        reason = (
+            "and is not shown to cancel, so there is no sequence of coefficients;"
+            " the command `terms`, or the method `expansion`, gives the first terms"
+        )
         return BranchPoint(f"{self._show(node)} is no series in integer powers, {reason}", degree)
 
     def require_one_side(self, node: Node, base: Node, leading: Ratio) -> None:

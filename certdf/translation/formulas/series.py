@@ -49,10 +49,9 @@ def function(
     if point is None:
         if scope.kind == "sequence":
             n = scope.variable
-            only = f", unless its argument is linear in {n}" if name in ("exp", *WAVES) else ""
-            raise undecided_at(
-                place, f"{name} of an expression in the index {n} is not P-recursive by any rule of certdf{only}"
-            )
+            if name in ("exp", *WAVES):
+                raise undecided_at(place, f"certdf has {name} in a sequence only of an argument that is linear in {n}")
+            raise undecided_at(place, f"{name} of the index {n} is not P-recursive by any rule of certdf")
         return nodes.Function(name, scope.as_node(argument), upper, lower)
     with located(place):
         return functions.value(name, point, upper, lower)
@@ -70,8 +69,8 @@ def named(call: Call, scope: Scope) -> Value:
             growth = nodes.Named("geometric", functions.value("exp", slope))
             return operations.multiply([functions.value("exp", phase), growth], scope)
     inner = scope.value(argument)
-    is_moving = scope.kind == "series" and isinstance(inner, Ratio) and inner.degree() > 0
-    if call.name in ("asin", "acos") and is_moving and isinstance(inner, Ratio) and inner.at(0) in (1, -1):
+    is_arc = call.name in ("asin", "acos") and scope.kind == "series"
+    if is_arc and isinstance(inner, Ratio) and inner.degree() > 0 and inner.at(0) in (1, -1):
         return _arc_at_branch_point(call, inner, scope)
     return function(call.name, inner, scope, call, upper)
 
