@@ -139,8 +139,15 @@ def read_sequence(options: Options, found: Sequence | Series | None = None) -> S
 def read_function(options: Options) -> Sequence | Series:
     """The object, where a series is wanted: a bare 2 is then the function 2, and not 2/(1 - z)."""
     found = read_object(options)
-    is_bare = isinstance(found, Sequence) and _is_constant(found) and options.first is None and not options.egf
-    return read_object(options, "series") if is_bare else found
+    if isinstance(found, Series) or options.first is not None or options.egf:
+        return found
+    if _is_constant(found):
+        return read_object(options, "series")
+    if options.var is None and found._letter != "n":  # sin(k) is a function too
+        with suppress(CertdfError):
+            if isinstance(other := read_object(options, "series"), Series) and other.variable == found._letter:
+                return other
+    return found
 
 
 def read_series(options: Options, found: Sequence | Series | None = None) -> Series:

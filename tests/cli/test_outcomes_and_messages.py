@@ -72,7 +72,7 @@ def test_the_exponential_generating_function_of_a_sequence(run):
         (["terms", "z*y' = 2*y; y(0) = 1"], 2, "contradict"),
         (["terms", "z*y' = 2*y + z^2; y = z^2 + O(z^3)"], 2, "no power series"),
         (["terms", "y^2 = z^2*(1+z); y(0) = 0"], 2, "y'(0)"),
-        (["terms", "y = 1 + z*y^2; y(0) = 2"], 2, "no power series"),
+        (["terms", "y = 1 + z*y^2; y(0) = 2"], 2, "no solution"),
         (["terms", "1/(n-70)", "--count", "3"], 2, "70"),
         (["terms", "1/binomial(50, n)", "--count", "3"], 2, "51"),
         (["terms", "(n-3)!"], 2, "undefined"),

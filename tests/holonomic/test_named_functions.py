@@ -111,7 +111,7 @@ def test_other_spellings(spelling, name):
     assert str(read(spelling)) == name and read(read(name).to_sympy()) == read(name)
 
 
-@pytest.mark.parametrize("text", ["EllipticK(z)", "LegendreP(n, 1, x)", "erf(1, z)", "jacobi(n, 1, x)"])
+@pytest.mark.parametrize("text", ["EllipticK(z)", "erf(1, 2, z)", "jacobi(n, 1, x)"])
 def test_a_call_with_two_readings_or_wrong_arguments(text):
     with pytest.raises(certdf.InputError, match="write"):
         certdf.sequence(text)

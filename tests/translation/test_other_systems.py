@@ -89,6 +89,8 @@ def test_a_complex_root_in_sympy():
         *((["terms", text], 2, "error") for text in ("Gamma(n-2)", "factorial2(-2)", "y^2=z^3; y(0)=0; y'(0)=1")),
         (["terms", "y^2=1+z; y(0)=I"], 2, "no solution"),
         (["terms", "erf(k)"], 0, "k is read as the variable"),
+        (["evaluate", "cos(Pi*k)", "--at", "1/3"], 0, "0.5000"),
+        (["prove", "diff(y,t) = diff(y,x)", "--let", "y'=y; y(0)=1"], 3, "only in the variable"),
         (["terms", "sin(n^2)"], 3, "linear in n"),
         (["term", "fibonacci(n)", "--index=-6"], 0, "-8"),
         (["guess", "1, sqrt(2), 2, 2*sqrt(2)"], 3, "takes only"),

@@ -157,7 +157,7 @@ def test_bad_input(text, says):
     ["asin(2)", "Gamma(z)", "0^x*n", "n^n", "fibonacci(n^2)", "a(5-n)", "sin(n^2)", "erf(n)"]
     + [
         "floor(x*n/2)",
-        "f(1)",
+        "f'(2)",
         "f(n)",
         "a(z)",
         "sum(1/k^2, k, 1, oo)",

@@ -1,15 +1,13 @@
 """The derivative of a formula in a parameter, as a formula."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
-from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import parameters
 from certdf.language import parse_expression
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import check_depth, free_names, literal, literal_integer, substitute, subtrees, unplaced
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Power
+from certdf.language.vocabulary import CONSTANTS
 from certdf.translation.scope import Scope
 
 _SLOPES = {
@@ -31,17 +29,18 @@ _SLOPES = {
 }
 
 
+def is_plain_parameter(letter: str, body: Expression, scope: Scope) -> bool:
+    """Whether the body shows how it depends on the letter. A named object might be meant as a function of it."""
+    is_named = any(isinstance(part, Name | Call) and part.name in scope.names for part in subtrees(body))
+    return not is_named and letter in free_names(body) - scope.variables - CONSTANTS
+
+
 def in_parameter(body: Expression, letter: str, order: int, scope: Scope) -> Expression:
     for _ in range(order):
-        body = _derivative(body, letter, scope.names)
+        body = _derivative(body, letter)
         check_depth(body)
         scope.budget.spend(sum(1 for _ in subtrees(body)))
     return body
-
-
-def _depends(tree: Expression, letter: str, names: Mapping[str, Node]) -> bool:
-    used = (names[part.name] for part in subtrees(tree) if isinstance(part, Name | Call) and part.name in names)
-    return letter in free_names(tree) or letter in parameters(*used)
 
 
 @cache
@@ -49,12 +48,12 @@ def _slope(function: str) -> Expression:
     return unplaced(parse_expression(_SLOPES[function]))
 
 
-def _derivative(tree: Expression, letter: str, names: Mapping[str, Node]) -> Expression:
+def _derivative(tree: Expression, letter: str) -> Expression:
     def varies(part: Expression) -> bool:
-        return _depends(part, letter, names)
+        return letter in free_names(part)
 
     def of(part: Expression) -> Expression:
-        return _derivative(part, letter, names)
+        return _derivative(part, letter)
 
     if not varies(tree):
         return literal(0)
@@ -77,7 +76,7 @@ def _derivative(tree: Expression, letter: str, names: Mapping[str, Node]) -> Exp
         case Power(base, exponent):
             logarithm = literal(1) if base == Name("e") else Call("log", (base,), span=tree.span)
             return Multiply((tree, of(Multiply((exponent, logarithm)))))
-        case Call(name, (argument,), 0) if name in _SLOPES and name not in names:
+        case Call(name, (argument,), 0) if name in _SLOPES:
             return Multiply((substitute(_slope(name), {"u": argument}), of(argument)))
         case Call("diff", (body, variable, *order)) if not any(map(varies, order)):
             inner = of(body)  # in the same letter too, derivatives commute

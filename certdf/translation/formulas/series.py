@@ -22,7 +22,6 @@ from certdf.language.traversal import (
     subtrees,
 )
 from certdf.language.tree import Call, Expression, Name, Power
-from certdf.language.vocabulary import CONSTANTS
 from certdf.translation import operations
 from certdf.translation.formulas import partials
 from certdf.translation.scope import Formula, Scope, Value, as_constant, located
@@ -162,7 +161,7 @@ def derivative_order(call: Call, scope: Scope) -> int:
 
 def diff(call: Call, scope: Scope) -> Value:
     body, letter = call.arguments[:2]
-    if isinstance(letter, Name) and letter.name not in {*scope.variables, *scope.names, *CONSTANTS}:
+    if isinstance(letter, Name) and partials.is_plain_parameter(letter.name, body, scope):
         return scope.value(partials.in_parameter(body, letter.name, derivative_order(call, scope), scope))
     require_own_variable(call, scope)
     return differentiated(scope.node(call.arguments[0]), derivative_order(call, scope), call)
