@@ -46,6 +46,10 @@ def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
             from ..sums import summand_text
 
             return summand_text.describe(printer, keys, at, depth)
+        case "multivariate":
+            from ..multivariate import claims
+
+            return claims.describe(printer, node, at, depth)
         case "reflect":
             from ..indices import reflection
 

@@ -104,6 +104,9 @@ class Graph:
         self.nodes: list[Node] = []
         # The nodes that the statement shows.
         self.printed: set[Node] = set()
+        # What a claim adds to the legend: lines, and the names that it uses as further indices.
+        self.conventions: list[str] = []
+        self.integer_variables: list[str] = []
         # A definition and the step that proves it often hold the same large operator.
         self.operators: dict[tuple[str, ...], Operator] = {}
         self.roots: dict[tuple[Node, int], Form] = {}
@@ -139,7 +142,7 @@ class Graph:
     def without_hints(self) -> list[dict[str, Any]]:
         """The nodes as JSON values, once all are admitted."""
         return [
-            {key: entry[key] for key in entry if key not in ("valuation", "leading", "telescoper")}
+            {key: entry[key] for key in entry if key not in ("valuation", "leading", "telescoper", "proof")}
             for entry in self.entries
         ]
 

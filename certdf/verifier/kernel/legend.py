@@ -17,15 +17,16 @@ FAR = 10**60
 
 
 def legend(graph: Graph, statement: str, is_refutation: bool) -> str:
-    lines = [*name_lines(graph, statement), *convention_lines(graph), *constant_lines(graph)]
+    lines = [*name_lines(graph, statement), *convention_lines(graph), *term_lines(graph), *constant_lines(graph)]
     has_parameter = " over Q(" in statement.partition("\n")[0]
     if has_parameter and (is_refutation or any(map(may_degenerate, graph.printed))):
         lines.append("each parameter is an indeterminate, and special values may be exceptions")
-    return "".join(f"\nwhere {line}" for line in lines)
+    return "".join(f"\nwhere {line}" for line in dict.fromkeys(lines))
 
 
 def name_lines(graph: Graph, statement: str) -> Iterator[str]:
     roles = {graph.index: "an integer index", graph.variable: "the variable"}
+    roles |= dict.fromkeys(graph.integer_variables, "an integer index")
     roles |= dict.fromkeys(graph.parameters, "an indeterminate")
     roles |= {node.keys["name"]: f"the {node.kind} defined above" for node in graph.nodes if is_defined(graph, node)}
     unusual = [name for name in roles if not PLAIN_NAME.fullmatch(name)]
@@ -54,6 +55,15 @@ def convention_lines(graph: Graph) -> Iterator[str]:
         yield f"each root of a series is the series that equals it for small {Printer(graph).local} > 0"
     if any(node.keys["op"] == "integral" for node in graph.printed):
         yield "each integral without bounds is the antiderivative without constant term"
+
+
+def term_lines(graph: Graph) -> Iterator[str]:
+    yield from graph.conventions
+    for node in graph.nodes:
+        if node.keys["op"] == "multivariate" and node in graph.printed:
+            from ..multivariate.claims import conventions_of_node
+
+            yield from conventions_of_node(node)
 
 
 def constant_lines(graph: Graph) -> Iterator[str]:
