@@ -12,7 +12,7 @@ from certdf.algebra.constants.atoms import atom_named
 from certdf.algebra.constants.towers import TowerAtom
 from certdf.algebra.ratio import context
 from certdf.holonomic.expressions import functions
-from certdf.holonomic.expressions.nodes import Node
+from certdf.holonomic.expressions.nodes import Structure
 
 
 def _multivariate(names: tuple[str, ...], terms: dict[Any, Any], atoms: Any = ()) -> fmpz_mpoly:
@@ -39,7 +39,7 @@ _REDUCERS: dict[type, Callable[[Any], Any]] = {
 
 class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, Node):  # its cached hash is valid only in this process
+        if isinstance(value, Structure):  # its cached hash is valid only in this process
             return type(value), value.parts
         return _REDUCERS[type(value)](value) if type(value) in _REDUCERS else NotImplemented
 

@@ -100,9 +100,13 @@ Expression = Number | Name | Call | Add | Negate | Multiply | Divide | Power | V
 
 @dataclass(frozen=True)
 class Clause(Located):
-    """A bare expression, or a chain such as `a(0) = a(1) = 1`. `for n > 2` gives `index` n, `valid_from` 3."""
+    """A bare expression, or a chain such as `a(0) = a(1) = 1`. `for n > 2` gives `index` n, `valid_from` 3.
+
+    A claim in several integer variables has the inequalities of its range as `bounds`.
+    """
 
     sides: tuple[Expression, ...]
     relations: tuple[str, ...] = ()
     valid_from: int | None = None
+    bounds: tuple[Clause, ...] = ()
     index: str | None = field(default=None, compare=False, repr=False, kw_only=True)

@@ -32,6 +32,7 @@ from certdf.translation.formulas import sequences, series
 from certdf.translation.formulas.constants import root
 from certdf.translation.formulas.radicals import absorb_square_roots
 from certdf.translation.indices import products, residues
+from certdf.translation.multivariate.sequences import or_multivariate
 from certdf.translation.rewritings import watched
 from certdf.translation.scope import Definitions, Scope, Value, as_constant, constant_value
 from certdf.translation.sums import ranges, terminating
@@ -116,9 +117,16 @@ def _construct(tree: Expression, scope: Scope) -> Value:
             call = unreserved_call(tree)
             if call.name not in _FUNCTIONS:
                 raise _unknown_function(call, scope)
-            return residues.read(call, scope, lambda: _FUNCTIONS[call.name](call, scope))
+            return _function(call, scope)
         case Vector():
             raise error_at(tree, "a list is not expected here; use round brackets to group")
+
+
+def _function(call: Call, scope: Scope) -> Value:
+    def usually() -> Value:
+        return residues.read(call, scope, lambda: _FUNCTIONS[call.name](call, scope))
+
+    return or_multivariate(call, scope, usually) if call.name in ("sum", "coefficient") else usually()
 
 
 def _factors(tree: Multiply, scope: Scope) -> Iterator[Value]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from certdf.algebra.constants import atoms_in
 from certdf.algebra.constants.spelling import Spelled
 from certdf.holonomic.expressions import index_nodes, nodes
+from certdf.holonomic.expressions.multivariate_terms import Multivariate
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, brief
 from certdf.language.diagnostics import shortened
@@ -18,11 +19,11 @@ _LONGEST_QUOTE = 80
 
 # The nodes that a statement prints as the function that was typed.
 _PRINTED_AS: dict[str, tuple[type[Node], ...]] = {
-    "sum": (nodes.PartialSum, nodes.DefiniteSum, nodes.Generating),
+    "sum": (nodes.PartialSum, nodes.DefiniteSum, nodes.Generating, Multivariate),
     "product": (index_nodes.Product,),
     "binomial": (nodes.Binomial,),
     "pochhammer": (nodes.Pochhammer,),
-    "coefficient": (nodes.Coefficients,),
+    "coefficient": (nodes.Coefficients, Multivariate),
     "_interlace": (nodes.Interlace,),
     "sqrt": (nodes.Raise,),
     "diff": (nodes.Derivative,),
@@ -36,8 +37,8 @@ _ATOMS = {"sqrt": "power"}
 
 class Rewriting(NamedTuple):
     typed: Expression
-    value: Value
-    scope: Scope
+    value: Value | str
+    scope: Scope | None = None
 
     @property
     def fixes_a_constant(self) -> bool:
@@ -52,13 +53,16 @@ class Rewriting(NamedTuple):
         return typed == read
 
     def __str__(self) -> str:
-        typed, span, letter = self.typed, self.typed.span, self.scope.variable
+        typed, span = self.typed, self.typed.span
         if span is not None:
             quote = shortened(" ".join(span.source[span.start : span.end].split()), _LONGEST_QUOTE)
         else:
             quote = f"{typed.name.lstrip('_')}(...)" if isinstance(typed, Call) else "a power or product"
         if self.fixes_a_constant:
             return f"{quote} is read as the antiderivative without a constant term"
+        if self.scope is None or isinstance(self.value, str):
+            return f"{quote} is read as {self.value}"
+        letter = self.scope.variable
         if self.scope.kind == "sequence":
             names = Names(letter or "n", "w" if letter == "z" else "z")
         else:
@@ -80,29 +84,43 @@ def recorded() -> Iterator[list[Rewriting]]:
         _RECORD.reset(token)
 
 
+@contextmanager
+def tentatively() -> Iterator[None]:
+    """What is recorded inside counts only if nothing is raised."""
+    with recorded() as inner:
+        yield
+    if (record := _RECORD.get()) is not None:
+        record.extend(inner)
+
+
+def note(tree: Expression, description: str) -> None:
+    if (record := _RECORD.get()) is not None:
+        record.append(Rewriting(tree, description))
+
+
 def watched(tree: Expression, scope: Scope, translate: Callable[[], Value]) -> Value:
     """Translate the tree, and record it, in place of its parts, unless the value prints as the tree does."""
     record = _RECORD.get()
     if record is None:
         return translate()
     before = len(record)
-    rewriting = Rewriting(tree, translate(), scope)
+    rewriting = Rewriting(tree, value := translate(), scope)
     if rewriting.fixes_a_constant:
         record.append(rewriting)
-    elif not _prints_as_typed(*rewriting):
+    elif not _prints_as_typed(tree, value, scope):
         record[before:] = [*(part for part in record[before:] if part.fixes_a_constant), rewriting]
-    return rewriting.value
+    return value
 
 
 def by_parts(tree: Expression, scope: Scope, translate: Callable[[], Value], is_kept: Callable[[Value], bool]) -> Value:
     """For a value made of translations of altered copies. The tree is recorded in place of what those record."""
     with recorded() as inner:
-        rewriting = Rewriting(tree, translate(), scope)
+        rewriting = Rewriting(tree, value := translate(), scope)
     if (record := _RECORD.get()) is not None:
         record.extend({part.typed: part for part in inner if part.fixes_a_constant}.values())
-        if not is_kept(rewriting.value) or not all(part.fixes_a_constant for part in inner):
+        if not is_kept(value) or not all(part.fixes_a_constant for part in inner):
             record.append(rewriting)
-    return rewriting.value
+    return value
 
 
 def _prints_as_typed(tree: Expression, value: Value, scope: Scope) -> bool:

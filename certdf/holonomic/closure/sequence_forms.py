@@ -9,8 +9,10 @@ from certdf.holonomic.closure.index_forms import product_form, reflected_recurre
 from certdf.holonomic.closure.ledger import KnownRecurrence, Ledger
 from certdf.holonomic.closure.stand_ins import StandIns
 from certdf.holonomic.expressions import index_nodes, nodes, tables
+from certdf.holonomic.expressions.multivariate_terms import Multivariate
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.expressions.text import summand_factor
+from certdf.holonomic.multivariate.lemmas import Recurrence
 from certdf.holonomic.telescoping.boundaries import NoAnchor, SumRecurrence, recurrence_of
 from certdf.holonomic.telescoping.summands import Irregular, first_trouble
 
@@ -19,6 +21,7 @@ class SequenceForms:
     def __init__(self, ledger: Ledger, stand_ins: StandIns) -> None:
         self.ledger, self.stand_ins, self.algebra = ledger, stand_ins, ledger.sequence_algebra
         self.telescoped: dict[Node, SumRecurrence] = {}
+        self.proved: dict[Node, Recurrence] = {}
 
     def built_in(self, node: Node) -> KnownRecurrence | None:
         match node:
@@ -51,6 +54,12 @@ class SequenceForms:
                 return self._sum(node)
             case nodes.DefiniteSum():
                 return self._definite_sum(node)
+            case Multivariate():
+                from certdf.holonomic.closure import multivariate_forms  # other proofs should not pay for loading it
+
+                found = self.proved[node] = multivariate_forms.recurrence(self.ledger, node)
+                self.ledger.raise_threshold(found.start)
+                return self._solution(found.operator, {})
             case index_nodes.Product():
                 return product_form(self.ledger, node)
             case nodes.Interlace():

@@ -59,7 +59,9 @@ class SummandFactor(NamedTuple):
 
 @dataclass_transform(eq_default=False, frozen_default=True)
 @dataclass(frozen=True, eq=False)
-class Node:
+class Structure:
+    """Immutable data that is equal when its parts are."""
+
     def __init_subclass__(cls) -> None:
         dataclass(frozen=True, eq=False)(cls)
 
@@ -67,6 +69,25 @@ class Node:
     def parts(self) -> tuple[object, ...]:
         return tuple(getattr(self, field.name) for field in fields(self))
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash((type(self).__name__, self.parts))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Structure) or type(self) is not type(other) or self._hash != other._hash:
+            return False
+        # Remembering the last match keeps the comparison of two shared graphs linear.
+        if self is not other and self.__dict__.get("_twin") is not other:
+            if self.parts != other.parts:
+                return False
+            self.__dict__["_twin"] = other
+        return True
+
+
+class Node(Structure):
     @cached_property
     def children(self) -> tuple[Node, ...]:
         flat = (item for part in self.parts for item in (part if isinstance(part, tuple) else (part,)))
@@ -83,23 +104,6 @@ class Node:
         if isinstance(self, SequenceNode):
             return "sequence"
         return "series" if isinstance(self, SeriesNode) else self.children[0].kind
-
-    @cached_property
-    def _hash(self) -> int:
-        return hash((type(self).__name__, self.parts))
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Node) or type(self) is not type(other) or self._hash != other._hash:
-            return False
-        # Remembering the last match keeps the comparison of two shared graphs linear.
-        if self is not other and self.__dict__.get("_twin") is not other:
-            if self.parts != other.parts:
-                return False
-            self.__dict__["_twin"] = other
-        return True
 
 
 def walk(*roots: Node) -> Iterator[Node]:

@@ -12,8 +12,9 @@ from certdf.algebra.constants import PI, Atom, atoms_in, keeping, parameters_in,
 from certdf.algebra.constants.atoms import atom_named
 from certdf.algebra.operators import free_indices
 from certdf.algebra.ratio import ONE, ZERO, Ratio, T, horner
-from certdf.holonomic.expressions import index_nodes, nodes
+from certdf.holonomic.expressions import index_nodes, multivariate_terms, nodes
 from certdf.holonomic.expressions.index_text import index_tree
+from certdf.holonomic.expressions.multivariate_text import TermWriter
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.expressions.tables import WAVES
 from certdf.language.clauses import parse_expression
@@ -80,8 +81,23 @@ def brief(node: Node, names: Names) -> str:
         sizes[part] = 1 + sum(sizes[child] for child in part.children)
     if sizes[node] > 1000:
         return "a large subexpression"
-    text = printed(_Writer(names).formula(node))
+    return _shortened(printed(_Writer(names).formula(node)))
+
+
+def _shortened(text: str) -> str:
     return text if len(text) <= _BRIEF else text[: _BRIEF - 3] + "..."
+
+
+def brief_term(
+    term: multivariate_terms.Term, whole: multivariate_terms.Multivariate, names: Names, free: Sequence[str] = ()
+) -> str:
+    """A part of a term in several variables. `free` names the first of them, which is otherwise the index."""
+    letters, taken = list(free or [names.index]), parameters(whole) | set(whole.letters)
+    while len(letters) <= max(term.variables, default=0):
+        letters.append(unused_name("kjim", [*taken, *letters]))
+    writer = _Writer(names, names.index, taken | set(letters), only_for_text=False)
+    values = dict(enumerate(map(Ratio.symbol, letters)))
+    return _shortened(printed(TermWriter(writer, whole.sequences, whole.letters, values).tree(term)))
 
 
 def summand_factor(node: nodes.DefiniteSum, factor: nodes.SummandFactor, names: Names) -> tuple[str, str]:
@@ -315,6 +331,10 @@ class _Writer:
                 polynomial = horner((c.substitute(here) for c in node.polynomial), Ratio.symbol(k))
                 summand = self.summand(polynomial, node.factors, here, k)
                 return _call("sum", summand, Name(k), index(node.lower), index(node.upper))
+            case multivariate_terms.Multivariate():
+                inner = replace(self, only_for_text=False, taken=self.taken | set(node.letters))
+                index_symbol = Ratio.symbol(self.letter) * at.step + at.offset
+                return TermWriter(inner, node.sequences, node.letters, {0: index_symbol}).tree(node.term)
             case index_nodes.Rounded() | index_nodes.Reflected() | index_nodes.Product():
                 return index_tree(self, node, at)
             case nodes.Interlace():

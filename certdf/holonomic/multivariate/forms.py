@@ -50,7 +50,9 @@ def substituted_ratio(value: Ratio, images: Mapping[int, Ratio]) -> Ratio:
     if any(image.num.context() is not ring for image in used.values()):
         ring = context([*ring.names(), *(name for image in used.values() for name in image.names())])
         value = value.lifted(ring)
-    row = [used[name].lifted(ring).num if name in used else x for name, x in zip(ring.names(), ring.gens(), strict=True)]
+    row = [
+        used[name].lifted(ring).num if name in used else x for name, x in zip(ring.names(), ring.gens(), strict=True)
+    ]
     return Ratio.reduced(value.num.compose(*row), value.den.compose(*row))
 
 

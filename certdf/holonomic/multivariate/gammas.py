@@ -56,7 +56,13 @@ def gamma_form(algebra: Algebra, term: GammaProduct, at: Substitution, judge: Ju
     m = term.index.at(at)
     if exponent > 0 and term.name == "binomial" and judge.holds(m.opposite):
         return {}
-    if exponent > 0 and term.name in ("binomial", "pochhammer") and term.top is not None and not m.slopes and m.offset >= 0:
+    if (
+        exponent > 0
+        and term.name in ("binomial", "pochhammer")
+        and term.top is not None
+        and not m.slopes
+        and m.offset >= 0
+    ):
         product = binomial if term.name == "binomial" else rising
         return algebra.constant(Ratio.of(product(algebra.at(term.top, at), m.offset)))
     if term.name == "pochhammer" and not judge.holds(m):

@@ -188,7 +188,9 @@ class Prover:
                 keys["proof"] = self.prove(Goal(step.remainder, {}, part), depth)
             except Suspects as found:
                 shifts = [translation(direction, i) for i in range(order + 1)]
-                points = [tuple(variable(j).at(s).value(p) for j in range(self.free)) for p in found.points for s in shifts]
+                points = [
+                    tuple(variable(j).at(s).value(p) for j in range(self.free)) for p in found.points for s in shifts
+                ]
                 raise Suspects(list(dict.fromkeys(points))) from None
         return Proof("induction", keys)
 

@@ -40,6 +40,14 @@ class Proof(NamedTuple):
     keys: dict[str, object]
 
 
+class Recurrence(NamedTuple):
+    """Of a term in one variable."""
+
+    operator: Operator
+    start: int
+    proof: Proof | None
+
+
 class Recurrent(NamedTuple):
     """The recurrence of a sequence, from `start` on or else at all integers."""
 
@@ -72,7 +80,9 @@ def towards(atom: terms.Sum, lower: Linear, upper: Linear) -> Use:
     return Use(cut(replace(atom, upper=upper), atom.upper.plus(1)), 1, {})
 
 
-def telescoping(sums: list[Item], position: int, certificate: Term, region: tuple[Linear, ...], uses: list[Use]) -> Lemma:
+def telescoping(
+    sums: list[Item], position: int, certificate: Term, region: tuple[Linear, ...], uses: list[Use]
+) -> Lemma:
     """Its items are the sums, the certificate after the range, and the certificate at its start."""
     first = sums[0][1]
     if not isinstance(first, terms.Sum):

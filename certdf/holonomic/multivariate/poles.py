@@ -81,7 +81,9 @@ def for_shift(matrix: Matrix, inverted: Matrix | None, right: dict[Ratio, int], 
         for f, before, bounds in reversed(list(zip(orbit[1:], orbit, upwards[1:], strict=False))):
             if inverted:
                 known = [max(order, right.get(f, 0)) for order in later]
-                passed = ([known[j] + _pole_order(inverted[j][i], f, name) for j in size if inverted[j][i]] for i in size)
+                passed = (
+                    [known[j] + _pole_order(inverted[j][i], f, name) for j in size if inverted[j][i]] for i in size
+                )
                 bounds = [min(bound, max(0, *orders)) for bound, orders in zip(bounds, passed, strict=True)]
             later = bounds
             result = [denominator * before**order for denominator, order in zip(result, later, strict=True)]

@@ -3,27 +3,19 @@
 from collections.abc import Iterator
 from itertools import count
 from math import lcm
-from typing import NamedTuple
 
 from certdf.algebra.linear import Vector, first_relation
-from certdf.algebra.operators import Operator
 from certdf.algebra.ratio import ZERO, Ratio, T, trimmed
 from certdf.holonomic.expressions import multivariate_terms as terms
 from certdf.holonomic.expressions.linear_forms import Linear, translation, variable, variable_name
 from certdf.holonomic.expressions.multivariate_terms import Term
 from certdf.holonomic.multivariate.conditions import Classes
 from certdf.holonomic.multivariate.induction import CUTS, ORDER, Goal, Prover
-from certdf.holonomic.multivariate.lemmas import Proof
+from certdf.holonomic.multivariate.lemmas import Recurrence
 from certdf.holonomic.multivariate.regions import Cone, Region
 from certdf.holonomic.multivariate.telescoping import Cuts, NewCut, Normaliser
 
 _N = variable(0)
-
-
-class Recurrence(NamedTuple):
-    operator: Operator
-    start: int
-    proof: Proof | None
 
 
 def recurrence_of(term: Term, defined_from: int, prover: Prover) -> Recurrence:
@@ -60,5 +52,7 @@ def _rows(term: Term, readers: list[Normaliser]) -> Iterator[Vector]:
         for residue, reader in enumerate(readers):
             form = reader.read(term, {0: Linear(residue + i * period, (period,))})
             for monomial, weight in form.items():
-                row[residue, monomial] = weight.substitute((n - residue) / period, variable_name(0)) if period > 1 else weight
+                row[residue, monomial] = (
+                    weight.substitute((n - residue) / period, variable_name(0)) if period > 1 else weight
+                )
         yield row

@@ -181,7 +181,9 @@ class Block:
         below = poles.product_of(poles.common_poles(target, self.name))
         entries = [entry for row in self.matrix for entry in row if entry]
         reach = max(self._degree(entry * below) + w for entry, w in zip(target, self.weights, strict=True) if entry)
-        reach = max(reach, max(self.weights) + poles.product_of(poles.common_poles(entries, self.name)).degree(self.name))
+        reach = max(
+            reach, max(self.weights) + poles.product_of(poles.common_poles(entries, self.name)).degree(self.name)
+        )
         window = self._window([target, [self.k ** (reach - weight) / below for weight in self.weights]])
         self._windows.clear()
         for degree in range(min(self.weights), reach + 1):
@@ -191,6 +193,10 @@ class Block:
                 if degree >= weight and window.insert(self.vector(element), len(self.basis)) is None:
                     self.basis.append(element)
                     BASIS.check(len(self.basis))
-            if len(self.basis) == before and degree >= max(self.weights) and (found := window.insert(target)) is not None:
+            if (
+                len(self.basis) == before
+                and degree >= max(self.weights)
+                and (found := window.insert(target)) is not None
+            ):
                 return window, found
         return window, window.insert(target) or {}

@@ -153,7 +153,9 @@ class Normaliser(Reader):
         alike = self.library.alike[self.spare, _binding(atom), *(form.moving for form in indices)]
         if atom not in alike:
             for other, position in ((other, position) for other in alike for position in sorted(atom.variables)):
-                own, theirs = next(pair for pair in zip(indices, _indices(other), strict=True) if pair[0].slope(position))
+                own, theirs = next(
+                    pair for pair in zip(indices, _indices(other), strict=True) if pair[0].slope(position)
+                )
                 steps = {position: (own.offset - theirs.offset) // own.slope(position)}
                 if other.at(translation(steps)) == atom:
                     return other, steps

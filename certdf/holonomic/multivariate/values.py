@@ -94,7 +94,10 @@ class Values:
                 body = Ratio.of(self.of(term.body, _moved(point, term.arguments)))
                 return _coefficient(body, letter_name(term.letter), term.index.value(point))
             case terms.Sum():
-                indices, inner = range(term.lower.value(point), term.upper.value(point) + 1), _moved(point, term.arguments)
+                indices, inner = (
+                    range(term.lower.value(point), term.upper.value(point) + 1),
+                    _moved(point, term.arguments),
+                )
                 self._summands += max(indices.stop - indices.start, 0)
                 SUMMANDS.check(self._summands)
                 return sum((self.of(term.body, _replaced(inner, term.variable, k)) for k in indices), fmpq(0))

@@ -1,6 +1,6 @@
 """A workspace written as the JSON of a certificate (spec/format.md)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from certdf.algebra import constants
@@ -9,11 +9,14 @@ from certdf.algebra.ratio import ZERO, Ratio
 from certdf.holonomic.closure.steps import Annihilator, Checked, Expand, Step
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import index_nodes, nodes, tables
+from certdf.holonomic.expressions.multivariate_terms import Multivariate
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import parameters, unused_name
+from certdf.holonomic.multivariate.lemmas import Proof
 from certdf.holonomic.telescoping.gosper import in_powers_of_k
 from certdf.holonomic.theorems.declarations import with_constants
 from certdf.holonomic.theorems.index_encoding import formula_key, product_node
+from certdf.holonomic.theorems.multivariate_encoding import TermEncoder
 from certdf.holonomic.unrolling.branched import Branches
 
 Json = dict[str, Any]
@@ -33,13 +36,24 @@ def _text(value: Ratio, letter: str = "") -> str:
 class Encoder:
     """Numbers the nodes of a finished workspace. Definitions under `subjects` have first pick of their names."""
 
-    def __init__(self, workspace: Workspace, *subjects: Node) -> None:
-        self._workspace = workspace
-        self._parameters = sorted(parameters(*workspace.admitted) | constants.parameters_in(workspace.names.centre))
+    def __init__(
+        self, workspace: Workspace, *subjects: Node, beside: Node | None = None, reserved: Sequence[str] = ()
+    ) -> None:
+        """A claim in several variables has its parameters `beside` the nodes, and the names of its variables `reserved`."""
+        self._workspace, self._symbols = workspace, 0
+        self._parameters = sorted(
+            parameters(*workspace.admitted, *filter(None, [beside])) | constants.parameters_in(workspace.names.centre)
+        )
         self._index = unused_name([workspace.names.index, *"nmkj"], self._parameters)
-        self._variable = unused_name([workspace.names.variable, *"zxtw"], [*self._parameters, self._index])
+        several = [node for node in (*workspace.admitted, beside) if isinstance(node, Multivariate)]
+        # With no series, the variable gives way to the letters of coefficients.
+        has_series = any(node.kind == "series" for node in workspace.admitted)
+        letters = [] if has_series else [letter for node in several for letter in node.letters]
+        self._variable = unused_name(
+            [workspace.names.variable, *"zxtw"], [*self._parameters, self._index, *reserved, *letters]
+        )
         self._names: dict[Node, str] = {}
-        taken = {*_RESERVED, *self._parameters, self._index, self._variable}
+        taken = {*_RESERVED, *self._parameters, self._index, self._variable, *reserved}
         taken |= {node.name for node in workspace.admitted if isinstance(node, nodes.Function | nodes.Named)} - {
             "geometric"
         }
@@ -63,14 +77,14 @@ class Encoder:
             "index": self._index,
             "variable": self._variable,
             "parameters": self._parameters,
-            "generators": len(workspace.sequence_algebra.images) + len(workspace.series_algebra.images),
+            "generators": len(workspace.sequence_algebra.images) + len(workspace.series_algebra.images) + self._symbols,
             "nodes": self._nodes,
             "steps": [self._step(step) for step in workspace.steps],
             "claim": claim,
         }
         if workspace.names.centre:
             whole["centre"] = _text(workspace.names.centre)
-        taken = {*self._parameters, self._index, self._variable, *self._names.values()}
+        taken = {*self._declared - _RESERVED, *self._names.values()}
         return with_constants(whole, self._sought_constants(), taken)
 
     def _sought_constants(self) -> list[constants.Atom]:
@@ -104,6 +118,11 @@ class Encoder:
             self._nodes.append({"op": "branched", "series": self.position(node)})
             self._lifts[node] = len(self._nodes) - 1
         return self._lifts[node]
+
+    def term_encoder(self, whole: Multivariate, free: Sequence[str], proof: Proof | None) -> TermEncoder:
+        inner = TermEncoder(whole, free, proof, self._declared)
+        self._symbols += len(inner.variables) + len(inner.letters)
+        return inner
 
     def starts(self, starts: Iterable[nodes.Start]) -> list[Json]:
         return [
@@ -220,6 +239,8 @@ class Encoder:
                 return {"op": "sum", "summand": self._child(node), "lower": list(node.lower), "upper": list(node.upper)}
             case nodes.DefiniteSum():
                 return self._definite_sum(node)
+            case Multivariate():
+                return self._multivariate(node)
             case nodes.Interlace():
                 strands = [self._child(node, j) for j in range(len(node.strands))]
                 return {"op": "interlace", "strands": strands, **formula_key(node, self._index, self._declared)}
@@ -230,6 +251,13 @@ class Encoder:
             case nodes.Coefficients():
                 return {"op": "coefficients", "series": self._child(node)}
         raise TypeError(node)
+
+    def _multivariate(self, node: Multivariate) -> Json:
+        found = self._workspace.sequences.proved.get(node)
+        inner = self.term_encoder(node, [self._index], found and found.proof)
+        stated = inner.statement(list(map(self.position, node.sequences)), value=node.term)
+        proof = found and {"operator": self.quotients(node, found.operator), "from": found.start, **inner.proof()}
+        return {"op": "multivariate", **stated, "proof": proof}
 
     def _definite_sum(self, node: nodes.DefiniteSum) -> Json:
         factors = [

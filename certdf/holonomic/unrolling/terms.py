@@ -11,10 +11,13 @@ from certdf.algebra.ratio import Ratio, Scalar, T, size_in_bits
 from certdf.algebra.recursion import Recursion, evaluator
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.expressions import index_nodes, nodes, tables
+from certdf.holonomic.expressions.multivariate_terms import Multivariate
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import Names, brief, summand_factor
+from certdf.holonomic.expressions.text import Names, brief, brief_term, summand_factor
+from certdf.holonomic.multivariate.values import NoValue
 from certdf.holonomic.telescoping.summands import factor_value
 from certdf.holonomic.unrolling.laurent import Expansions
+from certdf.holonomic.unrolling.multivariate import PointValues
 from certdf.holonomic.unrolling.products import Pole, Products
 
 SUMMANDS = limits.Limit("the number of summands that are added one by one", 100_000)
@@ -60,6 +63,7 @@ class Terms:
         self._polynomials: dict[Node, Callable[[int], Scalar]] = {}
         self._last_sums: dict[Node, tuple[range, Scalar]] = {}
         self._summands = 0
+        self._multivariate: dict[Node, PointValues] = {}
         self._products = Products(self.term)
 
     def term(self, node: Node, index: int) -> Scalar:
@@ -136,6 +140,8 @@ class Terms:
                 return self._definite_sum(node, n)
             case index_nodes.Rounded() | index_nodes.Reflected() | index_nodes.Product():
                 return self._indexed(node, n)
+            case Multivariate():
+                return self._several(node, n)
             case nodes.Interlace():
                 quotient, strand = divmod(n, len(node.strands))
                 return self.term(node.strands[strand], quotient)
@@ -177,6 +183,14 @@ class Terms:
             raise self._undefined(node, n, f"its factor has no value at {pole}") from None
         except UndefinedTerm:
             raise self._undefined(node, n, "it divides by 0, or needs a term that does not exist") from None
+
+    def _several(self, node: Multivariate, n: int) -> Scalar:
+        if node not in self._multivariate:
+            self._multivariate[node] = PointValues(node, self.ratio, self.names)
+        try:
+            return self._multivariate[node].of(node.term, (n,))
+        except NoValue as missing:
+            raise self._undefined(node, n, f"{brief_term(missing.term, node, self.names)} has no value") from None
 
     def _sum(self, node: nodes.PartialSum, indices: range) -> Scalar:
         limits.TERMS.check(max(indices.stop - indices.start, 0))

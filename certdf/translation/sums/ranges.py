@@ -17,7 +17,6 @@ from certdf.translation.subexpressions import line
 from certdf.translation.sums.generating import infinite_sum
 from certdf.translation.sums.patches import patched
 from certdf.translation.sums.products import Inseparable
-from certdf.translation.sums.separation import Separation
 from certdf.translation.sums.summands import Summands
 
 # A short sum of constants is written out, which also works where the summand is no sequence that certdf knows.
@@ -72,25 +71,15 @@ def _plain_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
 
 
 def _definite_sum(summand: Expression, index: str, counter: str, lower: Line, upper: Line, scope: Scope) -> Value:
-    """By creative telescoping where that applies, and otherwise by partial sums and convolutions."""
+    """Where this rule does not apply, the one in several variables is tried."""
     limits.SHIFT.check(max(abs(lower.step), abs(upper.step)))
-    total: Value | None = None
     try:
         total = Summands(index, counter, scope).total(summand, lower, upper)
         for node in nodes.walk(scope.as_node(total)):
             if isinstance(node, nodes.DefiniteSum):
                 edge_widths(node)
-        return total
-    except Inseparable as failure:
-        obstacle = failure.tree
-    except Irregular:
-        obstacle = summand
-    if lower.step >= 0:
-        with suppress(Inseparable):
-            return Separation(index, counter, lower, upper, scope).total(summand)
-    if total is None:
-        reason = f"it is not hypergeometric in {index} and {counter}, nor does the summand split into functions of each"
-        raise undecided_at(obstacle, f"this factor stands in the way of the definite sum: {reason}")
+    except (Inseparable, Irregular):
+        raise undecided_at(summand, f"this is not one hypergeometric term in {index} and {counter}") from None
     return total
 
 

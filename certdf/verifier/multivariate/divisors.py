@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from itertools import combinations
+from math import lcm
 from typing import Any
 
-from flint import fmpq_mpoly_ctx, fmpz_mat, fmpz_mpoly
+from flint import fmpq, fmpq_mpoly_ctx, fmpz_mat, fmpz_mpoly
 
 from ..kernel.ring import Fraction
 from . import costs
@@ -43,11 +44,12 @@ def factor_is_never_zero(space: Space, factor: fmpz_mpoly, region: Region) -> bo
 
 def is_line_without_integer_root(space: Space, value: Fraction) -> bool:
     """Whether it is a scalar times the sum of a linear form over Z and a scalar that is no integer."""
-    first = min(occurring(space.positions, value.numerator))
-    slope = Fraction(space.ring, value.numerator.derivative(space.positions[first]))
-    if slope.has_generator() or not slope:
+    slopes = [Fraction(space.ring, value.numerator.derivative(position)) for position in space.positions]
+    if any(slope.has_generator() for slope in slopes) or (unit := next(filter(None, slopes), None)) is None:
         return False
-    parts = space.linear_parts(value / slope)
+    quotients = [(slope / unit).scalar() for slope in slopes]
+    scale = lcm(*(int(quotient.q) for quotient in quotients if isinstance(quotient, fmpq)))
+    parts = space.linear_parts(value * scale / unit)
     return parts is not None and space.is_no_integer(parts[1])
 
 

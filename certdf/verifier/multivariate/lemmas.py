@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from ..exact.named_sequences import row_of
 from ..kernel.ring import ONE
 from ..kernel.stops import Rejection, located, require
 from ..kernel.syntax import Fields, choice, integer, pair, typed
@@ -89,13 +90,17 @@ class Lemmas:
         """The known recurrence of a sequence at the first variable, on its domain or for a two-sided one everywhere."""
         space, x = self.space, self.space.identity[0]
         sequence = fields.get("sequence", item, space.sequences, "sequence")
-        known, start = sequence.recurrence(), fields.optional("from", integer)
-        require(is_two_sided(sequence) if start is None else start >= known.start, "the recurrence starts later")
+        if (start := fields.optional("from", integer)) is None:
+            require(is_two_sided(sequence), "the sequence is not two-sided")
+            operator = [space.ring.lift(p) for p in row_of(space.graph, sequence.keys).operator]
+        else:
+            require(start >= sequence.recurrence().start, "the recurrence starts later")
+            operator = sequence.recurrence().operator
         items = [
             Item(
                 space.number(p.compose(space.symbols[0])), Term(space, "sequence", sequence=sequence, index=x.moved(i))
             )
-            for i, p in enumerate(known.operator)
+            for i, p in enumerate(operator)
         ]
         return Lemma(items, Region(space.budget, [] if start is None else [x.moved(-start)]))
 

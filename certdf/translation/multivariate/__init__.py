@@ -1,0 +1,1 @@
+"""Trees to terms in several integer variables."""
