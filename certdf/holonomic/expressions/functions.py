@@ -116,6 +116,12 @@ def _hypergeometric_slopes(x: Ratio, a: Ratios, b: Ratios) -> list[Ratio]:
     return [slope(k) for k in range(1, len(b) + 1)]
 
 
+def _hypergeometric_value(x: acb, a: list[acb], b: list[acb]) -> acb:
+    """Where a lower parameter is an integer <= 0, Arb may return the limit of another function, and not NaN."""
+    is_defined = all(lower.real > 0 or not lower.contains_integer() for lower in b)
+    return x.hypgeom(a, b) if is_defined and len(a) <= len(b) + 1 else acb("nan")
+
+
 def _polylogarithm_equation(a: Ratios, b: Ratios) -> Ratios:
     order = a[0].integer() or 0
     limits.ORDER.check(order + 1)
@@ -171,7 +177,7 @@ ROWS: dict[str, Row] = {
         _hypergeometric_equation,
         lambda a, b: (1,),
         _hypergeometric_slopes,
-        lambda x, a, b: x.hypgeom(a, b) if len(a) <= len(b) + 1 else acb("nan"),
+        _hypergeometric_value,
         lambda x, a, b: 1 - x if len(a) > len(b) else ONE,
     ),
 }

@@ -86,6 +86,12 @@ def hypergeometric_slopes(K: Scalars, x: Any, p: Parameters) -> list[Any]:
     return [slope(k) for k in range(1, len(p.lower) + 1)]
 
 
+def hypergeometric_value(x: acb, p: Parameters) -> acb:
+    """Where a lower parameter is an integer ≤ 0, Arb may return the limit of another function, and not NaN."""
+    is_defined = all(b.real > 0 or not b.contains_integer() for b in p.lower)
+    return x.hypgeom(p.upper, p.lower) if is_defined and len(p.upper) <= len(p.lower) + 1 else acb("nan")
+
+
 def polylogarithm_equation(theta: Any, p: Parameters) -> list[Any]:
     """With the order s − t, of which one is 0: θ^s·(θ − 1)^(t + 1) − z·θ^(s + 1)·(θ + 1)^t."""
     s, t = max(int(p.upper[0]), 0), max(-int(p.upper[0]), 0)
@@ -198,7 +204,7 @@ ROWS: dict[str, Row] = {
         hypergeometric_equation,
         lambda K, p: [1],
         hypergeometric_slopes,
-        lambda x, p: x.hypgeom(p.upper, p.lower) if len(p.upper) <= len(p.lower) + 1 else acb("nan"),
+        hypergeometric_value,
         lambda x, p: 1 - x if len(p.upper) > len(p.lower) else acb(1),
         lambda p: True,
     ),

@@ -36,6 +36,21 @@ def test_the_factor_with_the_other_root(d):
     stopped(d.equates("0", "0"), "very near 0", BeyondLimit)
 
 
+@pytest.mark.parametrize("lower", ["0", "-2", "-c0", "c0 - 4"])
+def test_a_lower_parameter_that_is_an_integer_up_to_0(d, lower):
+    """Arb gives 0.0236 for the sum 1 - 5/2, where the lower parameter is -2."""
+    d.sqrt("4")
+    d.constant("hypergeom", "-5", upper=["-1"], lower=[lower])
+    stopped(d.equates("0", "0"), "not shown to be finite")
+
+
+@pytest.mark.parametrize("lower", ["2", "-5/2", "c0", "-1999999/1000000"])
+def test_any_other_lower_parameter(d, lower):
+    d.sqrt("4")
+    d.constant("hypergeom", "-5", upper=["-1"], lower=[lower])
+    verified(d.equates("0", "0"))
+
+
 def test_a_factor_without_a_law(d):
     d.constant("exp", "1", factor="z - 3")
     stopped(d.equates("c0", "3"), "a factor needs a law")
