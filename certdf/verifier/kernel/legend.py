@@ -53,7 +53,8 @@ def convention_lines(graph: Graph) -> Iterator[str]:
     elif any(map(is_root_at_zero, graph.printed)):
         yield f"each root of a series is the series that equals it for small {Printer(graph).local} > 0"
     if any(node.keys["op"] == "integral" for node in graph.printed):
-        yield "each integral without bounds is the antiderivative without constant term"
+        powers = f" in powers of {Printer(graph).local}" if graph.centre else ""
+        yield f"each integral without bounds is the antiderivative without constant term{powers}"
 
 
 def constant_lines(graph: Graph) -> Iterator[str]:

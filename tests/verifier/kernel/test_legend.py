@@ -191,3 +191,10 @@ def test_the_legend_compiles(tmp_path, run):
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stdout[-2000:]
+
+
+def test_an_antiderivative_names_the_centre():
+    certificate = json.loads(certdf.prove("diff(integral(1, z), z) = 1").certificate.text)
+    assert "in powers of" not in certdf.Certificate(json.dumps(certificate)).verify().statement
+    statement = certdf.Certificate(json.dumps({**certificate, "centre": "5"})).verify().statement
+    assert "without constant term in powers of z - 5" in statement
