@@ -9,7 +9,7 @@ from math import inf
 
 from flint import arb, ctx, fmpq
 
-from certdf.algebra.numbers import ONE, ZERO, Formula, Number
+from certdf.algebra.numbers import ONE, ZERO, Formula, Number, as_integer, is_positive, is_real
 from certdf.algebra.numbers.as_typed import build, centre, plus, times
 from certdf.algebra.numbers.recognition import has_unit_modulus, is_imaginary, is_zero, settled
 from certdf.errors import Undecided
@@ -58,6 +58,15 @@ class Shape:
         """Whether it is made of n and log n only."""
         return self == Shape(exponent=self.exponent, log=self.log)
 
+    @property
+    def is_real(self) -> bool:
+        """By proof, as is the next."""
+        return not self.letter and all(map(is_real, (self.rate, self.exponent, *(c for _, c in self.stretch))))
+
+    @property
+    def is_positive(self) -> bool:
+        return self.is_real and is_positive(self.rate)
+
     def __mul__(self, other: Shape) -> Shape:
         if self.letter and self.letter == other.letter:
             raise Undecided(f"{self.letter} is not defined, and only a plain factor may be left so; add 'where ...'")
@@ -105,13 +114,15 @@ class Sum:
     With no terms, the remainder has the level of a constant.
 
     `stated` is the size of the smallest correction that was written out, if any. `factorial` counts the plain
-    factors n!, which are expanded in the terms like all others.
+    factors n!, which are expanded in the terms like all others. `stays_real` says that the function is real for
+    large n, remainder included, which the terms alone cannot show.
     """
 
     terms: dict[Shape, Number]
     error: float = -inf
     stated: Size | None = None
     factorial: fmpq = fmpq(0)
+    stays_real: bool = False
 
     @property
     def size(self) -> Size:
@@ -132,10 +143,30 @@ class Sum:
         exponents = (shape.size[0] if shape.is_plain and not shape.log else -1.0 for shape in self.terms)
         return self.error == -inf and all(exponent >= 0 and exponent.is_integer() for exponent in exponents)
 
+    @property
+    def is_integer(self) -> bool:
+        """For every n, by proof."""
+        exponents = (shape.exponent for shape in self.terms)
+        numbers = (*exponents, *self.terms.values())
+        return self.is_polynomial and all(as_integer(settled(number)) is not None for number in numbers)
+
+    @property
+    def is_real(self) -> bool:
+        """For large n, by proof, as is the next."""
+        return self.stays_real or (self.error == -inf and all(s.is_real and is_real(c) for s, c in self.terms.items()))
+
+    @property
+    def is_positive(self) -> bool:
+        if not self.terms or not self.is_real:
+            return False
+        least = self.size[0] - SLACK
+        return all(s.is_positive and is_positive(c) for s, c in self.terms.items() if s.size[0] > least)
+
     def scaled(self, factor: Number) -> Sum:
         if factor == ZERO:
             return Sum({})
-        return replace(self, terms={shape: times(factor, value) for shape, value in self.terms.items()})
+        terms = {shape: times(factor, value) for shape, value in self.terms.items()}
+        return replace(self, terms=terms, stays_real=False)
 
     def unstated(self) -> Sum:
         return replace(self, stated=None)

@@ -37,7 +37,8 @@ class Evaluator:
                 raise undecided_at(part, "this is not supported in an asymptotic formula")
         operands = [self.value(child) for child in children(part)]
         try:
-            return self._combined(part, operands)
+            result = self._combined(part, operands)
+            return replace(result, stays_real=result.constant is None and _stays_real(part, operands))
         except (NeedsLiteral, TooShallow):
             raise
         except CertdfError as error:
@@ -99,3 +100,12 @@ class Evaluator:
             case (("cos" | "sin" | "cosh" | "sinh"), [argument]):
                 return functions.circular(name, argument)
         raise Undecided(f"{name}(...) is not supported here")
+
+
+def _stays_real(part: Expression, operands: list[Sum]) -> bool:
+    """Powers and logarithms are the only functions of n here that can leave the reals."""
+    if not all(operand.is_real for operand in operands):
+        return False
+    if isinstance(part, tree.Power):
+        return operands[0].is_positive or operands[1].is_integer
+    return not (isinstance(part, Call) and part.name in ("sqrt", "log")) or operands[0].is_positive

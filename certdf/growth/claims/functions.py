@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
-from math import ceil, factorial
+from math import ceil, factorial, inf
 
 from flint import fmpq
 
@@ -46,6 +46,8 @@ class Functions(Ring):
         if count is not None and count.q == 1 and 0 <= count <= _LARGEST_EXPANDED_POWER:
             return reduce(self.multiply, [base] * int(count.p), single()).unstated()
         value, shape, logarithm = self._split(base)
+        if not exponent.is_integer:
+            _require_one_branch(base, value, shape)
         if fixed is not None:
             first = single(self._raised(value, fixed), _shape_power(shape, fixed))
             return replace(
@@ -98,6 +100,7 @@ class Functions(Ring):
         value, shape, logarithm = self._split(argument)
         if not shape.is_plain or shape.log:
             raise Undecided("only the logarithm of a power of n is supported")
+        _require_one_branch(argument, value, shape)
         rest = self._with_log(shape.exponent, logarithm)
         total = self.add(single(build("log", value)), rest)
         if not total.terms and total.constant is None:
@@ -167,10 +170,20 @@ def _refuse_letter(*shapes: Shape) -> None:
             raise Undecided(f"{shape.letter} is not defined, and only a plain factor may be left so; add 'where ...'")
 
 
+def _require_one_branch(whole: Sum, value: Number, shape: Shape) -> None:
+    """For log(c * s * (1 + u)) = log(c) + log(s) + log(1 + u), the sum must not cross the cut as n grows."""
+    if not shape.is_positive:
+        raise Undecided("a fractional power or a logarithm of an oscillating term has no clear branch")
+    ball, is_one_term = value.ball(), len(whole.terms) == 1 and whole.error == -inf
+    if not (ball.real > 0 or not ball.imag.contains(0) or is_one_term or whole.is_real):
+        raise Undecided(
+            "the argument of this power or logarithm nears the negative axis and is not known to be real, so it may be"
+            " on either side of the branch cut; take the sign out of it"
+        )
+
+
 def _shape_power(shape: Shape, exponent: Number) -> Shape:
     fraction = rational_value(exponent, "this exponent") if shape.power or shape.log else settled_rational(exponent)
-    if (fraction is None or fraction.q != 1) and not is_positive(shape.rate):
-        raise Undecided("a fractional power of an oscillating term has no clear branch")
     log = shape.log * (fraction or fmpq(0))
     if log.q != 1:
         raise Undecided("a fractional power of log(n) is not supported")
