@@ -8,7 +8,8 @@ from certdf.algebra.numbers import Number
 from certdf.algebra.ratio import T
 from certdf.api.certified import Certified
 from certdf.api.enclosures import Enclosure
-from certdf.continuation.values import certify_value
+from certdf.continuation.integrals import has_typed_antiderivative
+from certdf.continuation.values import centre_of, certify_value
 from certdf.errors import CertdfError, Rejected, Undecided
 from certdf.holonomic.expressions import build, functions, nodes
 from certdf.holonomic.expressions.nodes import Node
@@ -70,18 +71,19 @@ def certified_value(node: Node, centre: Number, data: dict[str, Any], verify: bo
     return result
 
 
-def certified_integral(integrand: Node, centre: Number, data: dict[str, Any], verify: bool) -> Evaluation:
+def certified_integral(integrand: Node, names: Names, data: dict[str, Any], verify: bool) -> Evaluation:
     """Only the verifier looks at branch cuts, so it runs on an integrand that has one even if `verify` is false."""
+    centre = centre_of(integrand, names)
     result, objection = Evaluation(integrand, centre, data), None
     if _hides_cuts(integrand):
         objection = "it has both a root of its variable and another function with a branch cut"
     elif verify or _has_cuts(integrand):
         objection = _branch_objection(result)
     if objection is not None:
+        advice = ". To integrate that series, evaluate integral(f, z) at each bound and subtract"
         raise Undecided(
             f"cannot show that the integrand, with principal branches, is its series continued from {centre}:"
-            f" {_in_plain_words(objection)}."
-            " To integrate that series, evaluate integral(f, z) at each bound and subtract"
+            f" {_in_plain_words(objection)}{advice * has_typed_antiderivative(integrand, names)}"
         )
     return result
 

@@ -14,11 +14,14 @@ from certdf.api.values import integer
 from certdf.continuation import crossings, integrals, transitions, values
 from certdf.continuation.equation import Equation
 from certdf.continuation.field_equation import equation_of
+from certdf.continuation.field_numbers import respelled
 from certdf.errors import InputError, Undecided
+from certdf.holonomic.expressions import build
 from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.theorems.ramification import without_roots
 from certdf.translation import read_operator
-from certdf.translation.points import read_definite_integral, read_path, read_point
+from certdf.translation.definitions.sides import facing
+from certdf.translation.points import read_closed_formula, read_definite_integral, read_path, read_point
 
 DEFAULT_DIGITS = 30
 
@@ -28,8 +31,8 @@ def evaluate(
 ) -> Evaluation:
     """The value of a series continued from its centre to `at`, straight or along `path`, or its limit there.
 
-    Without a point, `source` is a definite integral. The result's `as_typed` says whether it is proved to be the
-    value of the formula with principal branches, and its `note` why not.
+    Without a point, `source` is a definite integral or a constant. The result's `as_typed` says whether it is
+    proved to be the value of the formula with principal branches, and its `note` why not.
 
     >>> print(evaluate("atan(z)", 2, digits=20).value)
     1.10714871779409050302 +/- 1e-20
@@ -41,10 +44,15 @@ def evaluate(
     vertices = [*([] if path is None else read_path(path)), *([] if at is None else [read_point(at)])]
     if not vertices:
         raise InputError("a path needs at least one point")
-    series = reading.series(source)
-    centre = values.centre_of(series._node, series._names)
-    data = values.certify_value(series._node, series._names, [[centre, *vertices]], integer(digits, "digits"))
-    return certified_value(series._node, centre, data, verify)
+    return _value(reading.series(source), vertices, digits, verify)
+
+
+def _value(series: Series, vertices: list[Number], digits: int, verify: bool) -> Evaluation:
+    names, centre = series._names, values.centre_of(series._node, series._names)
+    onward = [vertex for vertex in vertices if respelled(vertex, [centre]) != centre]
+    node = facing(series._node, names, centre, onward[:1])
+    data = values.certify_value(node, names, [[centre, *vertices]], integer(digits, "digits"))
+    return certified_value(node, centre, data, verify)
 
 
 def integrate(
@@ -55,19 +63,20 @@ def integrate(
 
 
 def evaluate_integral(source: Any, let: Any, variable: str | None, digits: int, verify: bool) -> Evaluation:
-    found = read_definite_integral(source, reading.scope_of(source, variable, let, {}))
-    if found is None:
-        raise InputError(
-            "give the point to evaluate at, or a definite integral such as integral(exp(-z^2), z, 0, 1)."
-            " An infinite sum is a series at 1, such as sum(z^n/n^2, n, 1, oo)"
-        )
-    node, letter, lower, upper = found
-    names = Names(variable=letter)
-    return _integral(reading.series(reading.wrap(without_roots(node, names), names)), lower, upper, digits, verify)
+    """What needs no point: a definite integral, or a constant."""
+    scope = reading.scope_of(source, variable, let, {})
+    if (found := read_definite_integral(source, scope)) is not None:
+        names = Names(variable=found.letter, centre=found.centre)
+        integrand = reading.series(reading.wrap(without_roots(found.integrand, names), names))
+        return _integral(integrand, found.lower, found.upper, digits, verify)
+    if (value := read_closed_formula(source, scope)) is None:
+        raise InputError("give the point to evaluate at, or a definite integral such as integral(exp(-z^2), z, 0, 1)")
+    return _value(reading.series(reading.wrap(build.constant("series", value), Names())), [], digits, verify)
 
 
 def _integral(integrand: Series, lower: Number, upper: Number, digits: int, verify: bool) -> Evaluation:
-    node, names = integrand._node, integrand._names
+    names, centre = integrand._names, values.centre_of(integrand._node, integrand._names)
+    node = facing(integrand._node, names, centre, integrals.first_vertices(centre, lower, upper))
     try:
         data = integrals.certify_integral(node, names, lower, upper, integer(digits, "digits"))
     except integrals.Divergence as error:
@@ -77,7 +86,7 @@ def _integral(integrand: Series, lower: Number, upper: Number, digits: int, veri
             f"the series of the integrand is not integrable at {error.point},"
             " but certdf cannot show that it is the formula with principal branches there"
         ) from None
-    return certified_integral(node, values.centre_of(node, names), data, verify)
+    return certified_integral(node, names, data, verify)
 
 
 def transition(

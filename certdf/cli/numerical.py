@@ -12,7 +12,9 @@ from certdf.errors import InputError
 def add_commands(commands: Commands) -> None:
     parser = add_computing_command(commands, "evaluate", "a value, a limit or a definite integral", _evaluate)
     common.add_object(parser)
-    parser.add_argument("--at", metavar="POINT", help="where; not needed with --path, or for integral(f, z, a, b)")
+    parser.add_argument(
+        "--at", metavar="POINT", help="where; not needed with --path, for integral(f, z, a, b) or a constant"
+    )
     _add_path_and_digits(parser)
 
     parser = add_computing_command(commands, "transition", "a transition or monodromy matrix", _transition)

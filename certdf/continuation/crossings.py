@@ -25,11 +25,13 @@ class Corner(NamedTuple):
 class Crossing(InputError):
     """A path through a singular point that is not apparent."""
 
-    def __init__(self, point: Number, detour: Sequence[Number]) -> None:
+    def __init__(self, point: Number, path: Sequence[Number], detour: Sequence[Number]) -> None:
         self.point = point
+        moved = " and ".join(dict.fromkeys(str(vertex) for vertex in path if vertex not in detour))
         super().__init__(
             f"the path passes through the singular point {point}, and certdf cannot continue through it."
             f' One path that avoids it is "{", ".join(map(str, detour))}"'
+            + (f". It starts at {path[0]}, and passes beside the singular vertex {moved}" if moved else "")
         )
 
 
@@ -99,7 +101,7 @@ def corners(equation: Equation, path: Sequence[Number]) -> tuple[list[Corner], l
         inner_end = [s for s in equation.singular_points if s == b and j + 2 < len(path)]
         for position, point in [*_crossed(equation, a, b), *((arb(1), s) for s in inner_end)]:
             if not equation.is_apparent(point):
-                raise Crossing(point, _avoiding(equation, path))
+                raise Crossing(point, path, _avoiding(equation, path))
             apparent.append(point)
             found += _detour(equation, point, j + position, a, b, path[j + 2] if point == b else b)
         if not inner_end:

@@ -61,22 +61,47 @@ def certify_integral(integrand: Node, names: Names, lower: Number, upper: Number
         data["claim"] |= {"kind": "integral", "share": None if share is None else str(share)}
         data["claim"] |= {"integrand": True} if has_no_node else {}
         return data if share is None else _joined(data)
-    if holds_centre:
-        try:
-            certify([[centre, point]], 1)
-        except CertdfError as error:
-            if isinstance(error, NoLimit):
-                raise Divergence(point, [centre, point]) from None
-    advice = "evaluate integral(f, z) at each bound along a path, and subtract"
+    if _is_between(lower, upper, point):
+        # The last leg is on the segment, so that a principal path ends with the integrand's own branch.
+        for path in [[centre, point]] if collinear else [[centre, lower, point], [centre, upper, point]]:
+            try:
+                certify([path], 1)
+            except CertdfError as error:
+                if isinstance(error, NoLimit) and error.point == point:
+                    raise Divergence(point, path) from None
+    advice = ". To go around it, evaluate integral(f, z) at each bound along a path, and subtract"
+    advice *= has_typed_antiderivative(integrand, names)
     if is_off_segment(lower, upper, point):
         raise Undecided(
             f"certdf continues the integrand from {centre}, and the singular point {point} lies on the way to the"
-            f" bounds. To go around it, {advice}"
+            f" bounds{advice}"
         )
-    raise InputError(
-        f"the singular point {point} lies between the bounds, so the integral may diverge."
-        f" For an integral that goes around it, {advice}"
+    raise Undecided(
+        f"the integrand's equation has the singular point {point} between the bounds. certdf cannot continue through"
+        f" it, nor show that the integral diverges{advice}"
     )
+
+
+def has_typed_antiderivative(integrand: Node, names: Names) -> bool:
+    """Whether integral(f, z) can be evaluated."""
+    subject = Subject(Workspace(names), integrand, is_integrated=True)
+    return not (names.centre or subject.is_branched or subject.coordinate(ZERO, 1))
+
+
+def first_vertices(centre: Number, lower: Number, upper: Number) -> list[Number]:
+    """The points towards which the paths of this integral may leave the centre."""
+    lower, upper = (respelled(bound, [centre]) for bound in (lower, upper))
+    if _position(centre, lower, upper)[0]:
+        return [lower, upper]
+    joints = (_between(lower, upper, share) for share in _SHARES)
+    return [lower, upper, *(joint for joint in joints if not _may_be_equal(centre, joint))]
+
+
+def _is_between(lower: Number, upper: Number, point: Number) -> bool:
+    """Whether the point is certainly inside the segment."""
+    with ctx.workprec(256):
+        product = (lower.ball() - point.ball()) * (upper.ball() - point.ball()).conjugate()
+    return bool(product.real < 0) and _position(point, lower, upper)[0]
 
 
 def _joined(data: Json) -> Json:

@@ -100,7 +100,8 @@ def _logarithm(h: acb, direction: Number) -> acb:
     d = direction.ball()
     if d.imag.contains(0) and not d.imag.is_zero() and not d.real > 0:
         raise Undecided(
-            "cannot tell on which side of the branch cut the path meets its singular end; use algebraic vertices"
+            "cannot tell on which side of the branch cut the path meets its singular end;"
+            " if the next vertex is straight to the left of it, write both so that their difference is plainly real"
         )
     return d.log() + (h / d).log()
 

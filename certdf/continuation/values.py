@@ -85,7 +85,9 @@ def _continued(subject: Subject, paths: Sequence[Sequence[Number]], digits: int,
                 for path, route in zip(paths, routes, strict=True)
             ]
             value = ends[0] - sum(ends[1:], acb(0))
-        unit = _unit(value, digits, routes)
+        # The same path twice gives exactly 0, so no precision would show a first digit.
+        is_empty = len(paths) == 2 and paths[0] == paths[1] and value.is_finite()
+        unit = -digits if is_empty else _unit(value, digits, routes)
         missing = None if unit is None else route_matrices.missing_bits(value, unit)
         if unit is not None and missing is not None and missing <= 0:
             break

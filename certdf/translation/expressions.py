@@ -11,7 +11,7 @@ from certdf.errors import CertdfError
 from certdf.holonomic.expressions import build
 from certdf.holonomic.expressions import functions as function_rows
 from certdf.holonomic.expressions.nodes import Centred, Kind, Node
-from certdf.holonomic.expressions.text import parameters
+from certdf.holonomic.expressions.text import parameters, scalar
 from certdf.language.calls import unreserved_call
 from certdf.language.diagnostics import Place, error_at, shortened, too_deep, undecided_at
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Number, Power, Vector
@@ -169,6 +169,10 @@ def _defined(call: Call, scope: Scope) -> Value:
     _refuse_captured_parameters(call, scope)
     if node.kind == "series":
         node, centre = (node.terms[0], node.centre) if isinstance(node, Centred) else (node, ZERO)
+        is_at_variable = scope.kind == "series" and call.arguments[0] == Name(scope.variable or "")
+        if is_at_variable and centre != scope.centre and value is None:
+            places = f"{name} is expanded at {scalar(centre)}, and this formula at {scalar(scope.centre)}"
+            raise undecided_at(call, f"{places}; write {name} out here, or give its conditions at that point")
         return series.at_point(series.differentiated(node, call.primes, call), call.arguments[0], scope, centre)
     if call.primes:
         raise error_at(call, f"{name} is a sequence, which has no derivative")

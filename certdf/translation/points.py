@@ -1,21 +1,31 @@
-"""Points of the complex plane, paths, and the bounds of definite integrals."""
+"""Points of the complex plane, paths, and what is evaluated without a point."""
 
 import math
 from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 from flint import fmpq
 
 from certdf import limits
-from certdf.algebra.numbers import Gaussian, Number
-from certdf.errors import InputError
+from certdf.algebra.constants import is_shown_nonzero
+from certdf.algebra.numbers import Formula, Gaussian, Number, is_real
+from certdf.algebra.numbers.recognition import settled
+from certdf.algebra.ratio import Ratio
+from certdf.errors import CertdfError, InputError, Undecided
 from certdf.holonomic.expressions.nodes import Node
 from certdf.language import is_sympy
-from certdf.language.traversal import bound_variable
-from certdf.language.tree import Call
+from certdf.language.traversal import bound_variable, children, free_names, map_children, subtrees
+from certdf.language.tree import Call, Clause, Divide, Expression, Multiply, Negate
+from certdf.language.vocabulary import CONSTANTS
+from certdf.translation.definitions.objects import Request, usual_centre
 from certdf.translation.expressions import check_name, scope_for
 from certdf.translation.numbers import is_number, read_number
+from certdf.translation.scope import constant_value
 from certdf.translation.sources import Source, clauses_of, expression_of, list_of
+from certdf.translation.subexpressions import constant
 from certdf.translation.variables import with_arguments
 
 VERTICES = limits.Limit("the number of vertices of a path", 1000)
@@ -24,7 +34,7 @@ VERTICES = limits.Limit("the number of vertices of a path", 1000)
 def read_point(source: Source) -> Number:
     """A float or a complex stands for the decimal that is printed for it, unless that drops digits which it has."""
     if is_sympy(source):
-        return read_number(expression_of(source))
+        return _point(expression_of(source))
     if hasattr(source, "_mpf_"):
         return Gaussian(_mpmath_part(source))
     if hasattr(source, "_mpc_"):
@@ -33,7 +43,7 @@ def read_point(source: Source) -> Number:
         if not (math.isfinite(source.real) and math.isfinite(source.imag)):
             raise InputError(f"{source} is not a point")
         source = f"({float(source.real)!r}) + ({float(source.imag)!r})*I"
-    return read_number(expression_of(source))
+    return _point(expression_of(source))
 
 
 def _mpmath_part(number: Source) -> fmpq:
@@ -57,20 +67,82 @@ def read_path(source: Source) -> list[Number]:
         return [read_point(vertex) for vertex in vertices]
     trees = list_of(source)
     VERTICES.check(len(trees))
-    return [read_number(vertex) for vertex in trees]
+    return [_point(vertex) for vertex in trees]
 
 
 def _is_list(source: Source) -> bool:
     return (isinstance(source, Iterable) or hasattr(source, "__getitem__")) and not isinstance(source, bytes)
 
 
-def read_definite_integral(source: Source, names: Mapping[str, Node]) -> tuple[Node, str, Number, Number] | None:
-    """The integrand, its variable and the bounds, if the source is `integral(f, z, a, b)` with constant bounds."""
+def _point(tree: Expression) -> Number:
+    """No ball of exp(I*Pi) shows on which side of the real axis it is, so such a point is simplified if it can be."""
+    number = read_number(tree)
+    if isinstance(number, Formula) and number.ball().imag.contains(0) and not is_real(number):
+        with suppress(CertdfError):
+            return number if isinstance(simpler := settled(number), Formula) else simpler
+    return number
+
+
+class DefiniteIntegral(NamedTuple):
+    integrand: Node
+    letter: str
+    centre: Ratio
+    lower: Number
+    upper: Number
+
+
+def read_definite_integral(source: Source, names: Mapping[str, Node]) -> DefiniteIntegral | None:
+    """If the source is `integral(f, z, a, b)` with constant bounds, or a constant multiple of that."""
+    clause = _lone_formula(source, names)
+    if clause is None or (call := _as_one_integral(clause.sides[0], names)) is None:
+        return None
+    integrand, _, lower, upper = call.arguments
+    letter, centre = bound_variable(call) or "z", usual_centre([clause], Request(names))
+    check_name(letter, call.arguments[1])
+    node = scope_for("series", letter, names, centre=centre).node(with_arguments(integrand, names, "series", letter))
+    return DefiniteIntegral(node, letter, centre, _point(lower), _point(upper))
+
+
+def _as_one_integral(tree: Expression, names: Mapping[str, Node]) -> Call | None:
+    """Constant factors move into the integrand, unless one may be 0, which would hide a divergence."""
+    match tree:
+        case Call("integral", (_, _, lower, upper)):
+            return tree if is_number(lower) and is_number(upper) else None
+        case Negate(inner) | Divide(inner, _):
+            pass
+        case Multiply(factors):
+            inner = next((factor for factor in factors if not is_number(factor)), factors[0])
+        case _:
+            return None
+    call, others = _as_one_integral(inner, names), [child for child in children(tree) if child is not inner]
+    if call is None or not all(map(is_number, others)):
+        return None
+    values = (constant(other, scope_for("series", None, names), "a factor") for other in others)
+    if not all(value and is_shown_nonzero(value) for value in values):
+        return None
+    integrand, *rest = call.arguments
+    return replace(call, arguments=(map_children(tree, lambda child: integrand if child is inner else child), *rest))
+
+
+def read_closed_formula(source: Source, names: Mapping[str, Node]) -> Ratio | None:
+    """Its exact value, if the source is a formula without a variable."""
+    clause = _lone_formula(source, names)
+    if clause is None:
+        return None
+    tree = with_arguments(clause.sides[0], names, "series", "z")
+    if not free_names(tree) <= {*CONSTANTS, "oo"} | {name for name in names if constant_value(names[name]) is not None}:
+        return None
+    try:
+        return constant(tree, scope_for("series", None, names), "a value")
+    except Undecided:
+        if not any(isinstance(part, Call) and part.name in ("integral", "sum", *names) for part in subtrees(tree)):
+            raise
+        raise Undecided(
+            "without a point, certdf evaluates a constant in closed form, or a multiple of one definite integral."
+            " Evaluate the parts one by one. An infinite sum is a series at 1, such as sum(z^n/n^2, n, 1, oo)"
+        ) from None
+
+
+def _lone_formula(source: Source, names: Mapping[str, Node]) -> Clause | None:
     clauses = clauses_of(source, names) if isinstance(source, str) or is_sympy(source) else ()
-    match [side for clause in clauses for side in clause.sides]:
-        case [Call("integral", (integrand, _, lower, upper)) as call] if is_number(lower) and is_number(upper):
-            letter = bound_variable(call) or "z"
-            check_name(letter, call.arguments[1])
-            node = scope_for("series", letter, names).node(with_arguments(integrand, names, "series", letter))
-            return node, letter, read_number(lower), read_number(upper)
-    return None
+    return clauses[0] if len(clauses) == 1 and len(clauses[0].sides) == 1 else None

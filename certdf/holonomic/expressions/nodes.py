@@ -10,6 +10,8 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Literal, NamedTuple, dataclass_transform
 
+from flint import fmpq
+
 from certdf.algebra.ratio import Ratio
 
 Kind = Literal["sequence", "series"]
@@ -308,13 +310,25 @@ class Start(NamedTuple):
     rows: tuple[tuple[Ratio, ...], ...]
 
 
+@dataclass(frozen=True)
+class Typed:
+    """First terms as the formula that was given, and the power in their O if they have only one. It is no child."""
+
+    terms: Node
+    order: fmpq | None
+
+
 class BranchedDefinition(SeriesNode):
-    """The solution of sum(coefficients[i] y^(i)) = right that is the sum of these starts (spec/branched.md)."""
+    """The solution of sum(coefficients[i] y^(i)) = right that is the sum of these starts (spec/branched.md).
+
+    `typed` is kept if the formula may have other starts on another side of the centre, as sqrt(1 - z) has.
+    """
 
     name: str
     coefficients: tuple[Ratio, ...]
     right: Node | None
     initial: tuple[Start, ...]
+    typed: Typed | None = None
 
 
 class Spread(SeriesNode):

@@ -88,6 +88,18 @@ def right_side(node: nodes.BranchedDefinition, known: Parts, exponent: Ratio, lo
     return part_at(merged(summands), exponent - (len(node.coefficients) - 1), log)
 
 
+def branching_operand(node: Node) -> Node | None:
+    """The series of which the node takes a logarithm or a power that is no integer, as a Bessel function may."""
+    match node:
+        case nodes.Raise(base, exponent) if exponent.integer() is None:
+            return base
+        case nodes.Function("log", argument):
+            return argument
+        case nodes.Function("besselj" | "besseli", argument, (order,)) if order.integer() is None:
+            return argument
+    return None
+
+
 def _unramified(series: Node, degree: int, exponent: Ratio = ZERO) -> Parts:
     return [Part(exponent + fmpq(j, degree), 0, Strand(series, degree, j)) for j in range(degree)]
 
@@ -133,6 +145,11 @@ class Branches:
             )
             found.append(Start(exponent + first, tuple(terms)))
         return found
+
+    def first_term(self, node: Node, operand: Node) -> tuple[Ratio, Ratio]:
+        """The coefficient and the exponent of that of the node's `branching_operand`."""
+        unit, _ = self._unit(node, operand, False)
+        return Ratio.of(self.expansions.coefficient(unit, 0)), self.leading[node]
 
     def _new_parts(self, node: Node) -> Parts:
         match node:

@@ -37,6 +37,7 @@ class Expansions:
         self._lows: dict[Node, int] = {}
         self._valuations: dict[Node, int] = {}
         self._expansions: dict[Node, Truncated] = {}
+        self._on_cuts: set[Node] = set()  # they are not real, though no constant in them shows that
         self._recursions: dict[Node, Recursion] = {}
 
     def coefficient(self, node: Node, index: int) -> Scalar:
@@ -169,10 +170,12 @@ class Expansions:
         """On its cut a root or logarithm has the values from above, which a complex base may leave at once."""
         if not functions.is_off_the_cut(leading):
             values = (Ratio.symbol(atom.name) for atom in constants_of(base))
-            if parameters(base) - {"Pi"} or not all(constants.enclosure(value).imag.is_zero() for value in values):
+            is_real = not parameters(base) - {"Pi"} and self._on_cuts.isdisjoint(nodes.walk(base))
+            if not is_real or not all(constants.enclosure(value).imag.is_zero() for value in values):
                 raise Undecided(
                     f"{self._show(node)} starts on its branch cut, and its argument is not known to be real"
                 )
+            self._on_cuts.add(node)
 
     def leading_term(self, node: nodes.Raise) -> tuple[int, Scalar]:
         valuation = self.valuation(node.base, "the base")

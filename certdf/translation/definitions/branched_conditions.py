@@ -10,10 +10,10 @@ from certdf.algebra.operators import Operator, common_denominator, indicial_poly
 from certdf.algebra.ratio import ZERO, Ratio, T
 from certdf.errors import InputError
 from certdf.holonomic.expressions import build, nodes
-from certdf.holonomic.expressions.nodes import Node, Start
+from certdf.holonomic.expressions.nodes import Node, Start, Typed
 from certdf.holonomic.expressions.text import Names, scalar
 from certdf.holonomic.unrolling import definitions
-from certdf.holonomic.unrolling.branched import Branches
+from certdf.holonomic.unrolling.branched import Branches, branching_operand
 from certdf.holonomic.unrolling.terms import Terms
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import map_children, subtrees
@@ -38,14 +38,15 @@ def define_branched(name: str, equation: Sequence[Ratio], right: Node | None, cl
     with located(clause):
         if isinstance(expansion, Add) and len(bounds) == 1 and bounds[0] in expansion.terms:
             known = scope.node(Add(tuple(term for term in expansion.terms if term != bounds[0])))
-            order = _order(scope.node(bounds[0].arguments[0]), branches)
-            starts = _below(order, known, branches)
-            _require_determined(name, operator, order)
+            typed = Typed(known, _order(scope.node(bounds[0].arguments[0]), branches))
         else:
-            starts = _up_to_unknowns(scope.node(_marked(expansion)), branches)
+            typed = Typed(scope.node(_marked(expansion)), None)
+        starts = starts_of(typed.terms, typed.order, branches)
+        if typed.order is not None:
+            _require_determined(name, operator, typed.order)
         if right is not None and all(start.exponent.integer() is None for start in starts):
             raise InputError("the right side of the equation needs first terms with integer powers too; give them")
-        node = nodes.BranchedDefinition(name, operator, right, tuple(starts))
+        node = nodes.BranchedDefinition(name, operator, right, starts, typed if _has_sides(typed.terms) else None)
         for exponent, log, series in branches.solution(node):
             try:
                 definitions.check(series)
@@ -53,6 +54,15 @@ def define_branched(name: str, equation: Sequence[Ratio], right: Node | None, cl
                 front = f"the power {scalar(exponent)} and log^{log}"
                 raise InputError(f"the terms with {front} contradict the equation, or leave a later one free") from None
     return node
+
+
+def starts_of(terms: Node, order: fmpq | None, branches: Branches) -> tuple[Start, ...]:
+    return tuple(_up_to_unknowns(terms, branches) if order is None else _below(order, terms, branches))
+
+
+def _has_sides(terms: Node) -> bool:
+    """A power or logarithm of the variable less the centre is principal on every side. Any other may not be."""
+    return any(branching_operand(node) not in (None, build.polynomial("series", T)) for node in nodes.walk(terms))
 
 
 def _marked(tree: Expression) -> Expression:

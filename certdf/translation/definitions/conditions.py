@@ -117,7 +117,7 @@ def _expansion(unknown: str, clause: Clause, scope: Scope) -> Iterator[tuple[int
     terms.remove(bounds[0])
     size = polynomial(bounds[0].arguments[0], scope)
     known = polynomial(Add((*terms, literal(0))), scope) if not mentions(unknown, expansion) else None
-    if size is None or known is None or not size or size != T ** size.degree():
+    if size is None or known is None or not size or (size / T ** size.degree()).rational() is None:
         raise malformed
     if known.degree() >= size.degree():
         raise error_at(bounds[0], "this hides some of the terms before it; raise its exponent")
