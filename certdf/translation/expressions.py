@@ -11,7 +11,7 @@ from certdf.errors import CertdfError
 from certdf.holonomic.expressions import build
 from certdf.holonomic.expressions import functions as function_rows
 from certdf.holonomic.expressions.nodes import Centred, Kind, Node
-from certdf.holonomic.expressions.text import parameters
+from certdf.holonomic.expressions.text import parameters, scalar
 from certdf.holonomic.unrolling.terms import dividing
 from certdf.language.calls import unreserved_call
 from certdf.language.diagnostics import Place, error_at, shortened, too_deep, undecided_at
@@ -184,6 +184,10 @@ def _defined(call: Call, scope: Scope) -> Value:
         formula = scope.names.formulas.get(name) if isinstance(scope.names, Definitions) and not call.primes else None
         if formula and (found := series.formula_at(formula, call.arguments[0], scope, centre)) is not None:
             return found
+        is_at_variable = scope.kind == "series" and call.arguments[0] == Name(scope.variable or "")
+        if is_at_variable and centre != scope.centre and value is None:
+            places = f"{name} is expanded at {scalar(centre)}, and this formula at {scalar(scope.centre)}"
+            raise undecided_at(call, f"{places}; write {name} out here, or give its conditions at that point")
         return series.at_point(series.differentiated(node, call.primes, call), call.arguments[0], scope, centre)
     if call.primes:
         raise error_at(call, f"{name} is a sequence, which has no derivative")
