@@ -57,6 +57,8 @@ def _other_readings(source: Any, names: Mapping[str, Node], reason: Undecided) -
     candidates = reason.restricted if isinstance(reason, Unconfirmed) else (letter,) * (kind == "series")
     if kind == "series" or letter not in free:
         yield from (Variant(("sequence", name)) for name in candidates if _is_index(source, name))
+    if isinstance(reason, Unconfirmed) and all(_is_integer(source, name, sides) for name in reason.restricted):
+        yield Variant(integers=reason.restricted)
     yield from (Variant(("series", name)) for name in sorted(letters.upper_ends(sides) - {letter, *INDEX_LETTERS}))
     if kind == "series" and letters.is_in_gamma(letter, sides):
         yield Variant(("sequence", unused_name(INDEX_LETTERS, free)))
@@ -64,6 +66,11 @@ def _other_readings(source: Any, names: Mapping[str, Node], reason: Undecided) -
 
 def _uses_names(sides: tuple[Expression, ...], names: Mapping[str, Node]) -> bool:
     return any(isinstance(tree, Name | Call) and tree.name in names for tree in subtrees(*sides))
+
+
+def _is_integer(source: Any, letter: str, sides: tuple[Expression, ...]) -> bool:
+    symbol = symbol_named(source, letter)
+    return bool(symbol.is_integer) if is_restricted(symbol) else letters.may_be_integer(letter, sides)
 
 
 def _is_index(source: Any, letter: str) -> bool:

@@ -6,6 +6,7 @@ from html import escape
 from typing import Any, Literal
 
 from certdf import limits, translation
+from certdf.api import several_variables
 from certdf.api.certified import Certified, Decision
 from certdf.api.intended_claims import confirm_failure, in_some_reading
 from certdf.api.objects import Sequence
@@ -21,6 +22,7 @@ from certdf.holonomic.theorems.ramification import roots_at_zero, without_roots
 from certdf.holonomic.unrolling.terms import UndefinedTerm
 from certdf.language.sympy_input import admits, symbol_named
 from certdf.translation import rewritings
+from certdf.translation.reading import in_several_variables
 from certdf.translation.variants import Variant
 
 _MOST_SHOWN = 5
@@ -50,7 +52,10 @@ class Proof(Decision[int | None]):
 
     @property
     def index(self) -> int | None:
-        """Where a refuted claim first fails. For a branched series it is an exponent, as text."""
+        """Where a refuted claim first fails. For a branched series it is an exponent, as text.
+
+        In several integer variables it is a dictionary with the value of each.
+        """
         return None if isinstance(self._outcome, Undecided) else self._outcome.value
 
     def __bool__(self) -> bool:
@@ -116,6 +121,10 @@ def _prove(
     limits.check_index(start or 0)
     with rewritings.recorded() as rewritten:
         scope = scope_of(source, variable, let, names, variant.values)
+        if variant.setting is None and (several := in_several_variables(source, variable, scope, variant.integers)):
+            data, shown = several_variables.decide(source, several, start, scope)
+            unchecked = "" if verify else f"{'not ' * ('point' in data['claim'])}{shown} (not verified)"
+            return Proof(Certified(_failure, data, verify), unchecked, map(str, rewritten))
         claim = translation.read_claim(source, variable=variable, names=scope, first=start, variant=variant)
     if claim.relation == "!=":
         raise Undecided("a claim with != cannot be proved; try >, < or =")
@@ -169,6 +178,8 @@ def _failure(facts: dict[str, Any]) -> Any:
     """The index at which a refuted claim fails, or for a branched series the exponent, as text."""
     if facts["kind"] == "branched_difference":
         return scalar(reader(facts)(facts["exponent"]))
+    if "point" in facts:
+        return dict(zip(facts["variables"], facts["point"], strict=False))
     return facts.get("index")
 
 

@@ -37,6 +37,12 @@ def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expres
             return _checked(name, (body, variable, Number(fmpq(1)), last), span)
         case (("sum" | "integral"), (body, Vector(items))):
             return _checked(name, (body, *items), span)
+        case "sum", (body, Vector(), Vector(), *_):
+            ranges = list(arguments[1:])
+            # Mathematica lists the outermost range first, and SymPy the innermost.
+            for limits in ranges[::-1] if is_mathematica(span) else ranges:
+                body = canonical_call(name, (body, limits), span)
+            return body
         case "diff", (body, _, *_):
             return _derivative(body, arguments[1:], span)
     return other_form(name, arguments, span) or _checked(name, arguments, span)

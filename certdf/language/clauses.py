@@ -36,20 +36,17 @@ def parse_clauses(text: str, names: Collection[str] = ()) -> tuple[Clause, ...]:
 def parse_ranged(text: str, names: Collection[str] = ()) -> Clause:
     """Read one claim, and the inequalities after it as its bounds: `for all integers m, n with 0 <= m <= n`."""
     parser = Parser(text, names)
-    claim, bounds, listed = _clause(parser), list[Clause](), list[Expression]()
+    claim, bounds = _clause(parser), list[Clause]()
     while parser.token.kind != "end":
         start = parser.position
-        while parser.token.kind in (";", ",", ".", "keyword") or parser.token.text in ("all", "integers", "with"):
+        while parser.token.kind in (";", ",", ".", "keyword") or parser.token.text in ("all", "integers"):
             parser.advance()
         if parser.position == start:
             raise parser.unexpected("an operator, a relation or ';'")
         if parser.token.kind == "end":
             break
-        is_name = parser.token.kind == "name" and (
-            parser.following.kind in (",", "end") or parser.following.text == "with"
-        )
-        if is_name:
-            listed.append(Name(parser.advance().text))
+        if parser.token.kind == "name" and parser.following.kind in (",", "end", "keyword"):
+            parser.advance()
         else:
             bounds.append(_clause(parser))
     return replace(claim, bounds=tuple(bounds))

@@ -1,8 +1,9 @@
 """The entry points: objects, definitions, claims, operators and constants."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple
 
 from certdf.algebra.operators import common_denominator
 from certdf.algebra.ratio import ZERO, Ratio
@@ -25,12 +26,22 @@ from certdf.translation.definitions.objects import (
 )
 from certdf.translation.definitions.operators import evaluate_operator, operator_symbol
 from certdf.translation.definitions.unknowns import find_unknown, kind_and_letter
-from certdf.translation.expressions import scope_for
+from certdf.translation.expressions import check_name, scope_for
 from certdf.translation.scope import Definitions, constant_value
-from certdf.translation.sources import Source, check_letters, clauses_of, expression_of, values_by_index
+from certdf.translation.sources import (
+    Source,
+    check_letters,
+    clauses_of,
+    expression_of,
+    ranged_clause_of,
+    values_by_index,
+)
 from certdf.translation.subexpressions import constant
-from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer, with_arguments
+from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer, integer_letters, with_arguments
 from certdf.translation.variants import NO_VALUES, USUAL, Values, Variant, with_values
+
+if TYPE_CHECKING:
+    from certdf.holonomic.theorems.multivariate_results import Identity
 
 _NO_NAMES: Mapping[str, Node] = MappingProxyType({})
 
@@ -144,6 +155,33 @@ def read_claim(
     return Claim(
         left, right, clause.relations[0], *_letters(letter, variable, left, right), clause.valid_from, scope.centre
     )
+
+
+class SeveralVariables(NamedTuple):
+    clause: Clause
+    variables: tuple[str, ...]
+
+
+def in_several_variables(
+    source: Source, variable: str | None, names: Mapping[str, Node], also: Sequence[str] = ()
+) -> SeveralVariables | None:
+    """The claim, if it has more than one integer variable with those in `also`."""
+    check_letters(variable, names)
+    clause = ranged_clause_of(source, names)
+    found = () if clause is None else tuple(dict.fromkeys([*integer_letters(clause, names, variable), *also]))
+    return SeveralVariables(clause, found) if clause and len(found) > 1 else None
+
+
+def read_identity(source: Source, claim: SeveralVariables, start: int | None, names: Mapping[str, Node]) -> "Identity":
+    """`start` is the first value of the first variable."""
+    from certdf.translation.multivariate.claims import identity_of  # other proofs should not pay for loading it
+
+    clause, variables = claim
+    for name in variables:
+        check_name(name, clause)
+    sides = tuple(with_arguments(side, names, "sequence", variables[0]) for side in clause.sides)
+    starts = {} if start is None else {variables[0]: start}
+    return identity_of(source, replace(clause, sides=sides), variables, starts, scope_for("sequence", None, names))
 
 
 def read_operator(source: Source, variable: str | None = None) -> tuple[Kind, tuple[Ratio, ...], str]:

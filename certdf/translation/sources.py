@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Set
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from operator import index
 from typing import Any
@@ -12,6 +13,7 @@ from certdf import limits
 from certdf.errors import InputError
 from certdf.language import error_at, from_sympy, is_sympy, parse_clauses, parse_list
 from certdf.language.assumptions import check_parameters
+from certdf.language.clauses import parse_ranged
 from certdf.language.diagnostics import shortened
 from certdf.language.named_constants import with_constants
 from certdf.language.traversal import literal
@@ -39,6 +41,19 @@ def clauses_of(source: Source, names: Collection[str] = (), defines: bool = Fals
     if isinstance(source, float):
         raise InputError(f"a float is not exact; write '{source}' in quotes, or use a Fraction")
     raise InputError(f"expected text, an exact number or a SymPy object, not {type(source).__name__}")
+
+
+def ranged_clause_of(source: Source, names: Collection[str]) -> Clause | None:
+    """One claim with the inequalities of its range, or None if the source is something else."""
+    with suppress(InputError):
+        if isinstance(source, str):
+            clause = with_constants(parse_ranged(source, names), names)
+        else:
+            first, *others = clauses_of(source, names)
+            clause = replace(first, bounds=tuple(others))
+        is_range = all(bound.relations and set(bound.relations) <= {"<", "<=", ">", ">="} for bound in clause.bounds)
+        return clause if is_range and len(clause.relations) == 1 else None
+    return None
 
 
 def expression_of(source: Source) -> Expression:

@@ -8,8 +8,16 @@ from certdf.holonomic.expressions.nodes import Kind, Node
 from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.language.diagnostics import error_at
 from certdf.language.traversal import bound_variable, free_names, map_children, scoped_subtrees, subtrees
-from certdf.language.tree import Call, Expression, Name, Vector
-from certdf.language.vocabulary import CIRCULAR, CONSTANTS, FAMILIES, HYPERBOLIC, ORTHOGONAL, unreserved_function
+from certdf.language.tree import Call, Clause, Expression, Name, Vector
+from certdf.language.vocabulary import (
+    CIRCULAR,
+    CONSTANTS,
+    FAMILIES,
+    HYPERBOLIC,
+    ORTHOGONAL,
+    ROUNDING,
+    unreserved_function,
+)
 from certdf.translation.letters import can_be_index, raised_letters
 from certdf.translation.scope import constant_value
 
@@ -128,6 +136,22 @@ def infer(
         if len(named) == 1 and (candidates is calculus or named[0] in SERIES_LETTERS or not letters):
             return "series", named[0]
     return "series", series_letter(trees, names)
+
+
+def integer_letters(claim: Clause, names: Mapping[str, Node], variable: str | None) -> list[str]:
+    """The index, and then each letter that stands in the range or where only an integer can."""
+    varying = {name: node for name, node in names.items() if constant_value(node) is None}
+    sides = list(map(_Implicit(varying, _SOME_INDEX, _SOME_VARIABLE, _SOME_INDEX).complete, claim.sides))
+    free = free_names(*sides) - CONSTANTS - set(names) - {_SOME_INDEX, _SOME_VARIABLE}
+    found, _, calculus = _uses(sides, varying)
+    for tree, bound in scoped_subtrees(*sides):
+        if isinstance(tree, Call) and tree.name in ROUNDING and tree.name not in names:
+            found |= free_names(*tree.arguments) - bound
+    ranged = [side for bound in claim.bounds for side in bound.sides]
+    found |= free_names(*ranged) | ({"n"} if variable is None else {variable} & set(INDEX_LETTERS))
+    in_order = (tree.name for tree in subtrees(*sides, *ranged) if isinstance(tree, Name))
+    wanted = (found & free | free_names(*ranged) - CONSTANTS - set(names)) - calculus
+    return [name for name in dict.fromkeys([variable or "n", *in_order]) if name in wanted]
 
 
 def _function_arguments(trees: Sequence[Expression]) -> set[str]:

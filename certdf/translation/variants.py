@@ -14,10 +14,14 @@ NO_VALUES: Values = MappingProxyType({})
 
 
 class Variant(NamedTuple):
-    """`setting` is the kind and the variable, in place of those that would be inferred."""
+    """`setting` is the kind and the variable, in place of those that would be inferred.
+
+    The `integers` are integer variables, though their places would let them be parameters.
+    """
 
     setting: tuple[Kind, str] | None = None
     values: Values = NO_VALUES
+    integers: tuple[str, ...] = ()
 
 
 USUAL = Variant()

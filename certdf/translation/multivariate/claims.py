@@ -1,6 +1,6 @@
 """Claims in several integer variables, and their ranges."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from certdf.errors import InputError
@@ -9,7 +9,7 @@ from certdf.holonomic.expressions.linear_forms import Linear, variable
 from certdf.holonomic.multivariate.regions import Region
 from certdf.holonomic.theorems.multivariate_results import Identity
 from certdf.language.assumptions import check_assumptions
-from certdf.language.diagnostics import error_at, undecided_at
+from certdf.language.diagnostics import undecided_at
 from certdf.language.sympy_input import admits, symbol_named
 from certdf.language.tree import Clause
 from certdf.translation.multivariate.terms import VARIABLES, Shared, TermReader
@@ -28,13 +28,16 @@ def identity_of(
     symbols = [symbol_named(source, name) for name in variables]
     positions, shared = {name: i for i, name in enumerate(variables)}, Shared()
     reader = TermReader(scope, shared, positions, len(variables), Region(()))
-    bounds = [*(form for bound in clause.bounds for form in _forms(bound, reader))]
-    bounds += [variable(positions[name]).minus(first) for name, first in starts.items()]
+    pairs = [pair for bound in clause.bounds for pair in _inequalities(bound, reader)]
+    pairs += [(variable(positions[name]), Linear(first)) for name, first in starts.items()]
+    # A bound such as m >= -3 or m >= -n takes the place of the usual m >= 0.
+    negative = [larger for larger, smaller in pairs if any(smaller) and max(smaller.offset, *smaller.slopes, 0) == 0]
+    bounds = [x for x in map(variable, positions.values()) if x not in negative]
+    bounds += [larger.minus(smaller) for larger, smaller in pairs]
     for position, (name, symbol) in enumerate(zip(variables, symbols, strict=True)):
         check_assumptions(source, name, "sequence")
         if symbol is not None and (symbol.is_positive or symbol.is_nonzero):
             bounds.append(variable(position).minus(1))
-    bounds = [*(variable(i) for i in positions.values() if not _may_be_negative(i, bounds)), *bounds]
     if (region := Region(bounds)).is_empty:
         raise InputError("the range of the claim has no point")
     left, right = map(TermReader(scope, shared, positions, len(variables), region).term, clause.sides)
@@ -46,22 +49,12 @@ def identity_of(
     return Identity(left, right, whole, tuple(variables), _needed(region.forms), admitted)
 
 
-def _forms(bound: Clause, reader: TermReader) -> Iterator[Linear]:
-    if not bound.relations or not set(bound.relations) <= {"<", "<=", ">", ">="}:
-        raise error_at(bound, "a range consists of inequalities; write for 0 <= m <= n")
+def _inequalities(bound: Clause, reader: TermReader) -> Iterator[tuple[Linear, Linear]]:
+    """Pairs of a form and one that it is at least."""
     sides = (reader.linear(side, "a bound of the range") for side in bound.sides)
     for relation, (left, right) in zip(bound.relations, pairwise(sides), strict=True):
-        yield (right.minus(left) if "<" in relation else left.minus(right)).minus(int("=" not in relation))
-
-
-def _may_be_negative(position: int, bounds: Iterable[Linear]) -> bool:
-    """Whether a bound such as m >= -3 or m >= -n takes the place of the usual m >= 0."""
-    for form in bounds:
-        others = form.plus(variable(position), -form.slope(position))
-        if form.slope(position) > 0 and min(others.offset, *others.slopes, 0) == 0 and any(others):
-            if not others.slopes or form.slopes.index(next(filter(None, form.slopes))) != position:
-                return True
-    return False
+        larger, smaller = (right, left) if "<" in relation else (left, right)
+        yield larger, smaller.plus(int("=" not in relation))
 
 
 def _needed(forms: Sequence[Linear]) -> tuple[Linear, ...]:
