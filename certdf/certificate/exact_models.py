@@ -26,6 +26,7 @@ from certdf.certificate.branched_models import (
     BranchedRaiseNode,
 )
 from certdf.certificate.index_models import NodeFormula, OperationFormula, ProductNode, ReflectNode
+from certdf.certificate.multivariate_models import MultivariateNode, PartialNode
 
 
 class PolynomialNode(Model):
@@ -87,6 +88,8 @@ class NamedNode(Model):
         "sin",
         "cosh",
         "sinh",
+        "besselj",
+        "besseli",
     ]
     argument: Quotient | None
     parameters: list[Quotient] = []
@@ -294,6 +297,8 @@ NodeModel = Annotated[
     | InterlaceNode
     | ReflectNode
     | ProductNode
+    | MultivariateNode
+    | PartialNode
     | OfSeriesNode
     | RecurrenceNode
     | DivideNode

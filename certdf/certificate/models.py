@@ -22,6 +22,7 @@ from certdf.certificate.exact_models import (
     TruncatedCompositionClaim,
     TruncatedPowerClaim,
 )
+from certdf.certificate.multivariate_models import MultivariateDifferenceClaim, MultivariateIdentityClaim
 from certdf.certificate.numerical_models import IntegralClaim, TransitionClaim, ValueClaim
 
 ClaimModel = Annotated[
@@ -42,7 +43,9 @@ ClaimModel = Annotated[
     | SaddleClaim
     | BranchedIdentityClaim
     | BranchedDifferenceClaim
-    | BranchedTermsClaim,
+    | BranchedTermsClaim
+    | MultivariateIdentityClaim
+    | MultivariateDifferenceClaim,
     Field(discriminator="kind"),
 ]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from certdf.algebra.constants import atoms_in
 from certdf.algebra.constants.spelling import Spelled
 from certdf.holonomic.expressions import index_nodes, nodes
-from certdf.holonomic.expressions.multivariate_terms import Multivariate
+from certdf.holonomic.expressions.multivariate_terms import Multivariate, Partial
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, brief
 from certdf.language.diagnostics import shortened
@@ -26,7 +26,7 @@ _PRINTED_AS: dict[str, tuple[type[Node], ...]] = {
     "coefficient": (nodes.Coefficients, Multivariate),
     "_interlace": (nodes.Interlace,),
     "sqrt": (nodes.Raise,),
-    "diff": (nodes.Derivative,),
+    "diff": (nodes.Derivative, Partial),
     "integral": (nodes.Integral,),
     "subs": (nodes.Compose,),
 }

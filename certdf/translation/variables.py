@@ -105,7 +105,9 @@ def infer(
     completed = list(map(_Implicit(varying, _SOME_INDEX, _SOME_VARIABLE, _SOME_INDEX).complete, trees))
     inherited = inherited_parameters(trees, names)
     free = free_names(*completed) - CONSTANTS - set(names) - inherited
-    indices, arguments, calculus = (letters & free for letters in _uses(completed, varying))
+    indices, arguments, calculus = (
+        letters & free for letters in _uses(completed, varying, kind != "series" and variable in (None, *INDEX_LETTERS))
+    )
     if variable is not None:
         if variable == "n" or variable in indices or (variable in INDEX_LETTERS and kind != "series" and not calculus):
             return "sequence", variable
@@ -143,7 +145,7 @@ def integer_letters(claim: Clause, names: Mapping[str, Node], variable: str | No
     varying = {name: node for name, node in names.items() if constant_value(node) is None}
     sides = list(map(_Implicit(varying, _SOME_INDEX, _SOME_VARIABLE, _SOME_INDEX).complete, claim.sides))
     free = free_names(*sides) - CONSTANTS - set(names) - {_SOME_INDEX, _SOME_VARIABLE}
-    found, _, calculus = _uses(sides, varying)
+    found, _, calculus = _uses(sides, varying, variable in (None, *INDEX_LETTERS))
     for tree, bound in scoped_subtrees(*sides):
         if isinstance(tree, Call) and tree.name in ROUNDING and tree.name not in names:
             found |= free_names(*tree.arguments) - bound
@@ -163,8 +165,13 @@ def _function_arguments(trees: Sequence[Expression]) -> set[str]:
     return free_names(*(call.arguments[-1] for call in analytic if call.name != "hypergeom")) - {_SOME_INDEX}
 
 
-def _uses(trees: Sequence[Expression], names: Mapping[str, Node]) -> tuple[set[str], set[str], set[str]]:
-    """The free letters that serve as indices, as arguments of series, and as variables of diff or integral."""
+def _uses(
+    trees: Sequence[Expression], names: Mapping[str, Node], orders: bool = True
+) -> tuple[set[str], set[str], set[str]]:
+    """The free letters that serve as indices, as arguments of series, and as variables of diff or integral.
+
+    With `orders`, a letter such as n in the order of a Bessel function is an index.
+    """
     indices: set[str] = set()
     arguments: set[str] = set()
     calculus: set[str] = set()
@@ -175,6 +182,8 @@ def _uses(trees: Sequence[Expression], names: Mapping[str, Node]) -> tuple[set[s
             (indices if names[tree.name].kind == "sequence" else arguments).update(free_names(*tree.arguments) - bound)
         elif (name := unreserved_function(tree.name) or tree.name) in _INDICES:
             indices |= free_names(*tree.arguments[_INDICES[name]]) - bound
+        elif name in ("besselj", "besseli") and orders:
+            indices |= free_names(tree.arguments[0]).intersection(INDEX_LETTERS) - bound
         elif tree.name == "_hadamard":
             arguments |= free_names(tree.arguments[2]) - bound
         elif tree.name in ("diff", "integral") and not bound_variable(tree):

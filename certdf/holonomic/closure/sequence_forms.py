@@ -9,7 +9,8 @@ from certdf.holonomic.closure.index_forms import product_form, reflected_recurre
 from certdf.holonomic.closure.ledger import KnownRecurrence, Ledger
 from certdf.holonomic.closure.stand_ins import StandIns
 from certdf.holonomic.expressions import index_nodes, nodes, tables
-from certdf.holonomic.expressions.multivariate_terms import Multivariate
+from certdf.holonomic.expressions.derivations import derivative
+from certdf.holonomic.expressions.multivariate_terms import Multivariate, Partial
 from certdf.holonomic.expressions.nodes import Line, Node
 from certdf.holonomic.expressions.text import summand_factor
 from certdf.holonomic.multivariate.lemmas import Recurrence
@@ -54,6 +55,11 @@ class SequenceForms:
                 return self._sum(node)
             case nodes.DefiniteSum():
                 return self._definite_sum(node)
+            case Partial():
+                known = self._child_recurrence(node)
+                slopes = (-derivative(p, node.name) for p in known.operator)
+                shifts = ((slope, self._window(known, Line(1, i))) for i, slope in enumerate(slopes))
+                return self._solution(known.operator, combine(shifts))
             case Multivariate():
                 from certdf.holonomic.closure import multivariate_forms  # other proofs should not pay for loading it
 

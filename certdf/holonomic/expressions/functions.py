@@ -72,10 +72,14 @@ def _bessel(name: str, sign: int, method: str) -> Row:
         limits.EXCEPTIONAL_INDEX.check(order)
         return (ZERO,) * order + (Ratio.of(fmpq(1, 2**order * factorial(order))),)
 
+    def slopes(x: Ratio, a: Ratios, b: Ratios) -> list[Ratio]:
+        over_x = a[0] * value(name, x, a) / x
+        return [value(name, x, (ZERO,)) - over_x if a[0] == 1 else over_x - sign * value(name, x, (a[0] + 1,))]
+
     return Row(
         lambda a, b: (sign * T**2 - a[0] ** 2, T, T**2),
         at_zero,
-        lambda x, a, b: [a[0] * value(name, x, a) / x - sign * value(name, x, (a[0] + 1,))],
+        slopes,
         lambda x, a, b: getattr(x, method)(a[0]),
         lambda x, a, b: x if a[0].integer() is None else ONE,
     )

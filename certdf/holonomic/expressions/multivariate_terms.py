@@ -102,7 +102,7 @@ class Member(Term):
 
 
 class Sum(Term):
-    """The bounds that `infinite` names stand for infinity, and the body is 0 beyond them."""
+    """The bounds that `infinite` names stand for infinity, and the body is 0 beyond them. `name` is for printing."""
 
     body: Term
     variable: int
@@ -110,6 +110,7 @@ class Sum(Term):
     upper: Linear
     arguments: Arguments = ()
     infinite: str | None = None
+    name: str | None = None
 
     def at(self, substitution: Substitution) -> Sum:
         arguments = _arguments(self.body.variables - {self.variable}, self.arguments, substitution)
@@ -177,6 +178,17 @@ def walk(*roots: Term) -> Iterator[Term]:
 
 def variable_count(free: int, *roots: Term) -> int:
     return max([free, *(term.variable + 1 for term in walk(*roots) if isinstance(term, Sum | Floor))])
+
+
+class Partial(SequenceNode):
+    """The derivative of each term in a parameter."""
+
+    sequence: Node
+    parameter: Ratio
+
+    @property
+    def name(self) -> str:
+        return min(self.parameter.names())
 
 
 class Multivariate(SequenceNode):

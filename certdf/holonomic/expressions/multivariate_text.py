@@ -68,7 +68,7 @@ class TermWriter(NamedTuple):
                     term.body
                 )
             case terms.Sum():
-                inner = self.writer.bound("kjim")
+                inner = self.writer.bound([term.name or "k", *"kjim"])
                 body = self._replace(writer=inner, values={**self.values, term.variable: Ratio.symbol(inner.letter)})
                 lower = Negate(Name("oo")) if term.infinite in ("lower", "both") else self.linear(term.lower)
                 upper = Name("oo") if term.infinite in ("upper", "both") else self.linear(term.upper)

@@ -8,6 +8,7 @@ from certdf.algebra import constants
 from certdf.algebra.operators import Operator, operator, rising
 from certdf.algebra.ratio import ONE, ZERO, Operand, Ratio, T
 from certdf.errors import InputError, Undecided
+from certdf.holonomic.expressions import functions
 from certdf.holonomic.expressions.nodes import Binomial, Line, Named, Pochhammer
 
 
@@ -45,6 +46,13 @@ def _wave(name: str, cosine: str) -> Callable[..., Entry]:
     return lambda x, phase: Entry((1, -2 * value(cosine, x), 1), (value(name, phase), value(name, phase + x)), True)
 
 
+def _bessel(name: str, sign: int) -> Callable[..., Entry]:
+    """As a sequence in its order."""
+    return lambda x: Entry(
+        (sign, -2 * sign * (T + 1) / x, 1), [functions.value(name, x, (m,)) for m in (ZERO, ONE)], True
+    )
+
+
 # Each takes the argument and then the parameters.
 ROWS: dict[str, Callable[..., Entry]] = {
     "geometric": lambda x: Entry((-x, 1), (1,), bool(x)),
@@ -65,6 +73,8 @@ ROWS: dict[str, Callable[..., Entry]] = {
     "assoc_legendre": _associated_legendre,
     "jacobi": _jacobi,
     "Gamma": lambda x: Entry((-T - x, 1), (constants.value("Gamma", x),), x.integer() is None),
+    "besselj": _bessel("besselj", 1),
+    "besseli": _bessel("besseli", -1),
     **{name: _wave(name, "cos") for name in ("cos", "sin")},
     **{name: _wave(name, "cosh") for name in ("cosh", "sinh")},
 }

@@ -276,7 +276,7 @@ class _Writer:
             (below if exponent < 0 else above).append(_power(base, abs(exponent)))
         return Divide(multiplied(above), multiplied(below)) if below else multiplied(above)
 
-    def bound(self, letters: str) -> "_Writer":
+    def bound(self, letters: Iterable[str]) -> "_Writer":
         letter = unused_name(letters, self.taken)
         return replace(self, letter=letter, taken=self.taken | {letter})
 
@@ -331,6 +331,8 @@ class _Writer:
                 polynomial = horner((c.substitute(here) for c in node.polynomial), Ratio.symbol(k))
                 summand = self.summand(polynomial, node.factors, here, k)
                 return _call("sum", summand, Name(k), index(node.lower), index(node.upper))
+            case multivariate_terms.Partial():
+                return _call("diff", self.tree(node.sequence, at), Name(node.name))
             case multivariate_terms.Multivariate():
                 inner = replace(self, only_for_text=False, taken=self.taken | set(node.letters))
                 index_symbol = Ratio.symbol(self.letter) * at.step + at.offset

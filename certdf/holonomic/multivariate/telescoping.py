@@ -9,7 +9,7 @@ from dataclasses import replace
 from certdf import limits
 from certdf.algebra.ratio import Ratio
 from certdf.holonomic.expressions import multivariate_terms as terms
-from certdf.holonomic.expressions.linear_forms import Linear, letter_name, translation, variable
+from certdf.holonomic.expressions.linear_forms import Linear, Substitution, letter_name, translation, variable
 from certdf.holonomic.expressions.multivariate_terms import Coefficient, Member, Sum, Term
 from certdf.holonomic.multivariate import lemmas
 from certdf.holonomic.multivariate.conditions import Classes, Conditions, Detour, Stuck, Wall, require_multiple
@@ -101,8 +101,8 @@ class Normaliser(Reader):
         self.uses.append(use)
         return scaled(self.algebra.times(others, inverse), -1)
 
-    def total(self, items: Iterable[Item], at: dict[int, Linear] | object = None) -> Form:
-        substitution = at if isinstance(at, dict) else {}
+    def total(self, items: Iterable[Item], at: Substitution | None = None) -> Form:
+        substitution = at or {}
         return added(self.algebra.times(self.read(w, substitution), self.read(t, substitution)) for w, t in items)
 
     def _rewriting(self, atom: Atom) -> Use | None:
@@ -207,10 +207,7 @@ class Normaliser(Reader):
             if self.cone.sign(at_end := place.at({self.spare: end})) is None:
                 raise Wall(at_end)
         slope = place.slope(self.spare)
-        try:
-            require_multiple(place, slope)
-        except Classes as classes:
-            raise classes from None
+        require_multiple(place, slope)
         self.cuts.setdefault(self.spare, []).append(variable(self.spare).minus(place.moving.divided(slope)))
         raise NewCut
 

@@ -1,17 +1,19 @@
 """A workspace written as the JSON of a certificate (spec/format.md)."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from certdf.algebra import constants
 from certdf.algebra.constants.spelling import Spelled
 from certdf.algebra.ratio import ZERO, Ratio
+from certdf.errors import Undecided
 from certdf.holonomic.closure.steps import Annihilator, Checked, Expand, Step
 from certdf.holonomic.closure.workspace import Workspace
-from certdf.holonomic.expressions import index_nodes, nodes, tables
-from certdf.holonomic.expressions.multivariate_terms import Multivariate
+from certdf.holonomic.expressions import derivations, index_nodes, nodes, tables
+from certdf.holonomic.expressions.multivariate_terms import Multivariate, Partial
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import parameters, unused_name
+from certdf.holonomic.expressions.text import constants_of, parameters, unused_name
 from certdf.holonomic.multivariate.lemmas import Proof
 from certdf.holonomic.telescoping.gosper import in_powers_of_k
 from certdf.holonomic.theorems.declarations import with_constants
@@ -97,6 +99,11 @@ class Encoder:
                     branches.parts(node)
                 elif isinstance(node, nodes.Named):
                     tables.named_sequence(node)
+                elif isinstance(node, Partial):
+                    for atom in [*sought, *constants_of(node)]:
+                        if node.name in atom.parameters:
+                            with suppress(Undecided):
+                                derivations.of_constant(atom, node.name)
                 elif isinstance(node, nodes.Raise):
                     series.leading_term(node)
                 elif isinstance(node, nodes.Function):
@@ -239,6 +246,8 @@ class Encoder:
                 return {"op": "sum", "summand": self._child(node), "lower": list(node.lower), "upper": list(node.upper)}
             case nodes.DefiniteSum():
                 return self._definite_sum(node)
+            case Partial():
+                return {"op": "partial", "sequence": self._child(node), "parameter": node.name}
             case Multivariate():
                 return self._multivariate(node)
             case nodes.Interlace():

@@ -88,7 +88,9 @@ class TermEncoder:
 
     def _term(self, term: Term) -> Json:
         keys = {field.name: getattr(term, field.name) for field in fields(term)}
-        op = keys.pop("name", None) or {"member": "sequence"}.get(kind := type(term).__name__.lower(), kind)
+        op = "sequence" if isinstance(term, terms.Member) else type(term).__name__.lower()
+        if isinstance(term, terms.GammaProduct):
+            op = keys.pop("name")
         if op == "gamma_ratio":
             keys["start"] = keys.pop("top")
         keys.pop("order", None)

@@ -11,7 +11,8 @@ from certdf.algebra.ratio import Ratio, Scalar, T, size_in_bits
 from certdf.algebra.recursion import Recursion, evaluator
 from certdf.errors import InputError, Undecided
 from certdf.holonomic.expressions import index_nodes, nodes, tables
-from certdf.holonomic.expressions.multivariate_terms import Multivariate
+from certdf.holonomic.expressions.derivations import derivative
+from certdf.holonomic.expressions.multivariate_terms import Multivariate, Partial
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, brief, brief_term, summand_factor
 from certdf.holonomic.multivariate.values import NoValue
@@ -140,6 +141,8 @@ class Terms:
                 return self._definite_sum(node, n)
             case index_nodes.Rounded() | index_nodes.Reflected() | index_nodes.Product():
                 return self._indexed(node, n)
+            case Partial():
+                return derivative(self.ratio(node.sequence, n), node.name)
             case Multivariate():
                 return self._several(node, n)
             case nodes.Interlace():

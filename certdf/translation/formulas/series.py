@@ -1,11 +1,13 @@
 """The functions of a series, and the operations on series."""
 
 from dataclasses import replace
+from functools import reduce
 
 from certdf import limits
 from certdf.algebra.constants import PI
 from certdf.algebra.ratio import ONE, ZERO, Ratio
 from certdf.holonomic.expressions import build, functions, nodes
+from certdf.holonomic.expressions.multivariate_terms import Partial
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.tables import WAVES
 from certdf.holonomic.expressions.text import Names, parameters
@@ -22,8 +24,9 @@ from certdf.language.traversal import (
     subtrees,
 )
 from certdf.language.tree import Call, Expression, Name, Power
+from certdf.language.vocabulary import CONSTANTS
 from certdf.translation import operations
-from certdf.translation.formulas import partials
+from certdf.translation.formulas import partials, sequences
 from certdf.translation.scope import Formula, Scope, Value, as_constant, located
 from certdf.translation.subexpressions import affine, constant, integer, product
 
@@ -104,12 +107,18 @@ def exponential_power(tree: Power, exponent: Value, scope: Scope) -> Value:
 
 
 def bessel(call: Call, scope: Scope) -> Value:
+    if scope.kind == "sequence" and scope.variable in free_names(call.arguments[0]):
+        if not (point := constant(call.arguments[1], scope, f"the argument of {call.name}")):
+            raise undecided_at(call, f"{call.name}(n, 0) is 1 at n = 0, and 0 otherwise; write binomial(0, n)")
+        return sequences.at_index(nodes.Named(call.name, point), call.arguments[0], scope, call.name)
     order, argument = constant(call.arguments[0], scope, f"the order of {call.name}"), scope.value(call.arguments[1])
     if (whole := order.integer()) is None:
         if argument == ZERO:
             raise undecided_at(call, f"certdf has {call.name} at 0 only for an integer order")
         return function(call.name, argument, scope, call, (order,))
     limits.SHIFT.check(whole)
+    if scope.kind == "sequence" and abs(whole) > 1 and (point := as_constant(argument)):
+        return sequences.at_index(nodes.Named(call.name, point), call.arguments[0], scope, call.name)
     value = function(call.name, argument, scope, call, (Ratio.of(abs(whole)),))
     return operations.negate(value) if whole < 0 and whole % 2 and call.name == "besselj" else value
 
@@ -161,6 +170,12 @@ def derivative_order(call: Call, scope: Scope) -> int:
 
 def diff(call: Call, scope: Scope) -> Value:
     body, letter = call.arguments[:2]
+    is_parameter = isinstance(letter, Name) and letter.name not in {*scope.variables, *scope.names, *CONSTANTS}
+    if is_parameter and scope.kind == "sequence" and scope.variable in free_names(body):
+        sequence, order = scope.node(body), derivative_order(call, scope)
+        if order > MAX_TREE_DEPTH:
+            raise too_deep(call)
+        return reduce(Partial, [Ratio.of(scope.value(letter))] * order, sequence)
     if isinstance(letter, Name) and partials.is_plain_parameter(letter.name, body, scope):
         return scope.value(partials.in_parameter(body, letter.name, derivative_order(call, scope), scope))
     require_own_variable(call, scope)

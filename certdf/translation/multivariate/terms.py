@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -221,6 +222,7 @@ class TermReader:
     def _sum(self, call: Call) -> Term:
         summand, _, first, last = call.arguments
         name, k = bound_variable(call) or "", variable(self.count)
+        shown = name if re.fullmatch("[a-z][0-9]?", name) else None
         is_open = first == Negate(_INFINITY), last == _INFINITY
         ends = zip((first, last), is_open, strict=True)
         lower, upper = (Linear() if is_end_open else self.linear(end, "a bound of a sum") for end, is_end_open in ends)
@@ -231,13 +233,15 @@ class TermReader:
             body = replace(self._with_variable(name, *bounds), in_infinite_sum=True).term(summand)
             infinite = "both" if all(is_open) else "lower" if is_open[0] else "upper"
             self.shared.needs_region = True
-            if (found := finite_range(terms.Sum(body, self.count, lower, upper, (), infinite), self.region)) is None:
+            if (
+                found := finite_range(terms.Sum(body, self.count, lower, upper, (), infinite, shown), self.region)
+            ) is None:
                 raise undecided_at(call, "certdf cannot show that this sum has only finitely many terms other than 0")
             return found
 
         def between(lower: Linear, upper: Linear) -> Term:
             body = self._with_variable(name, k.minus(lower), upper.minus(k)).term(summand)
-            return terms.Sum(body, self.count, lower, upper)
+            return terms.Sum(body, self.count, lower, upper, name=shown)
 
         self.shared.needs_region |= call.foreign
         if not call.foreign or self.region.implies(upper.minus(lower).plus(1)):

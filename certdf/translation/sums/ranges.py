@@ -3,20 +3,19 @@
 from contextlib import suppress
 
 from certdf import limits
-from certdf.errors import InputError
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.nodes import Line
 from certdf.holonomic.telescoping.summands import Irregular, edge_widths
 from certdf.holonomic.unrolling.terms import term_of
 from certdf.language.diagnostics import undecided_at
 from certdf.language.traversal import bound_variable, free_names, literal, substitute, subtrees
-from certdf.language.tree import Add, Call, Expression, Name, Negate
+from certdf.language.tree import Add, Call, Expression, Name
 from certdf.translation import operations
 from certdf.translation.scope import WRITTEN_OUT, Scope, Value, located
 from certdf.translation.subexpressions import line
 from certdf.translation.sums.generating import infinite_sum
-from certdf.translation.sums.patches import patched
 from certdf.translation.sums.products import Inseparable
+from certdf.translation.sums.separation import Separation
 from certdf.translation.sums.summands import Summands
 
 # A short sum of constants is written out, which also works where the summand is no sequence that certdf knows.
@@ -39,18 +38,10 @@ def _signed_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
     if length < (0, 0):
         bounds = Line(upper.step, upper.offset + 1), Line(lower.step, lower.offset - 1)
         return operations.negate(_signed_sum(between, *bounds, scope))
+    if length.at(scope.lowest) < 0:
+        raise undecided_at(call, "the range of this sum is reversed at first")
     total = _plain_sum(call, lower, upper, scope)
-    if length.step == 0:
-        return total
-    ordered = -(length.offset // length.step)  # the bounds are in order from this index on
-    if ordered > scope.lowest and lower.step == 0 and scope.variable not in free_names(call.arguments[0]):
-        # Start the sum early enough for its bounds to be in order, and take the extra terms off again.
-        early = Line(0, upper.at(scope.lowest) + 1)
-        with suppress(InputError):
-            extra = _plain_sum(call, early, Line(0, lower.offset - 1), scope)
-            total = operations.add([_plain_sum(call, early, upper, scope), operations.negate(extra)], scope)
-            ordered = scope.lowest
-    return patched(total, ordered, Negate(between), scope)
+    return nodes.Restricted((scope.as_node(total),), -(length.offset // length.step), True) if length.step else total
 
 
 def _plain_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
@@ -71,16 +62,19 @@ def _plain_sum(call: Call, lower: Line, upper: Line, scope: Scope) -> Value:
 
 
 def _definite_sum(summand: Expression, index: str, counter: str, lower: Line, upper: Line, scope: Scope) -> Value:
-    """Where this rule does not apply, the one in several variables is tried."""
+    """Telescoping of one hypergeometric term, and convolutions, are several times faster than the general rule."""
     limits.SHIFT.check(max(abs(lower.step), abs(upper.step)))
     try:
         total = Summands(index, counter, scope).total(summand, lower, upper)
         for node in nodes.walk(scope.as_node(total)):
             if isinstance(node, nodes.DefiniteSum):
                 edge_widths(node)
+        return total
     except (Inseparable, Irregular):
-        raise undecided_at(summand, f"this is not one hypergeometric term in {index} and {counter}") from None
-    return total
+        if lower.step >= 0:
+            with suppress(Inseparable):
+                return Separation(index, counter, lower, upper, scope).total(summand)
+    raise undecided_at(summand, f"this is not hypergeometric in {index} and {counter}, nor does it split in two")
 
 
 def _fixed_sum(call: Call, counter: str, indices: range, varies: bool, scope: Scope) -> Value:

@@ -7,12 +7,12 @@ Each gives h(n) times a partial sum, or times a convolution.
 from certdf.algebra.ratio import Ratio
 from certdf.holonomic.expressions import build, nodes
 from certdf.holonomic.expressions.nodes import Line
-from certdf.language.traversal import bound_variable, children, free_names, literal, substitute
+from certdf.language.traversal import bound_variable, children, free_names, literal, literal_integer, substitute
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Power
 from certdf.translation import operations
 from certdf.translation.scope import Scope, Value, as_constant
 from certdf.translation.sums.bivariate import Bivariate
-from certdf.translation.sums.products import Expander, Factor, Product, tree_of
+from certdf.translation.sums.products import Expander, Factor, Inseparable, Product, tree_of
 
 _ZERO = literal(0)
 
@@ -24,8 +24,20 @@ class Separation(Bivariate):
         self.convolves = lower.step == 0 and upper.step > 0
 
     def total(self, summand: Expression) -> Value:
+        if self._binomials(summand) > 1:  # their factorials would give the convolution a high order
+            raise Inseparable(summand)
         products = Expander(self._is_simple, self._rewrite, self.scope).expand(summand)
         return operations.add([self._sum_of(product) for product in products], self.scope)
+
+    def _binomials(self, tree: Expression) -> int:
+        """The most that one product has to split into factorials."""
+        if self._is_simple(tree):
+            return 0
+        if isinstance(tree, Call):
+            return 1
+        counts = [self._binomials(child) for child in children(tree)]
+        times = abs(literal_integer(tree.exponent) or 1) if isinstance(tree, Power) else 1
+        return max(counts) if isinstance(tree, Add) else sum(counts) * times
 
     def _sum_of(self, product: Product) -> Value:
         outside: list[Factor] = []

@@ -59,10 +59,17 @@ def bessel(name: str, value: Callable[[acb, acb], acb]) -> Row:
         leading = K.power(HALF, p.upper[0]) / K.value("Gamma", p.upper[0] + 1)
         return [*[0] * int(p.upper[0]), leading]
 
+    def slopes(K: Scalars, x: Any, p: Parameters) -> list[Any]:
+        """The order 1 goes down to 0, so that these two need no other."""
+        order, over_x = p.upper[0], p.upper[0] * K.value(name, x, p.upper) / x
+        if has_integer_order(p) and order == 1:
+            return [K.value(name, x, [order - 1]) - over_x]
+        return [over_x - sign * K.value(name, x, [order + 1])]
+
     return Row(
         lambda z, p: [sign * z * z - p.upper[0] * p.upper[0], z, z * z],
         at_zero,
-        lambda K, x, p: [p.upper[0] * K.value(name, x, p.upper) / x - sign * K.value(name, x, [p.upper[0] + 1])],
+        slopes,
         lambda x, p: value(x, p.upper[0]),
         lambda x, p: acb(1) if p.upper[0].is_exact() and p.upper[0].contains_integer() else x,
         has_order,

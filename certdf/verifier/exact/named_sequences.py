@@ -42,6 +42,13 @@ def wave(name: str, cosine: str) -> Callable[..., Row]:
     return lambda K, n, x, phase: Row([1, -2 * K.value(cosine, x), 1], [K.value(name, phase), K.value(name, phase + x)])
 
 
+def bessel(name: str, sign: int) -> Callable[..., Row]:
+    """The function at x, which is not 0, as a sequence in its order."""
+    return lambda K, n, x: Row(
+        [sign, -2 * (n + 1) * sign / x, 1], [K.value(name, x, [fmpq(order)]) for order in (0, 1)]
+    )
+
+
 # Each takes K, which finds the constants, the index n, the argument x and the parameters.
 NAMED: dict[str, Callable[..., Row]] = {
     "geometric": lambda K, n, x: Row([-x, 1], [1]),
@@ -62,13 +69,15 @@ NAMED: dict[str, Callable[..., Row]] = {
     "assoc_legendre": associated_legendre,
     "jacobi": jacobi,
     "Gamma": lambda K, n, x: Row([-n - x, 1], [K.value("Gamma", x)]),
+    "besselj": bessel("besselj", 1),
+    "besseli": bessel("besseli", -1),
     **{name: wave(name, "cos") for name in ("cos", "sin")},
     **{name: wave(name, "cosh") for name in ("cosh", "sinh")},
 }
 WAVES = ("cos", "sin", "cosh", "sinh")
 WITHOUT_ARGUMENT = ("factorial", "fibonacci", "lucas", "catalan", "harmonic", "factorial2", "subfactorial")
 PARAMETERS = {"jacobi": 2, **dict.fromkeys(("gegenbauer", "assoc_laguerre", "assoc_legendre", *WAVES), 1)}
-TWO_SIDED = ("geometric", "fibonacci", "lucas", "chebyshev_t", "chebyshev_u", "Gamma", *WAVES)
+TWO_SIDED = ("geometric", "fibonacci", "lucas", "chebyshev_t", "chebyshev_u", "Gamma", "besselj", "besseli", *WAVES)
 
 
 def row_of(graph: Graph, keys: dict[str, Any]) -> Row:

@@ -50,6 +50,8 @@ def describe(printer: Printer, node: Node, at: Index, depth: int) -> Text:
             from ..multivariate import claims
 
             return claims.describe(printer, node, at, depth)
+        case "partial":
+            return call("diff", printer.node(keys["sequence"], at, depth), keys["parameter"])
         case "reflect":
             from ..indices import reflection
 

@@ -1,7 +1,8 @@
 """The statement of a theorem, printed from the admitted nodes (spec/format.md, Statements)."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property, reduce
 from itertools import count
 from typing import Any, NamedTuple
@@ -91,6 +92,8 @@ class Printer:
     def __init__(self, graph: Graph) -> None:
         self.graph, self.z, self.n = graph, Text(graph.variable), {graph.index: 1}
         self.definitions: set[Node] = set()
+        # The names that the sums of a term in several variables bind around the text that is being printed.
+        self.bound: list[str] = []
         # For each definition that the statement has, its keys as data.
         self.defined: list[dict[str, Any]] = []
 
@@ -110,8 +113,15 @@ class Printer:
     def bound_name(self, depth: int) -> str:
         """The name of an index that is bound inside `depth` others. The outermost is the certificate's own."""
         candidates = ("kji"[i % 3] + str(i // 3 or "") for i in count())
-        unused = (name for name in candidates if name not in self.graph.names)
+        unused = (name for name in candidates if name not in self.graph.names and name not in self.bound)
         return [self.graph.index, *[next(unused) for _ in range(depth)]][depth]
+
+    @contextmanager
+    def binding(self, name: str) -> Iterator[None]:
+        """With fewer unused names, a depth gets a later one than before. So it still differs from those outside."""
+        self.bound.append(name)
+        yield
+        self.bound.pop()
 
     def linear(self, pairs: Iterable[tuple[Scalar, Text]], variable: Text | None = None) -> Text:
         """The sum of the products of a coefficient and a text, with the signs in front."""

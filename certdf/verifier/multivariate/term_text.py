@@ -1,5 +1,6 @@
 """How stated terms and their ranges are printed, and the conventions that they rely on."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
@@ -26,11 +27,10 @@ class TermPrinter:
         for variable in sorted(form.variables()):
             for name, weight in self.indices[variable].items():
                 result[name] += weight * form.slopes[variable]
-        return result
+        return dict(sorted(result.items(), key=lambda pair: str(pair[1]).startswith("-")))
 
     def linear(self, form: Linear) -> Text:
-        index = self.index(form)
-        return self.printer.index(dict(sorted(index.items(), key=lambda pair: str(pair[1]).startswith("-"))))
+        return self.printer.index(self.index(form))
 
     def inequality(self, form: Linear) -> str:
         larger = Linear(tuple(max(slope, 0) for slope in form.slopes), 0)
@@ -104,19 +104,26 @@ class TermPrinter:
             case "floor":
                 self.printer.graph.use_function("floor")
                 rounded = call("floor", divide(self.linear(term["index"]), Text(str(term["divisor"]))))
-                return self.body(term, rounded.string, self.depth)
-        k = self.printer.bound_name(self.depth)
+                return self.body(term, rounded.string)
         lower = "-oo" if term["infinite"] in ("lower", "both") else self.linear(term["lower"])
         upper = "oo" if term["infinite"] in ("upper", "both") else self.linear(term["upper"])
-        return call("sum", self.body(term, k, self.depth + 1), k, lower, upper)
+        k = term["name"] if self.is_available(term["name"]) else self.printer.bound_name(self.depth)
+        with self.printer.binding(k):
+            return call("sum", self.body(term, k), k, lower, upper)
+
+    def is_available(self, name: str | None) -> bool:
+        """Whether it is a letter that means nothing else in the statement, nor in what stands for a variable here."""
+        graph, in_use = self.printer.graph, " ".join(key for index in self.indices.values() for key in index)
+        taken = {*graph.names, *graph.functions, *self.printer.bound, *re.findall(r"\w+", in_use), "e"}
+        return name is not None and re.fullmatch("[a-z][0-9]?", name) is not None and name not in taken
 
     def times(self, left: Text, factor: Term) -> Text:
         if factor.op == "reciprocal_factorial":
             return divide(left, Text(f"{self.linear(factor['index']).within(ATOM)}!"))
         return multiply(left, self.text(factor))
 
-    def body(self, term: Term, name: str, depth: int) -> Text:
-        return TermPrinter(self.printer, self.indices | {term["variable"]: {name: ONE}}, depth).text(term["body"])
+    def body(self, term: Term, name: str) -> Text:
+        return TermPrinter(self.printer, self.indices | {term["variable"]: {name: ONE}}, self.depth).text(term["body"])
 
 
 def conventions(term: Term, region: Region) -> Iterator[str]:

@@ -239,6 +239,7 @@ def read_term(space: Space, fields: Fields) -> Term:
         keys["arguments"] = fields.if_present("arguments", space.substitution) or space.identity
     if op == "sum":
         keys["infinite"] = fields.if_present("infinite", choice, ("lower", "upper", "both"))
+        keys["name"] = fields.if_present("name", typed, str)
     if op == "harmonic":
         keys["order"] = harmonic_order(space, keys["sum"])
     return keys["body"].derivative(keys["letter"]) if op == "derivative" else Term(space, op, **keys)
