@@ -16,6 +16,7 @@ class Law(Model):
         "power",
         "sum",
         "inverse",
+        "arc",
         "pythagoras",
         "euler",
         "shift",

@@ -42,7 +42,7 @@ def test_the_spec_lists_the_keys_of_the_data(run):
             row = re.search(rf"^\| \[?`{kind}`.*?\|(.*)", "".join(pages), re.MULTILINE)[1]
             listed = set(re.findall(r"`(\w+)`", row)) - {"valuation", "leading", "telescoper"}
             listed |= {"names", "parameters", "definitions"} if kind in KINDS[:4] else set()
-            assert set(run("verify", path, "--json")[1]["data"]) - {"constants"} == {"kind", *listed}
+            assert set(run("verify", path, "--json")[1]["data"]) - {"constants", "centre"} == {"kind", *listed}
             seen.add(kind)
     assert seen == set(KINDS)
 
@@ -118,6 +118,14 @@ def test_equations_and_radicals_read_back(template, parameter, variable):
     algebraic = json.loads(printed("algebraic", *typed, "--json"))
     assert terms(printed("ode", *typed)) == terms(algebraic["definition"]) == terms(*typed)
     assert terms(algebraic["radicals"], "--var", variable) == terms(*typed)
+
+
+@pytest.mark.parametrize("centre", ["1", "-1/2", "sqrt(2)"])
+def test_an_equation_at_another_centre_reads_back(centre):
+    series = certdf.series("exp(z^2)", at=centre)
+    result = series.ode()
+    assert "centre" in result.verify().data
+    assert certdf.series(result.value.definition).terms(4).value == series.terms(4).value
 
 
 def test_solve_says_that_its_formula_is_for_the_coefficients(run):

@@ -67,6 +67,8 @@ PAST_LIMITS = [
     (f"terms ({joined('+', 'erf({k})', 90)})*n", "the number of irrational constants"),
     (f"terms {'erf(' * 30}1{')' * 30}*n", "the nesting of a constant"),
     ("terms airyai(10^9+z)", "an argument of a special function"),
+    ("terms polylog(10000,3+I)*n", "the order of a polylogarithm"),
+    ("prove 10^300*hypergeom([1/3,2],[1/2],I)=10^300*hypergeom([2,1/3],[1/2],I)", "the precision in bits of polylog"),
     ("terms exp(z^(1/61))", "the common denominator of the exponents"),
     (f"terms ({joined('+', 'log(z)^{k}', 30)})*({joined('+', 'z^({k}/11)', 10)})", "powers and logarithms in front"),
     # Sums

@@ -13,7 +13,8 @@ from certdf.algebra.operators import rising
 from certdf.algebra.ratio import ONE, ZERO, Ratio, T, context, exact_root, total
 
 WRITTEN_DEGREE = limits.Limit("the index of a root, or the denominator of an angle", 1000)
-_ODD = ("asin", "atan", "asinh", "atanh", "erf", "erfi", "Si")
+_ARCS = ("asin", "atan", "asinh", "atanh")
+_ODD = (*_ARCS, "erf", "erfi", "Si")
 _LARGEST_SHARE = 24  # of Pi, in an arc that is recognised
 _LARGEST_SHIFT = 200
 _SMALL_PRIME_BITS = 16
@@ -108,11 +109,23 @@ class _Search:
         for logarithm, base in self.family("log"):
             if piece == self.symbol(logarithm):
                 return Law("power", T - self.root_of(base, int(weight.q)) ** int(weight.p), ((1, logarithm),))
+        for arc, y in self.family(*_ARCS):
+            if piece * piece == self.symbol(arc) ** 2 * (1 if arc.function.endswith("h") else -1):
+                return self.exponential_of_arc(arc, y)
         for other, argument in self.family("exp"):
             if (share := (self.x / argument).rational()) is not None:
                 unit = other if share.q == 1 else self.needed("exp", piece * abs(weight / share.p))
                 return self.product([((self.x / self.argument(unit)).integer() or 0, unit)])
         return None
+
+    def exponential_of_arc(self, arc: Atom, y: Ratio) -> Law | None:
+        unit = ONE if arc.function.endswith("h") else self.value(*IMAGINARY)
+        if (share := (self.x / (unit * self.symbol(arc))).rational()) is None:
+            return None
+        WRITTEN_DEGREE.check(int(share.q))
+        v = unit * y
+        whole = v + self.root_of(1 + v * v, 2) if "sin" in arc.function else (1 + v) / self.root_of(1 - v * v, 2)
+        return Law("arc", T ** int(share.q) - whole ** int(share.p), ((1, arc),))
 
     def root_of(self, base: Ratio, degree: int) -> Ratio:
         if degree == 1:
@@ -125,8 +138,8 @@ class _Search:
 
     def logarithm(self) -> Law | None:
         number = self.x.rational()
-        if number == -1:
-            self.needed("exp", self.value(*IMAGINARY) * PI)
+        if not self.atom.parameters and (share := _simple_share(lambda: self.atom.ball() / acb(0, 1))):
+            self.needed("exp", self.value(*IMAGINARY) * PI * share)  # x seems to be a root of unity
         for other, argument in self.family("exp"):
             if self.symbol(other) == self.x and not self.atom.parameters - {"Pi"} and self.is_near(argument):
                 return Law("inverse", T - argument, ((1, other),))
@@ -158,6 +171,8 @@ class _Search:
         # A cosine and a sine of one angle stay as they are, for as long as nothing else could be related to them.
         others = [x for _, x in self.family("cos", "sin") if x != self.x and (x / PI).rational() is None]
         if others or any(x.has_constants() and (x * x / PI**2).rational() is None for _, x in self.family("exp")):
+            return self.euler()
+        if any(atom.function in _ARCS or (atom.is_imaginary_unit and self.family("exp")) for atom in self.atom.inner):
             return self.euler()
         if any(x == self.x for _, x in self.family("cos")):
             return Law("pythagoras", T * T + self.value("cos", self.x) ** 2 - 1)
@@ -199,14 +214,19 @@ class _Search:
         return self.arc() if self.atom.function in ("asin", "atan") and not self.atom.parameters else None
 
     def arc(self) -> Law | None:
-        with ctx.workprec(256):
-            share = self.atom.ball() / acb.pi()
-            guess = Fraction(float(share.real.mid())).limit_denominator(_LARGEST_SHARE)
-            if not guess or not share.overlaps(acb(arb(fmpq(guess.numerator, guess.denominator)))):
-                return None
-        angle = PI * fmpq(guess.numerator, guess.denominator)
+        if not (share := _simple_share(self.atom.ball)):
+            return None
+        angle = PI * share
         sine, scale = self.needed("sin", angle), self.value("cos", angle) if self.atom.function == "atan" else ONE
         return Law("inverse", T - angle, ((1, sine),)) if self.symbol(sine) == self.x * scale else None
+
+
+def _simple_share(angle: Callable[[], acb]) -> fmpq | None:
+    """The fraction with a small denominator that the angle over Pi seems to be."""
+    with ctx.workprec(256):
+        share = angle() / acb.pi()
+        guess = fmpq(*Fraction(float(share.real.mid())).limit_denominator(_LARGEST_SHARE).as_integer_ratio())
+        return guess if share.overlaps(acb(arb(guess))) else None
 
 
 def _gamma_ratio(start: Ratio, shift: int) -> Ratio:

@@ -18,6 +18,9 @@ from certdf.holonomic.expressions.nodes import DifferentialDefinition, Function,
 Ratios = tuple[Ratio, ...]
 HALF, THIRD = ONE / 2, ONE / 3
 ARGUMENT = limits.Limit("the size of an argument of a special function", 10_000)
+POLYLOGARITHM = limits.Limit("the order of a polylogarithm at a constant", 200)
+CONTINUED_BITS = limits.Limit("the precision in bits of polylog or hypergeom at a constant far from 0", 20_000)
+_SUMMED_WITHIN = {"polylog": 0.5, "hypergeom": 0.75}  # outside these radii, Arb uses far slower methods
 
 
 class Row(NamedTuple):
@@ -195,8 +198,12 @@ def value(name: str, x: Ratio, upper: Ratios = (), lower: Ratios = ()) -> Ratio:
         raise Undecided(f"{name} is wanted at a singular point or on its branch cut, where certdf has no exact value")
     for argument in () if row.is_elementary else (x, *upper, *lower):
         ARGUMENT.check(int(min(float(abs(constants.enclosure(argument))), 1e18)))
+    if name == "polylog":
+        POLYLOGARITHM.check(abs(upper[0].integer() or 0))
 
     def enclose(point: acb, *parameters: Any) -> acb:
+        if name in _SUMMED_WITHIN and len(upper) > len(lower) and point.abs_upper() > _SUMMED_WITHIN[name]:
+            CONTINUED_BITS.check(ctx.prec)
         return row.enclose(point, list(parameters[: len(upper)]), list(parameters[len(upper) :]))
 
     return constants.value(name, x, *upper, *lower, lower=len(lower), enclose=enclose)

@@ -38,6 +38,7 @@ class Expansions:
         self._valuations: dict[Node, int] = {}
         self._expansions: dict[Node, Truncated] = {}
         self._recursions: dict[Node, Recursion] = {}
+        self._on_cut: set[Node] = set()  # the roots and logarithms so far that start at a negative number
 
     def coefficient(self, node: Node, index: int) -> Scalar:
         low = self.low(node)
@@ -152,6 +153,8 @@ class Expansions:
             raise self._no_laurent_series(node)
         if self.pole_order(self.outer(node)):
             raise Undecided(f"the outer series of {self._show(node)} has a pole at 0; multiply it out first")
+        if isinstance(node, nodes.Compose) and self._on_cut.intersection(nodes.walk(node.outer)):
+            self._require_real(node, node.inner)
         if valuation == 0:
             raise Undecided(
                 f"the inner series of {self._show(node)} is not 0 at 0, and certdf has no exact values of the outer"
@@ -168,11 +171,15 @@ class Expansions:
     def require_one_side(self, node: Node, base: Node, leading: Ratio) -> None:
         """On its cut a root or logarithm has the values from above, which a complex base may leave at once."""
         if not functions.is_off_the_cut(leading):
-            values = (Ratio.symbol(atom.name) for atom in constants_of(base))
-            if parameters(base) - {"Pi"} or not all(constants.enclosure(value).imag.is_zero() for value in values):
-                raise Undecided(
-                    f"{self._show(node)} starts on its branch cut, and its argument is not known to be real"
-                )
+            self._require_real(node, base)
+            self._on_cut.add(node)
+
+    def _require_real(self, node: Node, argument: Node) -> None:
+        """A root that starts on its cut is not real, though no constant under it shows that."""
+        balls = (constants.enclosure(Ratio.symbol(atom.name)) for atom in constants_of(argument))
+        is_real = not parameters(argument) - {"Pi"} and all(ball.imag.is_zero() for ball in balls)
+        if not is_real or self._on_cut.intersection(nodes.walk(argument)):
+            raise Undecided(f"{self._show(node)} starts on its branch cut, and its argument is not known to be real")
 
     def leading_term(self, node: nodes.Raise) -> tuple[int, Scalar]:
         valuation = self.valuation(node.base, "the base")

@@ -33,7 +33,11 @@ def no_form() -> NoReturn:
 
 def integer_gap(ring: MeteredRing, one: Scalar, other: Scalar) -> int | None:
     """one − other if that is an integer, and None if it is shown to be none."""
-    ring.budget.spend(WORK, 5000)
+    if isinstance(one, fmpq) and isinstance(other, fmpq):
+        ring.budget.spend(WORK, 5000)
+        gap = one - other
+        return int(gap.p) if gap.q == 1 else None
+    ring.budget.spend(WORK, 50_000)
     roots = (ring.variable - one + other).integer_roots
     return roots[0] if roots else None
 
@@ -53,6 +57,7 @@ def merged(ring: MeteredRing, parts: Iterable[Part]) -> list[Part]:
     classes: list[tuple[Scalar, dict[int, list[Any]]]] = []
     for exponent, log, series in parts:
         ring.budget.check(ORDER, max(log, len(classes)))
+        ring.budget.spend(WORK, 200_000)  # Each part is a series that is kept, with its own terms.
         for known, by_log in classes:
             if (gap := integer_gap(ring, exponent, known)) is not None:
                 by_log.setdefault(log, []).append(shifted(series, gap))

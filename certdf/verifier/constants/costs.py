@@ -6,12 +6,16 @@ from ..kernel.budget import WORK, Budget, Limit
 
 PRECISION = Limit("the precision for constants in bits", 1 << 23)
 ARGUMENT = Limit("the size of an argument of a special function", 10_000)
+POLYLOGARITHM = Limit("the order of a polylogarithm", 200)
+FIRST_PRECISION = 128
+# Outside these radii Arb does not sum the series at 0, and its other methods are far slower.
+SUMMED_WITHIN = {"polylog": 0.5, "hypergeom": 0.75}
 ELEMENTARY = ("power", "Gamma", "exp", "log", "sin", "cos", "sinh", "cosh", "asin", "acos", "asinh", "atan", "atanh")
 
 
 def precisions(budget: Budget, bits: int) -> list[int]:
     """Numbers of b bits often cancel to 2^(−b), and in a field of degree d they can cancel to 2^(−db)."""
-    wanted = [128, 512 + 3 * bits, (4096 + 40 * bits) * budget.effort]
+    wanted = [FIRST_PRECISION, 512 + 3 * bits, (4096 + 40 * bits) * budget.effort]
     return [min(precision, PRECISION.size * budget.effort) for precision in wanted]
 
 
@@ -20,12 +24,16 @@ def polynomial(budget: Budget, terms: int, symbols: int) -> None:
     budget.arithmetic(ctx.prec, ctx.prec, 8 * terms * (1 + symbols))
 
 
-def function(budget: Budget, name: str, argument: acb, parameters: list[acb]) -> None:
+def function(budget: Budget, name: str, argument: acb, upper: list[acb], lower: list[acb]) -> None:
     products = 200
     if name not in ELEMENTARY:
-        size = max(int(min(float(ball.abs_upper()), 1e18)) for ball in (argument, *parameters))
-        budget.check(ARGUMENT, size)
-        products = (1 + len(parameters)) * (ctx.prec + 10 * size)
+        sizes = [int(min(float(ball.abs_upper()), 1e18)) for ball in (argument, *upper, *lower)]
+        budget.check(ARGUMENT, max(sizes))
+        products = len(sizes) * (ctx.prec + 10 * max(sizes))
+        if name == "polylog":
+            budget.check(POLYLOGARITHM, sizes[1])
+        if name in SUMMED_WITHIN and len(upper) > len(lower) and argument.abs_upper() > SUMMED_WITHIN[name]:
+            products *= 16
     budget.spend(WORK, 1000 * products)
     budget.arithmetic(ctx.prec, ctx.prec, products if name != "Gamma" else ctx.prec)
 

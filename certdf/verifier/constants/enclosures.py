@@ -48,6 +48,13 @@ class Enclosures:
         functions = {self.constants[i].function for i in self.parametric if i in self.constants} - {"Gamma"}
         return any(name not in ROWS or ROWS[name].cut is not no_cut for name in functions)
 
+    def has_general_root(self) -> bool:
+        """Whether some constant other than I is a root or logarithm of a number that is not shown to be positive."""
+        roots = (c for c in self.constants.values() if c.function in ("power", "log") and c.text.string != "I")
+        with ctx.workprec(costs.FIRST_PRECISION):
+            balls = [self.of(c.argument) for c in roots if c.position not in self.parametric]
+        return not all(ball.real > 0 and ball.imag.is_zero() for ball in balls)
+
     def is_parametric(self, value: Scalar) -> bool:
         fraction = self.graph.ring.lift(value)
         return any(p.degrees()[i] > 0 for p in (fraction.numerator, fraction.denominator) for i in self.parametric)
@@ -99,7 +106,7 @@ class Enclosures:
         upper, lower = [self.of(a) for a in constant.upper], [self.of(b) for b in constant.lower]
         if not all(ball.is_finite() for ball in (z, *upper, *lower)):
             return acb("nan")
-        costs.function(self.budget, function, z, [*upper, *lower])
+        costs.function(self.budget, function, z, upper, lower)
         if function == "Gamma":
             return z.gamma()
         if function in ("power", "log"):

@@ -16,7 +16,8 @@ from ..kernel.ring import ONE, Fraction, Scalar
 from ..kernel.stops import require
 from ..kernel.syntax import Fields, choice, integer, pair
 
-ODD = ("asin", "atan", "asinh", "atanh", "erf", "erfi", "Si")
+ARCS = ("asin", "atan", "asinh", "atanh")
+ODD = (*ARCS, "erf", "erfi", "Si")
 
 
 class Use(NamedTuple):
@@ -125,6 +126,22 @@ class Laws:
             self.require_near(y)
         return self.z - y
 
+    def arc(self) -> Fraction:
+        """exp(u·f(y)) is uy + √(1 + u²y²) for the arcs of a sine, and (1 + uy)/√(1 − u²y²) for those of a tangent.
+
+        Here u is i, or 1 for a hyperbolic arc. If that value is w, then exp(u·f(y)·p/q)^q = w^p.
+        """
+        functions = [use.constant.function for use in self.uses if use.constant.function in ARCS]
+        require(functions, "the law uses no arc")
+        other, scalars = self.partner(functions[0]), self.scalars
+        unit = ONE if other.function in ("asinh", "atanh") else scalars.imaginary_unit()
+        share, v = self.rational(self.x / (other.symbol * unit), "the multiple of the arc"), other.argument * unit
+        if other.function in ("asin", "asinh"):
+            w = v + scalars.power(1 + v * v, fmpq(1, 2))
+        else:
+            w = (1 + v) / scalars.power(1 - v * v, fmpq(1, 2))
+        return self.z ** int(share.q) - w ** int(share.p)
+
     def pythagoras(self) -> Fraction:
         """sin(x)² + cos(x)² = 1."""
         return self.z**2 + self.scalars.value("cos", self.x) ** 2 - 1
@@ -191,6 +208,7 @@ LAWS = {
     "power": Law(Laws.power, ("exp",)),
     "sum": Law(Laws.sum, ("log",)),
     "inverse": Law(Laws.inverse, ("log", "asin", "atan")),
+    "arc": Law(Laws.arc, ("exp",)),
     "pythagoras": Law(Laws.pythagoras, ("sin",)),
     "euler": Law(Laws.euler, ("cos", "sin", "cosh", "sinh")),
     "shift": Law(Laws.shift, ("Gamma",)),

@@ -112,6 +112,7 @@ class Graph:
             rules.CONSTANTS(self, self.declarations)
         # Every series is one in the variable less the centre.
         self.centre = header.if_present("centre", self.scalar) or ZERO
+        self.written_centre = header.as_written("centre") if self.centre else {}
 
     def declare(self, name: Any, exception: str = "") -> str:
         require(re.fullmatch(NAME, typed(name, str)), f"{shown(name)} is not a name")

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from .graph import Graph, base_point
 from .node import Node, convolved
+from .ring import ZERO, Fraction, Scalar
 from .statement import Printer
 from .syntax import Line
 
@@ -48,6 +49,8 @@ def convention_lines(graph: Graph) -> Iterator[str]:
     if any(node.kind == "branched series" for node in graph.printed):
         side = f"for small {Printer(graph).local} > 0"
         yield f"each root or logarithm is expanded {side}, from the principal value at its first coefficient"
+        if any(map(has_general_bessel_branch, graph.printed)):
+            yield "each Bessel function is a power of its argument, expanded in that way, times an entire function"
     elif any(map(has_general_branch, graph.printed)):
         yield "each root or logarithm of a series starts with the principal value at its first coefficient"
     elif any(map(is_root_at_zero, graph.printed)):
@@ -57,6 +60,8 @@ def convention_lines(graph: Graph) -> Iterator[str]:
 
 
 def constant_lines(graph: Graph) -> Iterator[str]:
+    if graph.constants and graph.ring.field.enclosures.has_general_root():
+        yield "each root, power or logarithm of a number has its principal value"
     if graph.constants and graph.ring.field.enclosures.has_branches():
         places = [(name, *base_point(graph, i)) for name, i in graph.parameters.items() if name != "Pi"]
         point = ", ".join(f"{name} = {real} + I/{1 / imaginary}" for name, real, imaginary in places)
@@ -72,6 +77,18 @@ def has_general_branch(node: Node) -> bool:
         first = keys["argument"].term(0)
     else:
         return False
+    return not (isinstance(first, fmpq) and first > 0)
+
+
+def has_general_bessel_branch(node: Node) -> bool:
+    """Whether this is a Bessel function at its branch point, and the argument starts with no positive rational."""
+    keys = node.keys
+    if keys["op"] != "branched_function" or keys["name"] not in ("besselj", "besseli"):
+        return False
+    (order,), argument = keys["upper"], keys["argument"]
+    if (isinstance(order, fmpq) and order.q == 1) or argument.coefficient(ZERO, 0):
+        return False
+    first = argument.coefficient(keys["leading"], 0)
     return not (isinstance(first, fmpq) and first > 0)
 
 
@@ -111,10 +128,11 @@ def has_negative_binomial(node: Node) -> bool:
     else:
         return False
 
-    def may_be_negative(per_n: int, per_k: int, constant: object) -> bool:
-        if not isinstance(constant, int | fmpq) or fmpq(constant).q != 1:
-            return False
-        return any(per_n * n + per_k * k + constant < 0 for n, k in corners)
+    def may_be_negative(per_n: int, per_k: int, offset: Scalar) -> bool:
+        number = node.ring.lift(offset).scalar()
+        if isinstance(number, Fraction):  # With a constant in it, it may be any integer in disguise.
+            return number.has_constant()
+        return number.q == 1 and any(per_n * n + per_k * k + number < 0 for n, k in corners)
 
     return any(may_be_negative(*top) and may_be_negative(*bottom) for top, bottom in binomials)
 

@@ -203,4 +203,4 @@ class Printer:
         names = {"index": graph.index, "variable": graph.variable}
         shared: dict[str, Any] = {"names": names, "parameters": list(graph.parameters), "definitions": self.defined}
         shared |= {"constants": graph.declarations} if graph.declarations else {}
-        return Theorem(verdict, statement, method, {**data, **shared})
+        return Theorem(verdict, statement, method, {**data, **shared, **graph.written_centre})

@@ -1,6 +1,11 @@
+import json
+
 import pytest
 from handwritten import stopped, verified
 from handwritten_constants import ConstantDraft
+
+from certdf.verifier import BeyondLimit, check_within
+from certdf.verifier.kernel.budget import WORK, Budget
 
 BESSEL = ["z", "1", "z"]
 
@@ -70,6 +75,33 @@ def test_a_node_that_is_not_admitted(d, make, reason):
 def test_a_bessel_function_needs_an_argument_that_vanishes(d):
     d.constant("power", "2", "radical", upper=["1/2"]), d.constant("Gamma", "3/2")
     stopped(d.starts_with(d.of_branched("besselj", d.root("z", "-1"), "-1", ["1/2"]), ("0", [0])), "positive valuation")
+
+
+@pytest.mark.parametrize("name", ["besselj", "besseli"])
+@pytest.mark.parametrize(
+    ("argument", "order", "start", "is_stated"),
+    [
+        ("-z - c0*z^2", "1/2", "1/2", True),
+        ("c0*z", "1/2", "1/2", True),
+        ("z - c0*z^2", "1/2", "1/2", False),
+        ("-z", "1", "1", False),
+        ("1 - z", "1/2", "0", False),
+    ],
+)
+def test_the_branch_of_a_bessel_function_is_stated(d, name, argument, order, start, is_stated):
+    d.sqrt("-1"), d.sqrt("2"), d.sqrt("c0"), d.constant("Gamma", "3/2")
+    d.constant(name, "1", upper=["1/2"]), d.constant(name, "1", upper=["3/2"])
+    node = d.add(d.of_branched(name, argument, upper=[order]), d.lift("0"))
+    statement = verified(d.starts_with(node, (start, []), *[("0", [])] * (start == "1/2"))).statement
+    assert ("each Bessel function is a power of its argument" in statement) == is_stated
+
+
+def test_a_product_of_many_parts_is_paid_for(d):
+    node = d.of_branched("exp", d.root("z", "1/29"), "1/29")
+    budget = Budget(1)
+    budget.spend(WORK, WORK.size - 10**8)
+    with pytest.raises(BeyondLimit, match="node 4: the work"):
+        check_within(json.dumps(d.starts_with(d.multiply(node, node), ("0", [1]))), budget)
 
 
 def test_the_rules_for_series_take_no_branched_one(d):

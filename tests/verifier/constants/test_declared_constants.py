@@ -127,3 +127,35 @@ def test_a_function_that_is_not_in_use_may_be_a_name():
 def test_a_huge_argument_is_refused(d):
     d.constant("besselj", "1", upper=["10000000"])
     stopped(d.equates("0", "0"), "size of an argument", BeyondLimit)
+
+
+@pytest.mark.parametrize("order", ["201", "-201"])
+def test_a_polylogarithm_of_high_order_is_refused(d, order):
+    d.constant("polylog", f"{d.sqrt('-1')} + 3", upper=[order])
+    stopped(d.equates("0", "0"), "order of a polylogarithm", BeyondLimit)
+
+
+def test_many_bits_are_refused_where_the_series_is_not_summed(d):
+    point, scale = f"(7*{d.sqrt('-1')} + 4)/(8)", 10**300
+    one, other = (d.constant("hypergeom", point, upper=["1/3", "1/5"], lower=["1/2"]) for _ in range(2))
+    stopped(d.terms(d.in_n(f"{scale}*{one} - {scale}*{other}"), [0]), "the work", BeyondLimit)
+
+
+@pytest.mark.parametrize(
+    ("function", "argument", "upper", "is_stated"),
+    [
+        ("power", "-8", ["1/3"], True),
+        ("power", "-1", ["1/3"], True),
+        ("power", "-2", ["1/2"], True),
+        ("log", "-1", [], True),
+        ("log", "c0 + 1", [], True),
+        ("power", "1/2", ["1/3"], False),
+        ("log", "Pi - 3", [], False),
+        ("log", "x", [], False),
+        ("exp", "-1", [], False),
+    ],
+)
+def test_the_branch_is_stated_for_a_number_that_is_not_positive(d, function, argument, upper, is_stated):
+    d.sqrt("-1"), d.constant("log", "2")
+    name = d.constant(function, argument, upper=upper)
+    assert ("of a number has its principal value" in verified(d.equates(name, name)).statement) == is_stated

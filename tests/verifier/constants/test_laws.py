@@ -12,6 +12,10 @@ SIXTH = ("sin", "(Pi)/(6)", "turn", (), "2*z - 1")
 DOUBLING = [ROOT_OF_PI, LOG_2, ("exp", "2*x*c1 - c1"), ("Gamma", "x"), ("Gamma", "(2*x + 1)/(2)")]
 
 
+def arc(name, radicand):
+    return [I, (name, "x"), ("power", radicand, "radical", (), None, ["1/2"])]
+
+
 def draft(constants):
     d = ConstantDraft("Pi", "x")
     for constant in constants:
@@ -35,6 +39,10 @@ def draft(constants):
         ([("exp", "2"), ("log", "c0", "inverse", ["c0"])], "c1", "2"),
         ([*QUARTER, ("atan", "1", "inverse", ["c1"])], "4*c2", "Pi"),
         ([SIXTH, ("asin", "1/2", "inverse", ["c0"])], "6*c1", "Pi"),
+        ([*arc("asin", "1 - x^2"), ("exp", "c0*c1", "arc", ["c1"])], "c3", "c0*x + c2"),
+        ([*arc("atan", "1 + x^2"), ("exp", "c0*c1", "arc", ["c1"])], "c3*c2", "c0*x + 1"),
+        ([*arc("asinh", "1 + x^2"), ("exp", "(-3*c1)/(2)", "arc", ["c1"])], "c3^2", "4*c2*x^2 + c2 - 4*x^3 - 3*x"),
+        ([*arc("atanh", "1 - x^2"), ("exp", "2*c1", "arc", ["c1"])], "c3 - c3*x", "x + 1"),
         ([("cos", "x"), ("sin", "x", "pythagoras")], "c0^2 + c1^2", "1"),
         ([I, ("exp", "c0*x"), ("cos", "x", "euler"), ("sin", "x", "euler")], "c2 + c0*c3", "c1"),
         ([("exp", "x"), ("cosh", "x", "euler"), ("sinh", "x", "euler")], "c1 + c2", "c0"),
@@ -86,6 +94,12 @@ def test_a_law_proves_its_equation(constants, left, right):
         ([("sin", "8/5"), ("asin", "c0", "inverse", ["c0"])], "another branch"),
         ([("sin", "-8/5"), ("asin", "c0", "inverse", ["c0"])], "another branch"),
         ([*QUARTER, ("atan", "c1", "inverse", ["c1"])], "not the value of the inverse"),
+        ([*arc("acos", "1 - x^2"), ("exp", "c0*c1", "arc", ["c1"])], "uses no arc"),
+        ([*arc("asin", "1 - x^2"), ("sin", "c0*c1", "arc", ["c1"])], "not one of this function"),
+        ([*arc("asin", "1 - x^2"), ("exp", "c0*c1", "arc", [(2, "c1")])], "with weight 1"),
+        ([*arc("asin", "1 - x^2"), ("exp", "c1", "arc", ["c1"])], "is not rational"),
+        ([*arc("asinh", "1 + x^2"), ("exp", "c0*c1", "arc", ["c1"])], "is not rational"),
+        ([*arc("atan", "1 - x^2"), ("exp", "c0*c1", "arc", ["c1"])], "not among the constants"),
         ([("cos", "2*x"), ("sin", "x", "pythagoras")], "not among the constants"),
         ([I, ("exp", "x"), ("cos", "x", "euler")], "not among the constants"),
         ([("Gamma", "x"), ("Gamma", "(2*x + 1)/(2)", "shift", ["c0"])], "is not an integer"),

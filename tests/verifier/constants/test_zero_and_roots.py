@@ -79,3 +79,10 @@ def test_sums_of_quotients_stay_short():
     inverse = d.divide(d.in_z("1"), d.in_z("c0 + 1 - z - c0*z^2"))
     product = d.multiply(inverse, d.in_z("c0 + 1 - z - c0*z^2"))
     assert verified(d.terms(product, [1] + [0] * 60)).verdict == "proved"
+
+
+@pytest.mark.parametrize(("offset", "is_stated"), [("c0^2 + c1^2 - 2", True), ("-c2^2", True), ("x", False)])
+def test_the_convention_for_binomials_is_stated_for_an_integer_in_disguise(offset, is_stated):
+    d = ConstantDraft("x")
+    d.hidden_zero(), d.sqrt("2")
+    assert ("negative lower" in verified(d.terms(d.binomial(0, offset, [0, -1]), [0])).statement) == is_stated

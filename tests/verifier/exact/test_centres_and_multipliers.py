@@ -99,3 +99,10 @@ def test_a_root_on_its_cut_is_explained():
     d.sqrt("-1")
     statement = verified(d.terms(d.raised(d.in_z("z - 1"), "1/2"), ["c0", "(-c0)/(2)"])).statement
     assert statement.endswith("starts with the principal value at its first coefficient")
+
+
+@pytest.mark.parametrize(("centre", "shown"), [("1", {"centre": "1"}), ("0", {}), (None, {})])
+def test_the_data_has_the_centre(centre, shown):
+    d = ConstantDraft(centre=centre)
+    data = verified(d.terms(d.differential(["-z", "1"], ["1"]), [1, 0, "1/2"])).data
+    assert {key: data[key] for key in data if key == "centre"} == shown
