@@ -19,7 +19,14 @@ from trials import REPOSITORY, VERIFIER, Trials, digest, name_of
 
 HARMLESS = Path(__file__).with_name("harmless")
 STATE = REPOSITORY / ".pytest_cache" / "mutation"
-TESTS = ["tests/verifier", "tests/manual/test_gallery.py::test_a_frozen_certificate_opens_whole_and_verifies"]
+TESTS = [
+    "tests/verifier",
+    "tests/manual/test_gallery.py::test_a_frozen_certificate_opens_whole_and_verifies",
+    *(
+        f"tests/holonomic/test_named_functions.py::test_a_{row}"
+        for row in ("function_at_a_point", "function_at_0", "sequence")
+    ),
+]
 COLUMNS = ["mutants", "killed", "explained", "unexplained"]
 
 
