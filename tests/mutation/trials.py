@@ -1,5 +1,6 @@
 """Collected tests: which lines of the verifier each reaches, and whether one of them fails on a mutant."""
 
+import ast
 import gc
 import os
 import resource
@@ -29,6 +30,16 @@ def name_of(path):
 @cache
 def digest(*paths):
     return sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()[:10]
+
+
+def rebuild_tables(function, module):
+    """The rows that a function made at import would not show its mutant."""
+    names = function.__globals__
+    for statement in module.body:
+        if isinstance(statement, ast.AnnAssign) and isinstance(statement.value, ast.Dict):
+            calls = (node.func for node in ast.walk(statement.value) if isinstance(node, ast.Call))
+            if any(getattr(called, "id", None) == function.__qualname__ for called in calls):
+                names[statement.target.id].update(eval(ast.unparse(statement.value), names))
 
 
 class Trials:
@@ -126,8 +137,10 @@ class Trials:
         for stream in (1, 2):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
         self.functions[filename, mutant.function].__code__ = mutant.code(filename)
-        for test in tests:
-            os.write(progress, b".")
+        os.write(progress, b".")  # A table that cannot be built fails the first test.
+        rebuild_tables(self.functions[filename, mutant.function], mutant.module)
+        for position, test in enumerate(tests):
+            os.write(progress, b"." if position else b"")
             # FLINT delays Python's handlers, so the signal keeps its default action, which ends the process.
             signal.setitimer(signal.ITIMER_PROF, 1.5 + 5 * self.records[test]["seconds"])
             self.run(test)

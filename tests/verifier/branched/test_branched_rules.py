@@ -82,6 +82,7 @@ def test_a_bessel_function_needs_an_argument_that_vanishes(d):
     ("argument", "order", "start", "is_stated"),
     [
         ("-z - c0*z^2", "1/2", "1/2", True),
+        ("(-z)/(2)", "1/2", "1/2", True),
         ("c0*z", "1/2", "1/2", True),
         ("z - c0*z^2", "1/2", "1/2", False),
         ("-z", "1", "1", False),
@@ -89,7 +90,7 @@ def test_a_bessel_function_needs_an_argument_that_vanishes(d):
     ],
 )
 def test_the_branch_of_a_bessel_function_is_stated(d, name, argument, order, start, is_stated):
-    d.sqrt("-1"), d.sqrt("2"), d.sqrt("c0"), d.constant("Gamma", "3/2")
+    d.sqrt("-1"), d.sqrt("2"), d.sqrt("c0"), d.sqrt("-1/2"), d.constant("Gamma", "3/2")
     d.constant(name, "1", upper=["1/2"]), d.constant(name, "1", upper=["3/2"])
     node = d.add(d.of_branched(name, argument, upper=[order]), d.lift("0"))
     statement = verified(d.starts_with(node, (start, []), *[("0", [])] * (start == "1/2"))).statement
