@@ -3,11 +3,15 @@
 import json
 
 import pytest
+from flint import acb
 from handwritten import stopped, verified
 from handwritten_constants import ConstantDraft
 
 from certdf.verifier import BeyondLimit, check_within
+from certdf.verifier.exact.function_table import ROWS, Parameters
 from certdf.verifier.kernel.budget import WORK, Budget
+from certdf.verifier.kernel.graph import Graph
+from certdf.verifier.kernel.syntax import Fields
 
 
 @pytest.fixture
@@ -120,8 +124,7 @@ def test_an_integer_root_of_a_polynomial_with_small_coefficients(d, scale):
     stopped(d.terms(d.recurrence(["-1", f"{scale}*n - 40*{scale}"], {0: "1"}), [1]), r"leaves a\(41\) free")
 
 
-def test_an_integer_root_beyond_the_sum_of_the_coefficients(d):
-    """The roots are 1 and -1/2, and Cauchy's bound needs its 1 only for roots of this size."""
+def test_an_integer_root_at_the_sum_of_the_coefficients(d):
     d.constant("exp", "1")
     stopped(d.terms(d.recurrence(["-1", "2*c0*n^2 - c0*n - c0"], {0: "1"}), [1]), r"leaves a\(2\) free")
 
@@ -137,3 +140,33 @@ def test_enclosures_and_intervals_are_paid_for(d, cost, monkeypatch):
     monkeypatch.setattr(f"certdf.verifier.constants.costs.{cost}", lambda budget, *_: budget.spend(WORK, WORK.size))
     with pytest.raises(BeyondLimit, match="the work"):
         check_within(json.dumps(d.terms(d.recurrence(["-1", "n + c0"], {0: "1"}), [1])), Budget(1))
+
+
+@pytest.mark.parametrize(("function", "point"), [("asin", "5/4"), ("asin", "-5/4"), ("atan", "(-5*c0)/(4)")])
+def test_both_cuts_of_an_arc_start_at_one(d, function, point):
+    d.sqrt("-1"), d.constant(function, point)
+    stopped(d.equates("0", "0"), "off the cuts")
+
+
+@pytest.mark.parametrize("name", ["airyai", "airybi"])
+def test_the_derivative_of_an_airy_function_is_enclosed(name):
+    none, step = Parameters([], []), 2**-20
+    slope = (ROWS[name].value(acb(1 + step), none) - ROWS[name].value(acb(1), none)) / step
+    assert abs(ROWS[f"{name}prime"].value(acb(1), none) - slope) < 1e-4
+
+
+def test_the_degree_is_not_that_of_a_zero_in_disguise(d):
+    zero = d.hidden_zero()
+    graph = Graph(Fields(d.claiming("terms")), Budget(1))
+    polynomial = graph.ring.variable * graph.scalar(zero) + 1
+    with pytest.raises(BeyondLimit, match="very near 0"):
+        max(polynomial.coefficients)
+
+
+def test_reducing_by_a_relation_is_paid_for(d):
+    d.sqrt("2")
+    ring = Graph(Fields(d.claiming("terms")), Budget(1)).ring
+    ((position, relation),) = ring.field.relations.items()
+    before = ring.budget.spent[WORK]
+    assert ring.remainder(ring.symbols[position] ** 2, relation, position) == 2
+    assert ring.budget.spent[WORK] > before

@@ -154,3 +154,7 @@ def test_a_linear_form_with_a_zero_in_disguise(d):
     factor = {"name": "linear", "arguments": [[0, 1, f"{d.hidden_zero()} + 50"]], "exponent": 1}
     d.node("definite_sum", polynomial=["1"], factors=[factor], lower=[0, 0], upper=[1, 0], telescoper=None)
     stopped(d.terms(d.in_n("1"), [1]), "very near 0", BeyondLimit)
+
+
+def test_an_associated_legendre_function_vanishes_at_one(d):
+    assert verified(d.terms(named(d, "assoc_legendre", "1", "2"), [0, 0, 0, 0])).verdict == "proved"

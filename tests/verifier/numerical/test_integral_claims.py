@@ -9,7 +9,7 @@ from flint import fmpq
 from handwritten_routes import apply, constant
 
 from certdf.verifier import Rejection, check
-from certdf.verifier.numerical.integral import may_hold_origin, point_between
+from certdf.verifier.numerical.integral import may_hold_centre, point_between
 
 
 def test_an_integral_states_itself():
@@ -73,22 +73,28 @@ def bounds(*values):
     return map(constants_reader().read, map(constant, values))
 
 
+@pytest.mark.parametrize("centre", [0, 3 - 5j])
 @pytest.mark.parametrize("direction", [1, -1, 0.25j, -0.25j, 0.5 - 2j, -2 + 0.5j])
-def test_a_segment_holds_the_origin_unless_its_bounds_are_on_one_side(direction):
+def test_a_segment_holds_the_centre_unless_its_bounds_are_on_one_side(direction, centre):
     for a, b in ((1, 2), (-1, -2), (0, 1), (1, 0), (-1, 2), (2, -1)):
-        assert may_hold_origin(*bounds(a * direction, b * direction)) == (a * b <= 0)
+        assert may_hold_centre(*bounds(centre, centre + a * direction, centre + b * direction)) == (a * b <= 0)
 
 
 @pytest.mark.parametrize("rational", [-0.125, 0, 0.125])
-def test_a_segment_with_one_bound_that_is_a_ball(rational):
-    pi = apply("Pi")
-    assert may_hold_origin(*bounds(pi, rational)) == may_hold_origin(*bounds(rational, pi)) == (rational <= 0)
+@pytest.mark.parametrize("centre", [0, 3, 4])
+def test_a_segment_with_one_bound_that_is_a_ball(rational, centre):
+    pi, other = apply("Pi"), centre + rational * (1 if centre < 4 else -1)
+    assert may_hold_centre(*bounds(centre, pi, other)) == may_hold_centre(*bounds(centre, other, pi)) == (rational <= 0)
+
+
+def test_a_segment_and_a_centre_that_is_a_ball():
+    assert may_hold_centre(*bounds(apply("Pi"), 3, 4)) and not may_hold_centre(*bounds(apply("Pi"), 2, 3))
 
 
 @pytest.mark.parametrize("pair", [(2 + 1j, 2 - 1j), (2 - 1j, 2 + 1j)])
 def test_bounds_that_are_on_no_line_through_the_origin(pair):
     with pytest.raises(Rejection, match="not on one line"):
-        may_hold_origin(*bounds(*pair))
+        may_hold_centre(*bounds(0, *pair))
 
 
 @pytest.mark.parametrize("pair", [(2 + 3j, -5 + 7j), (apply("Pi"), 3j), (3j, apply("Pi"))])
