@@ -106,7 +106,7 @@ class Piece:
         if not x.is_finite():
             raise NotAnalytic("an argument may be unbounded")
         require_off_cut(row.cut(x, parameters))
-        pay_for_function(self.budget, name, x, [*parameters.upper, *parameters.lower])
+        pay_for_function(self.budget, name, x, parameters.upper, parameters.lower)
         return of_order_zero(acb_series([row.value(x, parameters)], prec=1))
 
     def horner(self, coefficients: list[acb | fmpq], x: Germ) -> Germ:

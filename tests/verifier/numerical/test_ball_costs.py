@@ -191,7 +191,7 @@ CERTIFICATES = {
     ),
     between_algebraic_points: "differences_of_roots",
     with_an_apparent_point: "exact_row",
-    with_pi: "polynomial_at_pi operation",
+    with_pi: "operation",
     with_a_root_at_0: "root_of_unity guard_on_piece germ_of_node germ_product germ_of_polynomial exact_division",
     with_one_sum: "moduli",
 }

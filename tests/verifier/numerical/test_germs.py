@@ -3,10 +3,12 @@
 import pytest
 from flint import acb, acb_series, arb, fmpq, fmpq_poly
 from handwritten import Draft
+from handwritten_constants import ConstantDraft
 from handwritten_routes import apply, oracle_precision, point, root  # noqa: F401
 
-from certdf.verifier import Rejection
+from certdf.verifier import BeyondLimit, Rejection
 from certdf.verifier.closed_forms.principal_values import NotAnalytic, truncation
+from certdf.verifier.exact.function_table import Parameters
 from certdf.verifier.kernel.budget import Budget
 from certdf.verifier.kernel.graph import Graph
 from certdf.verifier.kernel.syntax import Fields
@@ -103,8 +105,8 @@ def test_a_germ_encloses_its_function_with_the_exact_order(name, vertex):
 def test_a_polynomial_in_a_node_that_is_not_rational():
     draft = Draft()
     position = draft.function("sin")
-    germs = NodeGerms(piece_at(point(1)), RationalParts())
-    found = germs.polynomial_in([1, 0, -1], admitted(draft).nodes[position], ())
+    graph = admitted(draft)
+    found = NodeGerms(graph, piece_at(point(1)), RationalParts()).polynomial_in([1, 0, -1], graph.nodes[position], ())
     assert found.order == 0 and found.jet[0].overlaps(acb(1).cos() ** 2) and found.jet[0].rad() < 0.1
 
 
@@ -174,3 +176,32 @@ def test_the_series_of_an_outer_node_says_nothing_on_its_order_in_w():
         admitted(draft).nodes[node], ()
     )
     assert found.order == 2 and found.jet[0].overlaps(DIRECTION**2)
+
+
+def constant_germ(value):
+    return Germ(fmpq(0), acb_series([value, 7], prec=JET))
+
+
+def test_a_named_function_and_an_irrational_power_of_a_germ():
+    piece = piece_at(point(1))
+    found = piece.function("elliptic_k", Parameters([], []), constant_germ(0.5))
+    assert (found.order, found.jet.prec) == (0, 1) and found.jet[0].overlaps(acb(0.5).elliptic_k())
+    assert piece.irrational_power(constant_germ(2), acb.pi()).jet[0].overlaps(2 ** acb.pi())
+
+
+@pytest.mark.parametrize(
+    ("name", "x", "error"),
+    [("elliptic_k", 2, NotAnalytic), ("erf", acb("nan"), NotAnalytic), ("erf", 10**5, BeyondLimit)],
+)
+def test_a_named_function_of_a_germ_that_is_not_enclosed(name, x, error):
+    with pytest.raises(error):
+        piece_at(point(1)).function(name, Parameters([], []), constant_germ(x))
+
+
+@pytest.mark.parametrize(("end", "order"), [("c0", 2), (None, 0)])
+def test_a_zero_at_an_end_that_is_a_constant(end, order):
+    draft = ConstantDraft()
+    draft.sqrt("2"), draft.in_z("z^3 - 2*c0*z^2 + 2*z")
+    graph, piece = admitted(draft), piece_at(root([-2, 0, 1], "1.4"))
+    germs = NodeGerms(graph, piece, RationalParts(), end and graph.scalar(end))
+    assert germs.value(graph.nodes[0], ()).order == order

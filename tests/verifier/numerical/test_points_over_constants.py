@@ -1,0 +1,196 @@
+"""Listed points, antiderivatives and limits at the centre, each against a known answer."""
+
+import pytest
+from flint import acb, arb, fmpq
+from handwritten_constants import ConstantDraft
+from handwritten_routes import apply, oracle_precision, point, root  # noqa: F401
+
+from certdf.verifier import BeyondLimit, Rejection
+from certdf.verifier.kernel.budget import Budget
+from certdf.verifier.kernel.graph import Graph
+from certdf.verifier.kernel.syntax import Fields
+from certdf.verifier.numerical.antiderivatives import antiderivative_of
+from certdf.verifier.numerical.branches import first_angle, require_same_branch
+from certdf.verifier.numerical.constants import Constants
+from certdf.verifier.numerical.exponents import Exponent, Monomial, ScalarExponent
+from certdf.verifier.numerical.field_structure import FieldStructure, ListedPoint, classes_of, without_root
+from certdf.verifier.numerical.guards import cut_guard
+from certdf.verifier.numerical.roots import RootTable
+from certdf.verifier.numerical.scalar_values import is_at
+from certdf.verifier.numerical.series_limits import coordinate, has_limit_at_centre
+
+
+def built(make=lambda d: None):
+    """A graph in which c0 is sqrt(2)."""
+    d = ConstantDraft("Pi")
+    d.sqrt("2"), make(d)
+    graph = Graph(Fields(d.claiming("value")), Budget(1))
+    graph.admit(len(d.nodes))
+    return graph
+
+
+def logarithm(d, power=1):
+    return d.power(d.of_branched("log", "z"), power)
+
+
+@pytest.mark.parametrize("log", range(4))
+@pytest.mark.parametrize("exponent", ["-1", "2", "1/2", "-5/2"])
+def test_the_derivative_of_an_antiderivative(exponent, log):
+    graph = built(lambda d: d.multiply(d.root("z", exponent), logarithm(d, log)))
+    integrand = graph.nodes[-1]
+    integrand.operator = [graph.ring.variable]
+    whole = antiderivative_of(integrand)
+    derivative = type(whole)(graph.ring, whole.derived_parts(), None)
+    assert [derivative.coefficient(fmpq(exponent), k) for k in range(6)] == [int(k == log) for k in range(6)]
+
+
+@pytest.mark.parametrize(
+    ("make", "has_limit"),
+    [
+        (lambda d: d.lift("1"), True),
+        (lambda d: d.multiply(d.root("z", "-1"), d.lift("z")), True),
+        (lambda d: d.multiply(d.root("z", "-5/2"), d.lift("z^3")), True),
+        (lambda d: d.multiply(d.root("z", "-3/2"), d.lift("z")), False),
+        (lambda d: d.multiply(d.root("z", "-2"), d.lift("z")), False),
+        (lambda d: d.lift(d.divide(d.in_z("1"), d.in_z("z"), 1)), False),
+        (logarithm, False),
+    ],
+)
+def test_a_branched_series_has_a_limit(make, has_limit):
+    graph = built(make)
+    assert has_limit_at_centre(graph, graph.nodes[-1]) == has_limit
+
+
+def test_a_coordinate_has_the_factorial_of_its_logarithm():
+    graph = built(lambda d: logarithm(d, 3))
+    assert coordinate(graph, graph.nodes[-1], Monomial(exponent=ScalarExponent(fmpq(0), acb), log=3)) == 6
+
+
+def test_a_coordinate_at_an_exponent_that_is_not_in_the_field():
+    def at_root(make):
+        graph = built(make)
+        exponent = Exponent(Constants(graph).irreducible(["-2", "0", "1"]), 1, 0)
+        return coordinate(graph, graph.nodes[-1], Monomial(exponent=exponent, log=0))
+
+    assert at_root(lambda d: d.root("z")) == 0
+    with pytest.raises(Rejection, match="must be listed"):
+        at_root(lambda d: d.add(d.lift("1"), d.root("z", "c0")))
+
+
+def test_a_laurent_series_has_no_term_at_an_irrational_exponent():
+    graph = built(lambda d: d.in_z("1"))
+    assert coordinate(graph, graph.nodes[-1], Monomial(exponent=ScalarExponent(graph.scalar("c0"), acb), log=0)) == 0
+
+
+@pytest.mark.parametrize(
+    ("vertex", "value", "is_equal"),
+    [
+        (root([-2, 0, 1], "1.4"), "c0", True),
+        (root([-2, 0, 1], "1.4"), "-c0", False),
+        (root([-2, 0, 1], "1.4"), "1", False),
+        (apply("Pi"), f"({10**2000}*Pi + 1)/({10**2000})", False),
+    ],
+    ids=range(4),
+)
+def test_a_point_is_a_scalar_only_if_that_is_shown(vertex, value, is_equal):
+    graph = built()
+    assert is_at(graph, Constants(graph).read(vertex), graph.scalar(value)) == is_equal
+
+
+def listed(operator, exponents, **more):
+    graph = built()
+    return ListedPoint(graph, graph.operator(operator, "series"), Fields({"at": "0", "exponents": exponents, **more}))
+
+
+@pytest.mark.parametrize(
+    ("operator", "exponents", "is_apparent", "logs"),
+    [
+        (["0", "-2", "z"], ["0", "3"], True, 1),
+        (["3", "-3*z", "z^2"], ["3", "1"], True, 1),
+        (["1", "-2", "z"], ["0", "3"], False, 2),
+        (["0", "2", "z"], ["0", "-1"], False, 2),
+    ],
+)
+def test_a_listed_point_is_apparent(operator, exponents, is_apparent, logs):
+    found = listed(operator, exponents)
+    ((_, _, count),) = found.classes
+    assert (found.is_apparent, count) == (is_apparent, logs)
+
+
+def test_a_listed_point_has_all_its_exponents_and_no_other_key():
+    with pytest.raises(Rejection, match="number of exponents"):
+        listed(["0", "-2", "z"], ["0"])
+    with pytest.raises(Rejection, match="is not known"):
+        listed(["0", "-2", "z"], ["0", "3"], apparent=True)
+    with pytest.raises(Rejection, match="irregular"):
+        listed(["1", "z^2"], ["0"])
+    with pytest.raises(BeyondLimit, match="exponent"):
+        listed([str(10**9), "z"], [str(-(10**9))])
+
+
+def test_a_class_starts_at_its_least_exponent():
+    graph = built()
+    exponents = [graph.scalar(text) for text in ("c0", "c0 - 2", "1/2", "c0 + 1", "c0")]
+    (least, free, logs), other = classes_of(graph, exponents, False)
+    assert (least.value, free, logs) == (graph.scalar("c0 - 2"), {0: 1, 2: 2, 3: 1}, 4)
+    assert other[1:] == ({0: 1}, 1)
+
+
+def structure(operator):
+    graph = built()
+    return FieldStructure(graph, graph.operator(operator, "series"), RootTable(graph.budget), [])
+
+
+@pytest.mark.parametrize(
+    ("operator", "error", "reason"),
+    [(["c0"], Rejection, "order 0"), (["c0"] * 500, BeyondLimit, "order"), (["c0", "z^9000"], BeyondLimit, "degree")],
+)
+def test_an_operator_over_constants_that_is_refused(operator, error, reason):
+    with pytest.raises(error, match=reason):
+        structure(operator)
+
+
+@pytest.mark.parametrize("leading", ["z^2 - 2*z + 2", "z^4 + 4*z^3 + 6*z^2 + 4*z + 1", "8*z^3 + 9*z^2 + 12*z + 9"])
+def test_a_disk_is_free_of_singular_points_up_to_the_nearest(leading):
+    found = structure(["c0", leading])
+    nearest = min(abs(w).mid() for w, _ in found.rest.parts[0].polynomial.complex_roots())
+    assert found.has_no_other_point(acb(0), nearest * arb(0.8))
+    assert not any(found.has_no_other_point(acb(0), nearest * arb(scale)) for scale in (1.01, 1.5, 3))
+
+
+def test_the_other_roots_stay_where_they_are():
+    graph = built()
+    rest = without_root(graph.quotient("z^2 - c0*z - 3*z + 3*c0", "series"), graph.scalar("c0"))
+    assert rest == graph.quotient("z - 3", "series")
+
+
+@pytest.mark.parametrize("end", [-1 + 0.5j, -1 - 0.5j, 0.5 + 2j])
+def test_the_first_angle_is_that_from_the_centre(end):
+    graph = built(lambda d: d.root("z"))
+    reader = Constants(graph)
+    path = [reader.read(point(3, 1)), reader.read(point(3 + end.real, 1 + end.imag))]
+    assert first_angle(reader.table, graph.nodes[-1], path).overlaps(acb(end).arg())
+    assert (first_angle(reader.table, graph.nodes[0], path) * acb(0, 1)).exp().overlaps(acb(end).sgn())
+
+
+@pytest.mark.parametrize(("angle", "is_same"), [(0.5, True), (2, False), (3, True)])
+def test_a_root_is_principal_again_after_two_turns(angle, is_same):
+    graph = built(lambda d: d.raised(d.in_z("z^4"), "1/2", 4))
+    guard = cut_guard(graph, graph.nodes[-1], ())
+    if is_same:
+        require_same_branch(graph, guard, arb(angle))
+    else:
+        with pytest.raises(Rejection, match="this side"):
+            require_same_branch(graph, guard, arb(angle))
+
+
+def test_a_substituted_radicand_is_not_zero():
+    graph = built(lambda d: d.raised(d.in_z("z^2"), "1/2", 2))
+    with pytest.raises(Rejection, match="substituted radicand"):
+        cut_guard(graph, graph.nodes[-1], (graph.nodes[0],))
+
+
+@pytest.mark.parametrize(("name", "upper", "leading"), [("besselj", ["1/2"], 1), ("asin", [], 0)])
+def test_only_a_function_at_its_branch_point_has_a_leading_exponent(name, upper, leading):
+    graph = built(lambda d: (d.constant("Gamma", "3/2"), d.of_branched(name, "z", upper=upper)))
+    assert cut_guard(graph, graph.nodes[-1], ()).leading == leading
