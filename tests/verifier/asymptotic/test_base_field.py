@@ -210,3 +210,9 @@ def test_a_function_of_a_closed_form_is_classical_and_at_its_usual_point(name, c
     node = SimpleNamespace(keys={"op": "function", "name": name, "argument": SimpleNamespace(term=lambda _: centre)})
     with pytest.raises(Rejection, match=name):
         require_plain(SimpleNamespace(declarations=[], centre=0, nodes=[node]))
+
+
+def test_an_analysis_has_no_other_key():
+    certificate = expanded("2^n")
+    certificate["claim"]["analysis"]["more"] = 1
+    stopped(certificate, "more")

@@ -3,12 +3,13 @@
 from types import SimpleNamespace
 
 import pytest
-from flint import acb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 from handwritten_constants import ConstantDraft
 
 from certdf.verifier import BeyondLimit, Rejection
 from certdf.verifier.asymptotic.base_field import BaseOperator, Tower, read_base, require_proportional, trace
 from certdf.verifier.asymptotic.bounds import moduli
+from certdf.verifier.asymptotic.casoratian import bracket
 from certdf.verifier.asymptotic.growth_text import fresh
 from certdf.verifier.asymptotic.inequality import Inequality, sign_of
 from certdf.verifier.asymptotic.positivity import require_positive
@@ -75,9 +76,9 @@ def test_a_complex_number_has_no_sign(graph):
         sign_of(graph, graph.scalar("c1 + 1"))
 
 
-def test_a_ball_around_zero_has_no_sign(graph, monkeypatch):
-    wide = scalar_ball(graph, graph.scalar("c0 - 1")) / 4
-    monkeypatch.setattr("certdf.verifier.asymptotic.scalar_balls.scalar_ball", lambda *_: wide.union(-wide))
+@pytest.mark.parametrize("ball", [arb(0, 0.25), arb(0)])
+def test_a_ball_around_zero_has_no_sign(graph, monkeypatch, ball):
+    monkeypatch.setattr("certdf.verifier.asymptotic.scalar_balls.scalar_ball", lambda *_: ball)
     with pytest.raises(BeyondLimit, match="sign of a difference"):
         sign_of(graph, graph.scalar("c0"))
 
@@ -118,3 +119,7 @@ def test_a_polynomial_in_pi_is_paid_for(graph, monkeypatch):
     )
     with pytest.raises(BeyondLimit, match="the work"):
         scalar_ball(graph, fmpq(2))
+
+
+def test_the_bracket_of_a_polynomial_of_balls():
+    assert bracket(arb_poly([1, 6, 4]), 100)[0] == 1.5

@@ -205,3 +205,19 @@ def test_a_zero_at_an_end_that_is_a_constant(end, order):
     graph, piece = admitted(draft), piece_at(root([-2, 0, 1], "1.4"))
     germs = NodeGerms(graph, piece, RationalParts(), end and graph.scalar(end))
     assert germs.value(graph.nodes[0], ()).order == order
+
+
+def test_a_negative_coefficient_is_added():
+    assert piece_at(point(1)).horner([fmpq(-3), fmpq(1)], constant_germ(2)).jet[0] == -1
+
+
+def test_a_polynomial_with_constants_is_paid_for(monkeypatch):
+    def refuse(*_):
+        raise BeyondLimit("polynomial")
+
+    draft = ConstantDraft()
+    draft.sqrt("2"), draft.in_z("z + c0")
+    graph = admitted(draft)
+    monkeypatch.setattr("certdf.verifier.numerical.costs.germ_of_polynomial", refuse)
+    with pytest.raises(BeyondLimit, match="polynomial"):
+        NodeGerms(graph, piece_at(point(1)), RationalParts()).value(graph.nodes[0], ())

@@ -1,23 +1,32 @@
 """Listed points, antiderivatives and limits at the centre, each against a known answer."""
 
-import pytest
-from flint import acb, arb, fmpq
-from handwritten_constants import ConstantDraft
-from handwritten_routes import apply, oracle_precision, point, root  # noqa: F401
+import json
+from types import SimpleNamespace
 
+import pytest
+from continued_formulas import continued, integral
+from flint import acb, arb, fmpq
+from handwritten import stopped, verified
+from handwritten_constants import ConstantDraft
+from handwritten_routes import apply, edited, oracle_precision, point, root  # noqa: F401
+
+import certdf
 from certdf.verifier import BeyondLimit, Rejection
 from certdf.verifier.kernel.budget import Budget
 from certdf.verifier.kernel.graph import Graph
 from certdf.verifier.kernel.syntax import Fields
 from certdf.verifier.numerical.antiderivatives import antiderivative_of
-from certdf.verifier.numerical.branches import first_angle, require_same_branch
+from certdf.verifier.numerical.branches import first_angle, principal_at_origin, require_same_branch, stays_in_disk
 from certdf.verifier.numerical.constants import Constants
+from certdf.verifier.numerical.cover import Cover
 from certdf.verifier.numerical.exponents import Exponent, Monomial, ScalarExponent
 from certdf.verifier.numerical.field_structure import FieldStructure, ListedPoint, classes_of, without_root
 from certdf.verifier.numerical.guards import cut_guard
 from certdf.verifier.numerical.roots import RootTable
+from certdf.verifier.numerical.routes import read_structure
 from certdf.verifier.numerical.scalar_values import is_at
 from certdf.verifier.numerical.series_limits import coordinate, has_limit_at_centre
+from certdf.verifier.numerical.structure import Structure
 
 
 def built(make=lambda d: None):
@@ -54,6 +63,8 @@ def test_the_derivative_of_an_antiderivative(exponent, log):
         (lambda d: d.multiply(d.root("z", "-2"), d.lift("z")), False),
         (lambda d: d.lift(d.divide(d.in_z("1"), d.in_z("z"), 1)), False),
         (logarithm, False),
+        (lambda d: d.multiply(d.root("z", "-1"), d.add(d.lift("1 + z"), d.lift("-1"))), True),
+        (lambda d: d.multiply(d.root("z", "-3"), d.add(d.lift("1 + z"), d.lift("-1"))), False),
     ],
 )
 def test_a_branched_series_has_a_limit(make, has_limit):
@@ -194,3 +205,103 @@ def test_a_substituted_radicand_is_not_zero():
 def test_only_a_function_at_its_branch_point_has_a_leading_exponent(name, upper, leading):
     graph = built(lambda d: (d.constant("Gamma", "3/2"), d.of_branched(name, "z", upper=upper)))
     assert cut_guard(graph, graph.nodes[-1], ()).leading == leading
+
+
+def test_a_bessel_function_away_from_its_branch_point_has_no_leading_exponent():
+    def make(d):
+        d.constant("besselj", "1", upper=["1/2"]), d.constant("besselj", "1", upper=["3/2"])
+        d.of_branched("besselj", "1 + z", upper=["1/2"])
+
+    graph = built(make)
+    assert cut_guard(graph, graph.nodes[-1], ()).leading == 0
+
+
+def test_at_the_centre_only_cuts_count_and_a_pole_is_on_them():
+    graph = built(lambda d: d.divide(d.in_z("1"), d.in_z("z - 1")))
+    principal_at_origin(graph, graph.nodes[-1])
+    graph = built(lambda d: d.raised(d.divide(d.in_z("1 + z^2"), d.in_z("z^2"), 2), "1/2", -2))
+    with pytest.raises(Rejection, match="every side"):
+        principal_at_origin(graph, graph.nodes[-1])
+
+
+@pytest.mark.parametrize(("centre", "end", "stays"), [(4, 4.5, True), (4, 2.5, False), (8, 0, False)])
+def test_the_disk_is_around_the_centre(centre, end, stays):
+    graph = built()
+    reader = Constants(graph)
+    singular = Structure(graph.operator(["1", "z - 5"], "series"), reader.table)
+    assert stays_in_disk(singular, [reader.read(point(centre)), reader.read(point(end))]) == stays
+
+
+def test_an_end_is_in_the_field_only_as_itself():
+    graph = built()
+    cover, read = SimpleNamespace(graph=graph, scalars=[fmpq(0), graph.scalar("c0")]), Constants(graph).read
+    ends = [point(3), root([-2, 0, 1], "1.4"), point(3, 1), apply("Pi")]
+    rational, algebraic, *others = (Cover.in_field(cover, read(end)) for end in ends)
+    assert rational == 3 and algebraic == graph.scalar("c0") and all(other is None for other in others)
+
+
+def test_a_wide_ball_is_at_no_root(monkeypatch):
+    graph = built()
+    monkeypatch.setattr("certdf.verifier.numerical.scalar_values.ball_of", lambda *_: acb(arb(0, 2)))
+    with pytest.raises((Rejection, BeyondLimit)):
+        is_at(graph, Constants(graph).read(root([-2, 0, 1], "1.4")), graph.scalar("-c0"))
+
+
+def test_a_rational_is_compared_with_a_point_that_is_not():
+    graph = built()
+    assert is_at(graph, Constants(graph, takes_scalars=True).read({"op": "scalar", "value": "1"}), fmpq(1))
+
+
+def test_an_apparent_listed_point_is_no_obstacle():
+    graph = built()
+    fields = Fields({"apparent": [], "points": [{"at": "0", "exponents": ["0", "3"]}]})
+    assert read_structure(fields, Constants(graph), graph.operator(["0", "-2", "z"], "series"))[1] == []
+
+
+def test_a_singular_point_on_the_circle_is_in_the_disk():
+    assert not structure(["c0", "z - 1"]).has_no_other_point(acb(0), arb(1))
+
+
+def test_squaring_roots_is_paid_for(monkeypatch):
+    def refuse(*_):
+        raise BeyondLimit("squaring")
+
+    monkeypatch.setattr("certdf.verifier.numerical.costs.root_squaring", refuse)
+    with pytest.raises(BeyondLimit, match="squaring"):
+        structure(["c0", "z - 1"]).has_no_other_point(acb(0), arb(0.5))
+
+
+def test_a_scalar_is_a_point_only_where_that_is_allowed_and_without_parameters():
+    graph = Graph(Fields(ConstantDraft("x").claiming("value")), Budget(1))
+    with pytest.raises(Rejection, match="is not known"):
+        Constants(graph).read({"op": "scalar", "value": "1"})
+    with pytest.raises(Rejection, match="parameter other than Pi"):
+        Constants(graph, takes_scalars=True).read({"op": "scalar", "value": "x"})
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: continued("exp(z)", "0, 1"), lambda: json.loads(integral("exp(z)", "0, 1", "0"))]
+)
+def test_a_value_and_an_integral_may_end_at_a_scalar(make):
+    assert verified(edited(make(), "route.path.1", {"op": "scalar", "value": "1"})).verdict == "proved"
+
+
+@pytest.mark.parametrize("paths", [["0, 1"], ["0", "0, 1"], ["0, 1", "0"], ["0", "0"]])
+def test_the_statement_knows_whether_there_is_a_segment(paths, monkeypatch):
+    certificate = continued("exp(z)", *paths)
+    monkeypatch.setattr("certdf.verifier.numerical.value.statement_of", lambda *arguments: str(arguments[-1]))
+    assert verified(certificate).statement == str("0, 1" in paths)
+
+
+def test_an_integral_of_a_continued_branched_series_states_its_branch():
+    result = certdf.evaluate("integral(sqrt(z)*sum(z^n/n!, n, 0, oo), z, 0, 1)", digits=5)
+    assert "have arg in (-Pi, Pi]" in result.verify().statement
+
+
+def test_a_basis_has_no_lower_power_of_the_logarithm():
+    certificate = json.loads(certdf.transition("z*Dz^2 + Dz", "0, 1", digits=5).certificate.text)
+    for entry in certificate["claim"]["start_basis"]:
+        entry["log"] = 0
+    stopped(certificate, "is repeated")
+    certificate["claim"]["start_basis"][0]["log"] = 2
+    stopped(certificate, "not a monomial")
