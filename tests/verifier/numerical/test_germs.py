@@ -219,6 +219,5 @@ def test_a_polynomial_with_constants_is_paid_for(monkeypatch):
     draft.sqrt("2"), draft.in_z("z + c0")
     graph = admitted(draft)
     monkeypatch.setattr("certdf.verifier.numerical.costs.germ_of_polynomial", refuse)
-    monkeypatch.setattr(Piece, "with_order", lambda *_: None)
     with pytest.raises(BeyondLimit, match="polynomial"):
-        NodeGerms(graph, piece_at(point(1)), RationalParts()).value(graph.nodes[0], ())
+        NodeGerms(graph, piece_at(point(1)), RationalParts()).polynomial(graph.nodes[0].keys["value"], ())

@@ -217,7 +217,7 @@ def test_a_bessel_function_away_from_its_branch_point_has_no_leading_exponent():
 
 
 def test_at_the_centre_only_cuts_count_and_a_pole_is_on_them():
-    graph = built(lambda d: d.divide(d.in_z("1"), d.add(d.function("exp"), d.in_z("-2"))))
+    graph = built(lambda d: d.integral(d.divide(d.in_z("1"), d.in_z("z - 1"))))
     principal_at_origin(graph, graph.nodes[-1])
     graph = built(lambda d: d.raised(d.divide(d.in_z("1 + z^2"), d.in_z("z^2"), 2), "1/2", -2))
     with pytest.raises(Rejection, match="every side"):
