@@ -34,9 +34,8 @@ def main():
         rows.append((seconds, megabytes))
     times, memory = zip(*rows, strict=True)
     for name, seconds in (("Median", statistics.median(times)), ("Slowest", max(times))):
-        print(
-            f"{name}: {seconds:.2f} s, {seconds / floor:.1f}x Python importing flint, {seconds / target:.2f} of {target} s"
-        )
+        ratios = f"{seconds / floor:.1f}x Python importing flint, {seconds / target:.2f} of {target} s"
+        print(f"{name}: {seconds:.2f} s, {ratios}")
     print(f"Peak: {max(memory):.0f} MB")
 
 
