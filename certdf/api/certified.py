@@ -26,7 +26,7 @@ class Certified(Generic[Value], Picklable):
     def __init__(self, value: Callable[[dict[str, Any]], Value], data: dict[str, Any], verify: bool) -> None:
         """`value` builds the result from `_facts`."""
         self._value = value
-        header: dict[str, Any] = {key: data[key] for key in ("nodes", "constants") if key in data}
+        header: dict[str, Any] = {key: data[key] for key in ("nodes", "constants", "centre") if key in data}
         self._claim: dict[str, Any] = {**data["claim"], **header, "names": {key: data[key] for key in _LETTERS}}
         self._certificate = canonical(data)
         self._theorem: Theorem | None = None

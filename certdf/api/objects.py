@@ -30,6 +30,10 @@ from certdf.translation.formulas.series import hadamard_product
 Made = TypeVar("Made", bound=Holonomic)
 
 
+def _centred(names: Names, facts: dict[str, Any]) -> Names:
+    return replace(names, centre=reader(facts)(facts.get("centre", "0")))
+
+
 def _right_side(kind: type[Made], names: Names, found: Node, data: dict[str, Any], verify: bool) -> Certified[Made]:
     """The right side of an identity. Of what the engine `found` only the name is kept, which may be the left side's."""
 
@@ -37,7 +41,7 @@ def _right_side(kind: type[Made], names: Names, found: Node, data: dict[str, Any
         side = decoded(facts, facts["right"])
         if isinstance(side, nodes.Definition) and isinstance(found, nodes.Definition):
             side = replace(side, name=found.name)
-        return kind(side, names, facts.get("from") or 0)
+        return kind(side, _centred(names, facts), facts.get("from") or 0)
 
     return Certified(value, data, verify)
 
@@ -136,7 +140,11 @@ class Series(Holonomic):
     def expansion(self, count: int, *, verify: bool = True) -> Certified[Expansion]:
         """`count` coefficients behind each pole, power or logarithm that the series starts with."""
         data = results.certify_expansion(self._node, integer(count, "count"), self._names)
-        return Certified(lambda facts: Expansion(starts_of(facts["starts"], reader(facts)), self._names), data, verify)
+        return Certified(
+            lambda facts: Expansion(starts_of(facts["starts"], reader(facts)), _centred(self._names, facts)),
+            data,
+            verify,
+        )
 
     def algebraic(self, *, verify: bool = True) -> Certified[AlgebraicEquation]:
         """The same series, defined by its minimal polynomial. Raises `Undecided` if none is found."""

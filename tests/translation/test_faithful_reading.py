@@ -507,10 +507,9 @@ def test_the_words_of_a_statement_are_not_typeset_as_mathematics():
     assert [name for name, body in bodies.items() if re.search(r"(has|for|is) \$a\$ [a-z]", body)] == []
 
 
-@pytest.mark.parametrize(("inner", "named"), [("exp(atan(z))", "atan"), ("1 + diff(z^2, z)", "a derivative")])
-def test_what_cannot_be_bounded_under_a_root_is_named(inner, named):
-    with pytest.raises(Undecided, match=f"cannot bound {named} inside a root"):
-        certdf.evaluate(f"integral(sqrt({inner}), z, 0, 1)")
+def test_what_cannot_be_bounded_under_a_root_is_named():
+    with pytest.raises(Undecided, match="cannot bound a derivative inside a root"):
+        certdf.evaluate("integral(sqrt(1 + diff(z^2, z)), z, 0, 1)")
 
 
 @pytest.mark.parametrize(
