@@ -20,6 +20,7 @@ from places import REPOSITORY
         "closed-forms",
         "faithful",
         "functions",
+        "multivariate",
     ],
 )
 def test_acceptance_cases(shared, name):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from certdf import limits
 from certdf.algebra.operators import lowered, past_roots
+from certdf.algebra.ratio import Ratio
 from certdf.errors import Undecided
 from certdf.holonomic.closure.ledger import Ledger
 from certdf.holonomic.expressions import multivariate_terms as terms
@@ -12,8 +13,8 @@ from certdf.holonomic.expressions.linear_forms import letter_name, variable, var
 from certdf.holonomic.multivariate import scopes
 from certdf.holonomic.multivariate.forms import Algebra
 from certdf.holonomic.multivariate.induction import Prover
-from certdf.holonomic.multivariate.lemmas import Recurrent
-from certdf.holonomic.multivariate.recurrences import Recurrence, recurrence_of
+from certdf.holonomic.multivariate.lemmas import Recurrence, Recurrent
+from certdf.holonomic.multivariate.recurrences import recurrence_of
 from certdf.holonomic.multivariate.regions import Region
 from certdf.holonomic.multivariate.telescoping import Library
 from certdf.holonomic.multivariate.values import Values
@@ -34,7 +35,7 @@ def prover_for(ledger: Ledger, whole: terms.Multivariate, free: int) -> Prover:
     ]
     algebra = Algebra([*names, *(name for value in whole.scalars for name in value.num.context().names())])
 
-    def member_value(position: int, index: int):  # type: ignore[no-untyped-def]
+    def member_value(position: int, index: int) -> Ratio:
         return ledger.value(sequences[position], index)
 
     library = Library(algebra, member_value, lambda position: _recurrent(ledger, sequences[position]))

@@ -13,7 +13,7 @@ from certdf.holonomic.expressions.linear_forms import Linear
 from certdf.holonomic.multivariate.regions import Cone, Region, tightest
 
 
-class Detour(Exception):  # noqa: N818
+class Detour(Exception):
     """The search cannot go on as it is."""
 
 

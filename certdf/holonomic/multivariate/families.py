@@ -40,7 +40,7 @@ class Families:
                 found += [other for other in images[monomial] if other not in found]
             return found
 
-        parts, certificate = [], {}
+        parts, certificate = [], Form()
         while form:
             top = max(form, key=lambda monomial: len(reach(monomial)))
             members = tuple(sorted(monomial for monomial in reach(top) if top in reach(monomial)))

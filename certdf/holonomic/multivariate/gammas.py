@@ -1,6 +1,5 @@
 """Factorials, binomials and their like as products of Gammas (spec/multivariate.md, Gammas)."""
 
-from math import lcm
 from typing import NamedTuple
 
 from certdf.algebra.operators import binomial, rising
@@ -28,7 +27,7 @@ def _split_top(top: Ratio) -> tuple[Linear, Ratio]:
         raise Stuck("the first argument of a binomial or pochhammer is not linear with rational slopes")
     for position, number in reversed(list(enumerate(numbers))):
         if number.q != 1:
-            raise Classes(position, lcm(int(number.q)))
+            raise Classes(position, int(number.q))
     return Linear.of(0, map(int, numbers)), rest
 
 

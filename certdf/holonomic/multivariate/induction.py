@@ -28,7 +28,7 @@ CUTS = limits.Limit("the number of times that a range is cut", 40)
 _DEEPEST = 40
 
 
-class Suspects(Exception):  # noqa: N818
+class Suspects(Exception):
     """The term is not 0 at one of these points."""
 
     def __init__(self, points: list[Point]) -> None:

@@ -1,11 +1,12 @@
 """The form of a term (spec/multivariate.md, Reading). It makes the choices that the verifier makes."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from certdf import limits
 from certdf.algebra.ratio import Ratio, total
 from certdf.holonomic.expressions import multivariate_terms as terms
-from certdf.holonomic.expressions.linear_forms import Linear, Substitution, letter_name, translation, variable
+from certdf.holonomic.expressions.linear_forms import Substitution, letter_name, translation, variable
 from certdf.holonomic.expressions.multivariate_terms import Term
 from certdf.holonomic.multivariate.conditions import Detour, Judge, Stuck, require_multiple
 from certdf.holonomic.multivariate.divisors import require_no_zero
@@ -113,7 +114,7 @@ class Reader:
             for atom, exponent in algebra.atoms(monomial):
                 if letter in atom.letters and not isinstance(atom, terms.Member):
                     others = algebra.times({monomial: weight * exponent}, algebra.factor(atom, -1))
-                    inner = type(atom)(terms.Derivative(atom.body, letter), *atom.parts[1:])  # type: ignore[arg-type]
+                    inner = replace(atom, body=terms.Derivative(atom.body, letter))
                     parts.append(algebra.times(others, self.atom(inner)))
         return added(parts)
 
@@ -126,4 +127,4 @@ class Reader:
 
 
 def is_constant(term: Term, at: Substitution) -> bool:
-    return not any(at.get(position, Linear(0, (1,))).slopes for position in term.variables)
+    return not any(at.get(position, variable(position)).slopes for position in term.variables)

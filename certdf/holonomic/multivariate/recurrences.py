@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import count
-from math import lcm
 
 from certdf.algebra.linear import Vector, first_relation
 from certdf.algebra.ratio import ZERO, Ratio, T, trimmed
@@ -30,7 +29,7 @@ def recurrence_of(term: Term, defined_from: int, prover: Prover) -> Recurrence:
         except NewCut:
             continue
         except Classes as classes:
-            period, cuts = lcm(period * classes.modulus), {}
+            period, cuts = period * classes.modulus, {}
             ORDER.check(period)
     start = max([defined_from, *(-form.offset * period for reader in readers for form in reader.conditions.forms)])
     summands = (

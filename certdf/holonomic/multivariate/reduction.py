@@ -108,7 +108,7 @@ class _Window:
         tops = [degree + block.slack - block.weights[i] + self.denominators[i].degree(name) for i in size]
         UNKNOWNS.check(sum(max(top, 0) for top in tops))
         crossed, units, own = [self._cleared(row) for row in crossed], self._cleared(units), self._cleared(own)
-        for _, i, a in sorted((a - tops[i], i, a) for i in size for a in range(tops[i] + 1)):
+        for _, i, a in sorted((b - tops[j], j, b) for j in size for b in range(tops[j] + 1)):
             power = block.k**a
             entries = [entry * ((block.k + 1) ** a if block.is_shift else power) for entry in crossed[i]]
             entries[i] += -power * units[i] if block.is_shift else power * own[i] + power.derivative(name) * units[i]

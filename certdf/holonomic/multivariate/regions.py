@@ -68,7 +68,7 @@ class Cone:
     @staticmethod
     def of(forms: Iterable[Linear]) -> Cone:
         region = Region(form.moving for form in forms)
-        faces, used, rays = region.forms, region.variables, {}
+        faces, used, rays = region.forms, region.variables, dict[tuple[int, ...], None]()
         if used and fmpz_mat([[face.slope(i) for i in used] for face in faces]).rank() < len(used):
             raise Undecided("the range has no end in some direction; give each integer variable a lower bound")
         for chosen in combinations(faces, len(used) - 1) if used else ():

@@ -67,7 +67,7 @@ def _weight(value: Ratio) -> Term:
 
 
 class Normaliser(Reader):
-    """Reads far inside a cone. `spare` is the first variable that is not in use, and `uses` is what the verifier needs."""
+    """Reads far inside a cone. `spare` is the first variable not in use, and `uses` is what the verifier needs."""
 
     def __init__(self, library: Library, cone: Cone, spare: int, cuts: Cuts) -> None:
         self.conditions = Conditions(cone)

@@ -18,7 +18,7 @@ SUMMANDS = limits.Limit("the number of summands of multiple sums that are added 
 Point = tuple[int, ...]
 
 
-class NoValue(Exception):  # noqa: N818
+class NoValue(Exception):
     """The part of a term that is undefined, and where."""
 
     def __init__(self, term: Term, point: Point) -> None:

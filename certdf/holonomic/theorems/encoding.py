@@ -41,7 +41,7 @@ class Encoder:
     def __init__(
         self, workspace: Workspace, *subjects: Node, beside: Node | None = None, reserved: Sequence[str] = ()
     ) -> None:
-        """A claim in several variables has its parameters `beside` the nodes, and the names of its variables `reserved`."""
+        """A claim in several variables has its terms `beside` the nodes, and the names of its variables `reserved`."""
         self._workspace, self._symbols = workspace, 0
         self._parameters = sorted(
             parameters(*workspace.admitted, *filter(None, [beside])) | constants.parameters_in(workspace.names.centre)
@@ -50,9 +50,9 @@ class Encoder:
         several = [node for node in (*workspace.admitted, beside) if isinstance(node, Multivariate)]
         # With no series, the variable gives way to the letters of coefficients.
         has_series = any(node.kind == "series" for node in workspace.admitted)
-        letters = [] if has_series else [letter for node in several for letter in node.letters]
+        bound = [] if has_series else [letter for node in several for letter in node.letters]
         self._variable = unused_name(
-            [workspace.names.variable, *"zxtw"], [*self._parameters, self._index, *reserved, *letters]
+            [workspace.names.variable, *"zxtw"], [*self._parameters, self._index, *reserved, *bound]
         )
         self._names: dict[Node, str] = {}
         taken = {*_RESERVED, *self._parameters, self._index, self._variable, *reserved}

@@ -10,7 +10,9 @@ from certdf.holonomic.expressions.linear_forms import variable
 from certdf.holonomic.expressions.text import Names, brief_term
 from certdf.holonomic.multivariate import scopes
 from certdf.holonomic.multivariate.regions import Region
-from certdf.holonomic.multivariate.values import Point, Values
+from certdf.holonomic.multivariate.values import NoValue, Point, Values
+
+__all__ = ["NoValue", "PointValues", "is_two_sided", "obstacle"]
 
 
 def is_two_sided(sequence: nodes.Node) -> bool:

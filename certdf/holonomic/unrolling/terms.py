@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from flint import fmpq
 
@@ -15,10 +16,8 @@ from certdf.holonomic.expressions.derivations import derivative
 from certdf.holonomic.expressions.multivariate_terms import Multivariate, Partial
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, brief, brief_term, summand_factor
-from certdf.holonomic.multivariate.values import NoValue
 from certdf.holonomic.telescoping.summands import factor_value
 from certdf.holonomic.unrolling.laurent import Expansions
-from certdf.holonomic.unrolling.multivariate import PointValues
 from certdf.holonomic.unrolling.products import Pole, Products
 
 SUMMANDS = limits.Limit("the number of summands that are added one by one", 100_000)
@@ -64,7 +63,7 @@ class Terms:
         self._polynomials: dict[Node, Callable[[int], Scalar]] = {}
         self._last_sums: dict[Node, tuple[range, Scalar]] = {}
         self._summands = 0
-        self._multivariate: dict[Node, PointValues] = {}
+        self._multivariate: dict[Node, Any] = {}
         self._products = Products(self.term)
 
     def term(self, node: Node, index: int) -> Scalar:
@@ -188,6 +187,8 @@ class Terms:
             raise self._undefined(node, n, "it divides by 0, or needs a term that does not exist") from None
 
     def _several(self, node: Multivariate, n: int) -> Scalar:
+        from certdf.holonomic.unrolling.multivariate import NoValue, PointValues  # other terms need not load it
+
         if node not in self._multivariate:
             self._multivariate[node] = PointValues(node, self.ratio, self.names)
         try:

@@ -117,8 +117,8 @@ def bessel(call: Call, scope: Scope) -> Value:
             raise undecided_at(call, f"certdf has {call.name} at 0 only for an integer order")
         return function(call.name, argument, scope, call, (order,))
     limits.SHIFT.check(whole)
-    if scope.kind == "sequence" and abs(whole) > 1 and (point := as_constant(argument)):
-        return sequences.at_index(nodes.Named(call.name, point), call.arguments[0], scope, call.name)
+    if scope.kind == "sequence" and abs(whole) > 1 and (fixed := as_constant(argument)):
+        return sequences.at_index(nodes.Named(call.name, fixed), call.arguments[0], scope, call.name)
     value = function(call.name, argument, scope, call, (Ratio.of(abs(whole)),))
     return operations.negate(value) if whole < 0 and whole % 2 and call.name == "besselj" else value
 

@@ -2,9 +2,22 @@
 
 from collections.abc import Collection, Iterator
 
-from certdf.language.traversal import bound_variable, children, free_names, literal_integer, map_children
+from certdf.errors import Undecided
+from certdf.language.traversal import bound_variable, children, free_names, literal_integer, map_children, subtrees
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Power
 from certdf.language.vocabulary import ROUNDING
+
+
+class NotFinite(Undecided):
+    """An infinite sum that is not shown to have only finitely many terms other than 0."""
+
+
+def is_plain_coefficient(call: Call, names: Collection[str]) -> bool:
+    """Whether this is a coefficient of one series, which has none of the names and no coefficient of its own."""
+    if call.name != "coefficient" or not (free_names(call.arguments[0]) - {bound_variable(call)}).isdisjoint(names):
+        return False
+    inner = (part for part in subtrees(call.arguments[0]) if isinstance(part, Call) and part.name == "coefficient")
+    return not any(bound_variable(call) in free_names(part) for part in inner)
 
 
 def is_polynomial(tree: Expression, variables: Collection[str], letters: Collection[str]) -> bool:

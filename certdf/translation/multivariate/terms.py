@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from math import gcd, lcm
 
 from certdf import limits
 from certdf.algebra import constants
 from certdf.algebra.ratio import ONE, Ratio
-from certdf.errors import InputError, Undecided
-from certdf.holonomic.expressions import index_nodes, nodes, tables
+from certdf.errors import InputError
 from certdf.holonomic.expressions import multivariate_terms as terms
+from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.linear_forms import (
     Linear,
     as_linear,
@@ -25,20 +23,17 @@ from certdf.holonomic.expressions.linear_forms import (
 )
 from certdf.holonomic.expressions.multivariate_terms import Term
 from certdf.holonomic.multivariate.regions import Region
-from certdf.holonomic.unrolling.terms import Terms
-from certdf.language.diagnostics import undecided_at
+from certdf.language.diagnostics import undecided_at, with_place
 from certdf.language.traversal import bound_variable, free_names, literal, substitute
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Power
 from certdf.translation import rewritings
-from certdf.translation.multivariate import shapes
+from certdf.translation.multivariate import members, shapes
 from certdf.translation.multivariate.tails import finite_range
 from certdf.translation.scope import Scope, located
 from certdf.translation.subexpressions import constant, constant_power, integer
 
 VARIABLES = limits.Limit("the number of integer variables and letters in scope", 8)
 _INFINITY = Name("oo")
-_COUNTER = "_counter"
-_LOWEST_TRIED = -12
 
 
 @dataclass
@@ -59,7 +54,7 @@ class Shared:
 
 @dataclass(frozen=True)
 class TermReader:
-    """`variables` and `letters` have the position of each name in scope. `count` variables are, and range over `region`."""
+    """`variables` and `letters` give each name in scope its position. The `count` variables range over `region`."""
 
     scope: Scope
     shared: Shared
@@ -236,7 +231,9 @@ class TermReader:
             if (
                 found := finite_range(terms.Sum(body, self.count, lower, upper, (), infinite, shown), self.region)
             ) is None:
-                raise undecided_at(call, "certdf cannot show that this sum has only finitely many terms other than 0")
+                reason = "certdf cannot show that this sum has only finitely many terms other than 0"
+                way = "for a generating function, state the claim about its coefficients"
+                raise shapes.NotFinite(with_place(call, f"{reason}; {way}"))
             return found
 
         def between(lower: Linear, upper: Linear) -> Term:
@@ -252,7 +249,7 @@ class TermReader:
     def _coefficient(self, call: Call) -> Term | None:
         series, _, index = call.arguments
         name, letters = bound_variable(call) or "", self.shared.letters
-        if not self._varies(Call("coefficient", (series, Name(name), literal(0)))) and not _has_coefficient(series):
+        if shapes.is_plain_coefficient(call, [*self.variables, *self.letters]):
             return None
         letters += [name] * (name not in letters)
         VARIABLES.check(self.count + len(letters))
@@ -265,33 +262,17 @@ class TermReader:
     def _member(self, tree: Expression) -> Term:
         if not free_names(tree).isdisjoint(self.letters):
             raise undecided_at(tree, "a coefficient that depends on an index is taken only of a rational function")
-        direction = self._direction(tree)
-        weights = _weights_for_one(direction)
-        values = {name: Multiply((literal(weights.get(i, 0)), Name(_COUNTER))) for name, i in self.variables.items()}
-        scope = replace(self._constants, variable=_COUNTER)
-        sequence, index = scope.node(substitute(tree, values)), direction
-        while isinstance(sequence, nodes.Reindex | index_nodes.Reflected):
-            line = sequence.index if isinstance(sequence, nodes.Reindex) else nodes.Line(-1, 0)
-            sequence, index = sequence.sequence, index.times(line.step).plus(line.offset)
+        sequence, index = members.member(tree, self.variables, self.polynomial, self._constants)
         sequences = self.shared.sequences
         sequences += [sequence] * (sequence not in sequences)
-        return terms.Member(sequences.index(sequence), _first_index(sequence), index)
+        return terms.Member(sequences.index(sequence), members.first_index(sequence), index)
 
-    def _direction(self, tree: Expression) -> Linear:
-        """The one form, with coprime slopes, through which the tree depends on the variables."""
-        used = sorted(i for name, i in self.variables.items() if name in free_names(tree))
-        if len(used) == 1:
-            return variable(used[0])
-        found: set[Linear | None] = set()
-        directions = []
-        for part in shapes.polynomial_parts(tree, self.variables):
-            slopes = (linear_parts(self.polynomial(part) or ONE) or ([], ONE))[0]
-            directions.append(_primitive(slopes))
-            found.add(directions[-1] and max(directions[-1], directions[-1].times(-1)))
-        if len(found) != 1 or directions[0] is None:
-            kinds = "a binomial, a factorial, a power of a constant, a sum, nor a sequence at one linear index"
-            raise undecided_at(tree, f"this depends on several integer variables, and is neither {kinds}")
-        return directions[0]
+
+def in_one_index(call: Call, scope: Scope) -> tuple[terms.Multivariate, bool]:
+    """The node, and whether it is what was typed only from the scope's lowest index on."""
+    variables = {name: 0 for name in free_names(call) if name == scope.variable}
+    shared, region = Shared(), Region([variable(0).minus(scope.lowest)])
+    return shared.whole(TermReader(scope, shared, variables, 1, region).term(call)), shared.needs_region
 
 
 _NATIVE = ("sum", "coefficient", "harmonic", "Gamma", "factorial", "catalan", "binomial", "pochhammer")
@@ -299,10 +280,6 @@ _NATIVE = ("sum", "coefficient", "harmonic", "Gamma", "factorial", "catalan", "b
 
 def _is_infinite(call: Call) -> bool:
     return call.arguments[3] == _INFINITY or call.arguments[2] == Negate(_INFINITY)
-
-
-def _has_coefficient(tree: Expression) -> bool:
-    return isinstance(tree, Call) and tree.name == "coefficient"
 
 
 def _is_invertible(term: Term) -> bool:
@@ -316,42 +293,6 @@ def _reciprocal_factorial(term: Term) -> Term | None:
     if isinstance(term, terms.Power):
         inverse = _reciprocal_factorial(term.base)
         return inverse and terms.Power(inverse, term.exponent)
-    is_factorial = isinstance(term, terms.GammaProduct) and term.name == "factorial"
-    return replace(term, name="reciprocal_factorial") if is_factorial else None  # type: ignore[call-arg]
-
-
-def _primitive(slopes: list[Ratio]) -> Linear | None:
-    """The form with coprime integer slopes that are proportional to these. If these are rational, it has their signs."""
-    unit = next(filter(None, slopes), None)
-    if unit is None:
-        return None
-    sign = -1 if (unit.rational() or 0) < 0 else 1
-    numbers = [number for slope in slopes if (number := (slope / unit).rational()) is not None]
-    scale = lcm(*(int(number.q) for number in numbers)) * sign
-    return Linear.of(0, (int(number * scale) for number in numbers)).tightened if len(numbers) == len(slopes) else None
-
-
-def _weights_for_one(direction: Linear) -> dict[int, int]:
-    """Values of the variables at which the form is 1."""
-    weights: dict[int, int] = {}
-    divisor = 0
-    for position, slope in direction.entries():
-        common = gcd(divisor, slope)
-        old = pow(divisor // common, -1, abs(slope) // common) if divisor and abs(slope) > common else 0
-        weights = {i: weight * old for i, weight in weights.items()} | {position: (common - old * divisor) // slope}
-        divisor = common
-    return weights
-
-
-def _first_index(sequence: nodes.Node) -> int:
-    """One from which the sequence seems to be defined. That is proved later."""
-    if isinstance(sequence, nodes.Named):
-        return tables.named_sequence(sequence).first
-    if isinstance(sequence, nodes.RecurrenceDefinition):
-        return sequence.initial[0][0]
-    values, first = Terms(), -_LOWEST_TRIED
-    with suppress(InputError, Undecided):
-        while first > _LOWEST_TRIED:
-            values.term(sequence, first - 1)
-            first -= 1
-    return first
+    if isinstance(term, terms.GammaProduct) and term.name == "factorial":
+        return replace(term, name="reciprocal_factorial")
+    return None

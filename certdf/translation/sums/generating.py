@@ -13,7 +13,7 @@ from certdf.translation.scope import Scope, Value, as_constant
 from certdf.translation.subexpressions import affine, integer
 from certdf.translation.sums.products import Expander, Factor, Inseparable, Product, tree_of
 
-_FORM = "an infinite sum must be a power series, a sum of a(n)*z^(p*n + q)"
+_FORM = "an infinite sum must have finitely many terms other than 0, or be a power series, a sum of a(n)*z^(p*n + q)"
 _NUMERIC = "certdf sums no series of numbers exactly, so put z^n in, and prove that identity or `evaluate` it at 1"
 
 

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpz_mat, fmpz_mpoly
 from ..kernel.ring import Fraction
 from . import costs
 from .regions import Linear, Region
-from .terms import Space, occurring
+from .terms import Space, is_integer, occurring
 
 
 def irreducible_factors(space: Space, polynomial: fmpz_mpoly) -> list[fmpz_mpoly]:
@@ -37,7 +37,7 @@ def factor_is_never_zero(space: Space, factor: fmpz_mpoly, region: Region) -> bo
         return is_line_without_integer_root(space, value)
     if any(degree > 0 for i, degree in enumerate(factor.degrees()) if i not in space.positions):
         return any(is_never_zero(space, part, region) for part in coefficients_in_the_rest(space, factor))
-    if parts := space.linear_parts(value):
+    if (parts := space.linear_parts(value)) and is_integer(parts[1]):
         return region.misses(parts[0].moved(int(parts[1].p)))
     return is_in_one_form(space, factor) or has_one_sign(space, factor, region)
 

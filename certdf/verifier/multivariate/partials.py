@@ -1,4 +1,4 @@
-"""The node `partial`: the derivative of a sequence in a parameter (spec/multivariate.md, Derivatives in a parameter)."""
+"""The node `partial`: a derivative of a sequence (spec/multivariate.md, Derivatives in a parameter)."""
 
 from functools import cache
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, TypeGuard
 
 from flint import fmpq, fmpz_mpoly
 
@@ -191,7 +191,7 @@ class Space:
         return result
 
 
-def is_integer(value: Any) -> bool:
+def is_integer(value: Any) -> TypeGuard[fmpq]:
     return isinstance(value, fmpq) and value.q == 1
 
 
@@ -202,7 +202,7 @@ def item(position: Any, items: Any, what: str) -> Any:
 
 def key_readers(space: Space) -> dict[str, dict[str, Callable[[Any], Any]]]:
     """For each operation, the reader of each of its keys."""
-    term, index = space.term, {"index": space.linear}
+    term, index = space.term, dict[str, Callable[[Any], Any]](index=space.linear)
 
     def terms(value: Any) -> list[Term]:
         require(typed(value, list), "a list of terms is empty")
