@@ -98,7 +98,7 @@ def test_a_complex_root_in_sympy():
         (["prove", "tan(n*x)*cos(n*x) = sin(n*x)"], 3, "reciprocal"),
         (["prove", "z^(4*(atan(2)+atan(3))/Pi) = z^3"], 3, "undecided: an expression"),
         (["prove", "atan(x)+atan(1/x) = Pi/2"], 3, "at infinity"),
-        (["prove", "--let", "y'=y; y(1)=1", "coefficient(y,x,n) = 1/n!"], 3, "y(c + z)"),
+        (["prove", "--let", "y'=y; y(1)=1", "coefficient(y,x,n) = 1/n!"], 3, "y is expanded at 1"),
         (["asymptotics", "1/(2-erf(z))"], 3, "does not know erf"),
     ],
     ids=str,
