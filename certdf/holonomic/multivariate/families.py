@@ -61,6 +61,6 @@ class Families:
 
     def _term(self, block: Block, members: tuple[Monomial, ...], number: int) -> Term:
         if (block, number) not in self._terms:
-            component, weight = block.basis[number]
+            component, weight, _ = block.basis[number]
             self._terms[block, number] = written(self.algebra, {members[component]: weight})
         return self._terms[block, number]

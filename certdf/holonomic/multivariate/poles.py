@@ -1,6 +1,6 @@
 """Denominators that a rational solution G of a first-order system can have."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 
 from certdf import limits
@@ -52,27 +52,46 @@ def _pole_order(value: Ratio, factor: Ratio, name: str) -> int:
     return order or 0
 
 
-def _orbits(factors: Sequence[Ratio], name: str) -> list[list[Ratio]]:
-    """For each class of shifts, all f(k + h) from the least h that occurs to the greatest."""
-    k, found = Ratio.symbol(name), list[tuple[Ratio, Ratio, list[int]]]()
-    for factor in factors:
-        *_, second, leading = factor.coefficients(name)
-        centre = second / (leading * factor.degree(name))
-        for first, its_centre, shifts in found:
-            if (h := (centre - its_centre).integer()) is not None and first.substitute(k + h, name) == factor:
-                shifts.append(h)
-                break
-        else:
-            found.append((factor, centre, [0]))
-    limits.SHIFT.check(max((max(shifts) - min(shifts) for *_, shifts in found), default=0))
-    return [[f.substitute(k + h, name) for h in range(min(shifts), max(shifts) + 1)] for f, _, shifts in found]
+class Orbits:
+    """Numbers irreducible polynomials in k. With `shifts`, f(k) and f(k + h) get the same number."""
+
+    def __init__(self, name: str, shifts: bool) -> None:
+        self._name, self._shifts, self._k = name, shifts, Ratio.symbol(name)
+        self._firsts: list[tuple[Ratio, Ratio]] = []
+        self._places: dict[Ratio, tuple[int, int]] = {}
+
+    def place(self, factor: Ratio) -> tuple[int, int]:
+        """Its number, and the h for which it is the first of that number at k + h."""
+        if factor not in self._places:
+            *_, second, leading = factor.coefficients(self._name)
+            centre = second / (leading * factor.degree(self._name))
+            gaps = ((number, (centre - other).integer()) for number, (_, other) in enumerate(self._firsts))
+            matches = ((number, h) for number, h in gaps if h is not None and self._member(number, h) == factor)
+            self._places[factor] = next(matches if self._shifts else iter(()), (len(self._firsts), 0))
+            if self._places[factor][0] == len(self._firsts):
+                self._firsts.append((factor, centre))
+        return self._places[factor]
+
+    def _member(self, number: int, h: int) -> Ratio:
+        return self._firsts[number][0].substitute(self._k + h, self._name)
+
+    def stretches(self, factors: Iterable[Ratio]) -> Iterator[list[Ratio]]:
+        """For each orbit, all its members from the least of these factors to the greatest."""
+        found: dict[int, list[int]] = {}
+        for number, h in map(self.place, factors):
+            found.setdefault(number, []).append(h)
+        for number, shifts in found.items():
+            limits.SHIFT.check(max(shifts) - min(shifts))
+            yield [self._member(number, h) for h in range(min(shifts), max(shifts) + 1)]
 
 
-def for_shift(matrix: Matrix, inverted: Matrix | None, right: dict[Ratio, int], name: str) -> list[Ratio]:
+def for_shift(
+    matrix: Matrix, inverted: Matrix | None, right: dict[Ratio, int], name: str, orbits: Orbits
+) -> list[Ratio]:
     """For G(k + 1) matrix - G(k) with at most the poles `right`. Poles pass along an orbit, in both directions."""
     size, result = range(len(matrix)), [ONE] * len(matrix)
     entries = [entry for rows in (matrix, inverted or ()) for row in rows for entry in row if entry]
-    for orbit in _orbits(list(common_poles(entries, name) | right), name):
+    for orbit in orbits.stretches(common_poles(entries, name) | right):
         upwards = [[0 for _ in size]]
         for f in orbit[:-1]:
             passed = ([upwards[-1][i] + _pole_order(matrix[i][j], f, name) for i in size if matrix[i][j]] for j in size)

@@ -1,12 +1,13 @@
 """Vectors of rational functions modulo differences or derivatives, in a basis that is chosen as it is needed.
 
-The basis consists of monomials over one denominator. For a hypergeometric summand the shifts of such a basis have only
-linear factors in their denominators, where the shifts of one sum would have apparent singularities.
+The basis consists of monomials over one denominator, and of partial fractions for poles that the matrix lacks.
+For a hypergeometric summand the shifts of such a basis have only linear factors in their denominators, where the
+shifts of one sum would have apparent singularities.
 """
 
 from __future__ import annotations
 
-from itertools import count
+from itertools import count, product
 from typing import NamedTuple
 
 from flint import fmpz_mpoly
@@ -38,10 +39,11 @@ class Work:
 
 
 class Element(NamedTuple):
-    """A multiple of one unit vector."""
+    """A multiple of one unit vector. One with an `orbit` is needed only for a vector that has a pole in it."""
 
     component: int
     weight: Ratio
+    orbit: int | None = None
 
 
 class _Echelon:
@@ -89,10 +91,12 @@ class _Echelon:
 class _Window:
     """The images of k^a/denominators[i] in each component i, up to a weighted degree, and then the basis."""
 
-    def __init__(self, block: Block, right: dict[Ratio, int], degree: int, values: list[Ratio]) -> None:
-        self.block, name, size = block, block.name, range(len(block.matrix))
+    def __init__(
+        self, block: Block, right: dict[Ratio, int], degree: int, values: list[Ratio], used: list[int]
+    ) -> None:
+        name, size = block.name, range(len(block.matrix))
         if block.is_shift:
-            self.denominators = poles.for_shift(block.matrix, block.inverted, right, name)
+            self.denominators = poles.for_shift(block.matrix, block.inverted, right, name, block.orbits)
         else:
             self.denominators = poles.for_derivation(block.matrix, right, name)
         units = [block.one / denominator for denominator in self.denominators]
@@ -113,8 +117,8 @@ class _Window:
             entries = [entry * ((block.k + 1) ** a if block.is_shift else power) for entry in crossed[i]]
             entries[i] += -power * units[i] if block.is_shift else power * own[i] + power.derivative(name) * units[i]
             self.echelon.insert(entries, ("image", i, a))
-        for number, element in enumerate(block.basis):
-            self.insert(block.vector(element), number)
+        for number in used:
+            self.insert(block.vector(block.basis[number]), number)
 
     def _cleared(self, vector: Vector) -> Vector:
         return [entry * scale for entry, scale in zip(vector, self.scales, strict=True)]
@@ -130,7 +134,9 @@ class Block:
         (self.name,) = k.names()
         self.matrix, self.k, self.one, self.is_shift, self.work = matrix, k, k**0, is_shift, work
         self.inverted = poles.inverse(matrix) if is_shift else None
-        self.basis: list[Element] = []
+        self.orbits, self.basis = poles.Orbits(self.name, is_shift), list[Element]()
+        entries = [entry for rows in (matrix, self.inverted or ()) for row in rows for entry in row]
+        self._own_orbits = {self.orbits.place(factor)[0] for factor in poles.common_poles(entries, self.name)}
         self.weights, growth = self._balance()
         self.slack = 1 + (len(matrix) - 1) * (1 + growth)
         self._windows: dict[tuple[object, ...], _Window] = {}
@@ -154,14 +160,16 @@ class Block:
         return [element.weight if i == element.component else ZERO for i in range(len(self.matrix))]
 
     def _window(self, vectors: list[Vector]) -> _Window:
-        """One that is wide enough for these vectors and the basis."""
-        vectors = [*vectors, *map(self.vector, self.basis)]
+        """One that is wide enough for these vectors, and for the basis that the first may need."""
+        met = {None, *(self.orbits.place(factor)[0] for factor in poles.common_poles(vectors[0], self.name))}
+        used = [number for number, element in enumerate(self.basis) if element.orbit in met]
+        vectors = [*vectors, *(self.vector(self.basis[number]) for number in used)]
         values = [entry for vector in vectors for entry in vector if entry]
         right = poles.common_poles(values, self.name)
         degree = max(self._degree(v) + w for vector in vectors for v, w in zip(vector, self.weights, strict=True) if v)
         names = frozenset(name for value in values for name in value.num.context().names())
-        if (key := (frozenset(right.items()), degree, len(self.basis), names)) not in self._windows:
-            self._windows[key] = _Window(self, right, degree, values)
+        if (key := (frozenset(right.items()), degree, tuple(used), names)) not in self._windows:
+            self._windows[key] = _Window(self, right, degree, values, used)
         return self._windows[key]
 
     def reduce(self, target: Vector) -> tuple[dict[int, Ratio], Vector]:
@@ -178,25 +186,32 @@ class Block:
 
     def _extended(self, target: Vector) -> tuple[_Window, dict[Tag, Ratio]]:
         """Add the monomials over the target's denominator, by rising degree, as long as they bring something new."""
-        below = poles.product_of(poles.common_poles(target, self.name))
+        found_poles = poles.common_poles(target, self.name)
+        own = {f: count for f, count in found_poles.items() if self.orbits.place(f)[0] in self._own_orbits}
+        below = poles.product_of(own)
         entries = [entry for row in self.matrix for entry in row if entry]
         reach = max(self._degree(entry * below) + w for entry, w in zip(target, self.weights, strict=True) if entry)
         reach = max(
             reach, max(self.weights) + poles.product_of(poles.common_poles(entries, self.name)).degree(self.name)
         )
-        window = self._window([target, [self.k ** (reach - weight) / below for weight in self.weights]])
+        highest = [self.k ** (reach - weight) / below for weight in self.weights]
+        window = self._window([target, highest, [self.one] * len(target)])
         self._windows.clear()
+
+        def offer(element: Element) -> None:
+            if window.insert(self.vector(element), len(self.basis)) is None:
+                self.basis.append(element)
+                BASIS.check(sum(other.orbit in (None, element.orbit) for other in self.basis))
+
+        for f in (f for f in found_poles if f not in own):
+            for i, power, a in product(range(len(target)), range(found_poles[f]), range(f.degree(self.name))):
+                offer(Element(i, self.k**a / f ** (power + 1), self.orbits.place(f)[0]))
         for degree in range(min(self.weights), reach + 1):
             before = len(self.basis)
             for i, weight in enumerate(self.weights):
-                element = Element(i, self.k ** (degree - weight) / below)
-                if degree >= weight and window.insert(self.vector(element), len(self.basis)) is None:
-                    self.basis.append(element)
-                    BASIS.check(len(self.basis))
-            if (
-                len(self.basis) == before
-                and degree >= max(self.weights)
-                and (found := window.insert(target)) is not None
-            ):
+                if degree >= weight:
+                    offer(Element(i, self.k ** (degree - weight) / below))
+            is_settled = len(self.basis) == before and degree >= max(self.weights)
+            if is_settled and (found := window.insert(target)) is not None:
                 return window, found
         return window, window.insert(target) or {}
