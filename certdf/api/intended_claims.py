@@ -16,7 +16,7 @@ from certdf.language.tree import Call, Expression, Name
 from certdf.language.vocabulary import UNKNOWN_CONSTANTS
 from certdf.translation import letters
 from certdf.translation.reading import Claim
-from certdf.translation.sources import clauses_of
+from certdf.translation.sources import clauses_of, ranged_clause_of
 from certdf.translation.variables import INDEX_LETTERS, SERIES_LETTERS, infer
 from certdf.translation.variants import USUAL, Variant
 
@@ -49,8 +49,12 @@ def in_some_reading(
 
 
 def _other_readings(source: Any, names: Mapping[str, Node], reason: Undecided) -> Iterator[Variant]:
-    sides = clauses_of(source, names)[0].sides
+    sides = (ranged_clause_of(source, names) or clauses_of(source, names)[0]).sides
     kind, letter = infer(sides, names, None, None)
+    if integers := letters.needing_integers(sides):
+        yield Variant(integers=tuple(integers))
+        if letter not in free_names(*sides):
+            yield Variant(("sequence", integers[0]))
     if _uses_names(sides, names):  # a bare name would follow the variable to another letter
         return
     free = free_names(*sides)

@@ -125,6 +125,8 @@ def _prove(
             data, shown = several_variables.decide(source, several, start, scope)
             unchecked = "" if verify else f"{'not ' * ('point' in data['claim'])}{shown} (not verified)"
             return Proof(Certified(_failure, data, verify), unchecked, map(str, rewritten))
+        if variant.integers:
+            raise Undecided("there is only one integer variable")
         claim = translation.read_claim(source, variable=variable, names=scope, first=start, variant=variant)
     if claim.relation == "!=":
         raise Undecided("a claim with != cannot be proved; try >, < or =")

@@ -27,7 +27,7 @@ def decide(
         data = multivariate_results.decide(identity, shown)
     except UndefinedTerm as error:
         raise type(error)(
-            f"{error}. To leave such points out, end the claim with a range, as in 'for m <= n'"
+            f"{error}. To leave such points out, end the claim with a range, such as 'for 1 <= m <= n'"
         ) from None
     if "point" in data["claim"] and (doubtful := _perhaps_integers(source, claim, parameters(identity.whole), data)):
         if also:

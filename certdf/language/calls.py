@@ -1,5 +1,7 @@
 """Bring a call in any system's spelling to its canonical name and arguments."""
 
+from dataclasses import replace
+
 from flint import fmpq
 
 from certdf.language.diagnostics import error_at
@@ -42,6 +44,8 @@ def canonical_call(name: str, arguments: Arguments, span: Span | None) -> Expres
             # Mathematica lists the outermost range first, and SymPy the innermost.
             for limits in ranges[::-1] if is_mathematica(span) else ranges:
                 body = canonical_call(name, (body, limits), span)
+                if isinstance(body, Call) and span and span.source.startswith("Sum", span.start):
+                    body = replace(body, foreign=not is_mathematica(span))
             return body
         case "diff", (body, _, *_):
             return _derivative(body, arguments[1:], span)

@@ -2,14 +2,20 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import pairwise
 
-from certdf.language.diagnostics import error_at
+from certdf.errors import InputError
+from certdf.language.diagnostics import error_at, with_place
 from certdf.language.lexer import CLOSING, RELATIONS
 from certdf.language.parser import Parser
 from certdf.language.traversal import free_names, literal_integer
 from certdf.language.tree import Clause, Expression, Name
 
 _RANGE_WORDS = ("for", "if", "when")
+
+
+class AmbiguousRange(InputError):
+    """One that no other reading of the text can clear up."""
 
 
 def parse_clauses(text: str, names: Collection[str] = ()) -> tuple[Clause, ...]:
@@ -34,22 +40,50 @@ def parse_clauses(text: str, names: Collection[str] = ()) -> tuple[Clause, ...]:
 
 
 def parse_ranged(text: str, names: Collection[str] = ()) -> Clause:
-    """Read one claim, and the inequalities after it as its bounds: `for all integers m, n with 0 <= m <= n`."""
+    """Read one claim and its range: `for m, n >= 1`, or `for all integers m, n with 0 <= m <= n`."""
     parser = Parser(text, names)
-    claim, bounds = _clause(parser), list[Clause]()
+    claim, bounds, integers = _clause(parser), list[Clause](), list[str]()
     while parser.token.kind != "end":
         start = parser.position
-        while parser.token.kind in (";", ",", ".", "keyword") or parser.token.text in ("all", "integers"):
+        while parser.token.kind in (";", ",", ".", "keyword") or parser.token.text == "all":
             parser.advance()
         if parser.position == start:
             raise parser.unexpected("an operator, a relation or ';'")
-        if parser.token.kind == "end":
-            break
-        if parser.token.kind == "name" and parser.following.kind in (",", "end", "keyword"):
+        declares = parser.token.text == "integers" and bool(parser.advance())
+        listed = [] if parser.token.kind == "end" else [_clause(parser)]
+        while parser.token.kind == "," and parser.following.kind != "keyword":
             parser.advance()
+            listed.append(_clause(parser))
+        if declares:
+            integers += [side.name for item in listed for side in item.sides if isinstance(side, Name)]
+        bounds += _shared_bounds(listed)
+    return replace(claim, bounds=tuple(bounds), integers=tuple(integers))
+
+
+def _shared_bounds(listed: list[Clause]) -> list[Clause]:
+    """In `m, n >= 1` and in `1 <= m, n`, a bare letter shares the bound of the letter beside it."""
+    bounds = [item for item in listed if item.relations]
+    for before, after in pairwise(bounds):
+        is_chain = before.relations[-1][0] == after.relations[0][0] and literal_integer(before.sides[0]) is not None
+        letters = {side for side in (before.sides[-1], after.sides[0]) if isinstance(side, Name)}
+        if is_chain and len(before.sides) == len(letters) == 2:
+            raise AmbiguousRange(
+                with_place(after, "this range can be read in two ways; join its inequalities with 'and'")
+            )
+    found = list(bounds)
+    for position, item in enumerate(listed):
+        later, earlier = (
+            [other for other in part if other.relations] for part in (listed[position:], listed[:position])
+        )
+        if item.relations or not bounds:
+            continue
+        if later and isinstance(later[0].sides[0], Name) and not (earlier and isinstance(earlier[-1].sides[-1], Name)):
+            found.append(replace(later[0], sides=(item.sides[0], *later[0].sides[1:])))
+        elif earlier and not later and isinstance(earlier[-1].sides[-1], Name):
+            found.append(replace(earlier[-1], sides=(*earlier[-1].sides[:-1], item.sides[0])))
         else:
-            bounds.append(_clause(parser))
-    return replace(claim, bounds=tuple(bounds))
+            raise AmbiguousRange(with_place(item, "it is not clear which bound this has; write an inequality for it"))
+    return found
 
 
 def parse_expression(text: str, names: Collection[str] = ()) -> Expression:
@@ -137,7 +171,10 @@ def _restrict(clauses: list[Clause], condition: Clause) -> None:
     """Attach a range to the last clause that has its index."""
     bound = _lower_bound(condition)
     if bound is None:
-        raise error_at(condition, "a range is a lower bound on the index; write for n >= 2")
+        raise error_at(
+            condition,
+            "a range is a lower bound on the index (for n >= 2), or inequalities in several integer variables",
+        )
     index, first = bound
     names = [free_names(*clause.sides) for clause in clauses]
     position = max((place for place, free in enumerate(names) if index in free), default=0)

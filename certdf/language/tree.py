@@ -102,11 +102,13 @@ Expression = Number | Name | Call | Add | Negate | Multiply | Divide | Power | V
 class Clause(Located):
     """A bare expression, or a chain such as `a(0) = a(1) = 1`. `for n > 2` gives `index` n, `valid_from` 3.
 
-    A claim in several integer variables has the inequalities of its range as `bounds`.
+    A claim in several integer variables has the inequalities of its range as `bounds`, and the letters that it
+    calls `integers`.
     """
 
     sides: tuple[Expression, ...]
     relations: tuple[str, ...] = ()
     valid_from: int | None = None
     bounds: tuple[Clause, ...] = ()
+    integers: tuple[str, ...] = ()
     index: str | None = field(default=None, compare=False, repr=False, kw_only=True)

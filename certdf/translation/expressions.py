@@ -151,7 +151,10 @@ def _name(tree: Name, scope: Scope) -> Value:
         wanted = f"depend on {scope.variable} but not on {name}" if scope.variable else f"not depend on {name}"
         raise undecided_at(tree, f"this part of the expression may {wanted}")
     if name == "oo":
-        raise undecided_at(tree, "infinity is supported only as the upper bound of a sum")
+        raise undecided_at(
+            tree,
+            "infinity is supported only as a bound of a power series, or of a sum with finitely many terms",
+        )
     if name in ("e", "I"):
         return constants.value("exp", 1) if name == "e" else constants.imaginary_unit()
     if OPERATOR_SYMBOL.fullmatch(name) or (name[0] in "DS" and name[1:] in scope.variables):

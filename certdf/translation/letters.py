@@ -17,6 +17,18 @@ def _free_parts(trees: Sequence[Expression], letter: str) -> Iterator[Expression
     return (tree for tree, bound in scoped_subtrees(*trees) if letter not in bound and letter in free_names(tree))
 
 
+def is_index_letter(letter: str) -> bool:
+    """Unlike p and q, these hardly ever stand for anything but integers."""
+    return bool(_OFTEN_INTEGER.fullmatch(letter)) and letter[0] not in "pqr"
+
+
+def needing_integers(trees: Sequence[Expression]) -> list[str]:
+    """The index letters in infinite sums and coefficients, which may be finite or rational only at integers."""
+    calls = (tree for tree in subtrees(*trees) if isinstance(tree, Call))
+    parts = (call for call in calls if _is_infinite_sum(call) or call.name == "coefficient")
+    return sorted(filter(is_index_letter, free_names(*parts) & free_names(*trees)))
+
+
 def may_be_integer(letter: str, trees: Sequence[Expression]) -> bool:
     """Whether custom, a factorial or a power of -1 or I suggests that the letter stands for an integer."""
     return bool(_OFTEN_INTEGER.fullmatch(letter)) or any(

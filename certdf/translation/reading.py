@@ -11,7 +11,7 @@ from certdf.errors import InputError
 from certdf.holonomic.expressions.nodes import Centred, Definition, Kind, Node, walk
 from certdf.holonomic.expressions.text import parameters, unused_name
 from certdf.language.assumptions import check_assumptions
-from certdf.language.diagnostics import error_at
+from certdf.language.diagnostics import error_at, undecided_at
 from certdf.language.traversal import free_names
 from certdf.language.tree import Clause
 from certdf.translation.definitions.equations import LinearReader
@@ -169,6 +169,12 @@ def in_several_variables(
     check_letters(variable, names)
     clause = ranged_clause_of(source, names)
     found = () if clause is None else tuple(dict.fromkeys([*integer_letters(clause, names, variable), *also]))
+    ranged = free_names(*(side for bound in clause.bounds for side in bound.sides)) if clause else set()
+    if clause and found and (others := ranged - set(found) - {variable}):
+        way = f"drop it, or end the claim with 'for integers {min(others)} >= 0' or the like"
+        raise undecided_at(
+            clause.bounds[0], f"{min(others)} is a parameter, and only integer variables take a range; {way}"
+        )
     return SeveralVariables(clause, found) if clause and len(found) > 1 else None
 
 

@@ -13,7 +13,7 @@ from certdf import limits
 from certdf.errors import InputError
 from certdf.language import error_at, from_sympy, is_sympy, parse_clauses, parse_list
 from certdf.language.assumptions import check_parameters
-from certdf.language.clauses import parse_ranged
+from certdf.language.clauses import AmbiguousRange, parse_ranged
 from certdf.language.diagnostics import shortened
 from certdf.language.named_constants import with_constants
 from certdf.language.traversal import literal
@@ -45,15 +45,18 @@ def clauses_of(source: Source, names: Collection[str] = (), defines: bool = Fals
 
 def ranged_clause_of(source: Source, names: Collection[str]) -> Clause | None:
     """One claim with the inequalities of its range, or None if the source is something else."""
-    with suppress(InputError):
+    try:
         if isinstance(source, str):
             clause = with_constants(parse_ranged(source, names), names)
         else:
             first, *others = clauses_of(source, names)
             clause = replace(first, bounds=tuple(others))
-        is_range = all(bound.relations and set(bound.relations) <= {"<", "<=", ">", ">="} for bound in clause.bounds)
-        return clause if is_range and len(clause.relations) == 1 else None
-    return None
+    except AmbiguousRange:
+        raise
+    except InputError:
+        return None
+    is_range = all(bound.relations and set(bound.relations) <= {"<", "<=", ">", ">="} for bound in clause.bounds)
+    return clause if is_range and len(clause.relations) == 1 else None
 
 
 def expression_of(source: Source) -> Expression:

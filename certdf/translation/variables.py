@@ -18,7 +18,7 @@ from certdf.language.vocabulary import (
     ROUNDING,
     unreserved_function,
 )
-from certdf.translation.letters import can_be_index, raised_letters
+from certdf.translation.letters import can_be_index, is_index_letter, raised_letters
 from certdf.translation.scope import constant_value
 
 SERIES_LETTERS = ("z", "x", "t")
@@ -141,18 +141,18 @@ def infer(
 
 
 def integer_letters(claim: Clause, names: Mapping[str, Node], variable: str | None) -> list[str]:
-    """The index, and then each letter that stands in the range or where only an integer can."""
+    """The index, and each letter that stands where only an integer can. In a range or a floor, custom decides."""
     varying = {name: node for name, node in names.items() if constant_value(node) is None}
     sides = list(map(_Implicit(varying, _SOME_INDEX, _SOME_VARIABLE, _SOME_INDEX).complete, claim.sides))
-    free = free_names(*sides) - CONSTANTS - set(names) - {_SOME_INDEX, _SOME_VARIABLE}
     found, _, calculus = _uses(sides, varying, variable in (None, *INDEX_LETTERS))
+    ranged = [side for bound in claim.bounds for side in bound.sides]
+    likely = free_names(*ranged) | {variable or "n"}
     for tree, bound in scoped_subtrees(*sides):
         if isinstance(tree, Call) and tree.name in ROUNDING and tree.name not in names:
-            found |= free_names(*tree.arguments) - bound
-    ranged = [side for bound in claim.bounds for side in bound.sides]
-    found |= free_names(*ranged) | ({"n"} if variable is None else {variable} & set(INDEX_LETTERS))
+            likely |= free_names(*tree.arguments) - bound
+    found |= {*claim.integers, *filter(is_index_letter, likely)}
+    wanted = found & free_names(*sides, *ranged) - CONSTANTS - set(names) - calculus - {_SOME_INDEX}
     in_order = (tree.name for tree in subtrees(*sides, *ranged) if isinstance(tree, Name))
-    wanted = (found & free | free_names(*ranged) - CONSTANTS - set(names)) - calculus
     return [name for name in dict.fromkeys([variable or "n", *in_order]) if name in wanted]
 
 

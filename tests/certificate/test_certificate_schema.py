@@ -35,7 +35,7 @@ def test_the_schema_has_the_ops_of_the_verifier():
     in_schema = VALIDATOR.schema["properties"]["nodes"]["items"]["discriminator"]["mapping"]
     assert set(in_schema) == set(NODES)
     others = set(NODES) - {node["op"] for node in with_every_op().nodes}  # the frozen samples have these
-    assert all(op == "definite_sum" or op.startswith("branched") for op in others)
+    assert all(op in ("definite_sum", "multivariate", "partial") or op.startswith("branched") for op in others)
 
 
 @pytest.mark.parametrize(

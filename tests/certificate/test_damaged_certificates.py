@@ -69,7 +69,9 @@ def forgeries(data, path=()):
 def is_true(statement, variable):
     """Reads the statement back and tests it on terms computed by the engine, which shares no code with the verifier."""
     claim, *lines = statement.split("\nwhere ")
-    definitions = [line.split(" is the power series with ")[-1] for line in lines if " = " in line]
+    definitions = [
+        line.split(" is the power series with ")[-1] for line in lines if " = " in line and not line.startswith("each ")
+    ]
     claim = re.sub(r" over Q\(.*\)$", "", claim)
     names = {}
     for definition in definitions:

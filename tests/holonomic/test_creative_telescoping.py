@@ -114,8 +114,8 @@ def test_an_undefined_term_is_named(text, place):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ("sum(binomial(n-2*k,k), k, 0, n)", "changes its sign"),
-        ("sum(binomial(n,k)*k^n, k, 0, n)", "not hypergeometric"),
+        ("sum(1/(n+k^2), k, 1, n)", "not along a line"),
+        ("sum(binomial(n,k)*k^n, k, 0, n)", "several integer variables"),
         ("hypergeom([n, 1], [2], 1/2)", "does not terminate"),
     ],
 )

@@ -128,7 +128,7 @@ def test_a_sympy_sum_has_no_term_below_where_it_was_read():
     with pytest.raises(Undecided, match="only from -1"):
         certdf.sequence(Sum(k, (k, 0, n))).starting_at(-4)[-4]
     assert certdf.prove(Eq(Sum(n, (k, 100, n)), n * (n - 99)), start=99)
-    assert certdf.prove(Eq(Sum(n, (k, 100, n)), n * (n - 99))).verdict == "undecided"
+    assert certdf.prove(Eq(Sum(n, (k, 100, n)), n * (n - 99)))
 
 
 # The other SymPy functions
@@ -431,7 +431,7 @@ def test_an_operator_may_be_in_any_letter(run):
     ("attempt", "message"),
     [
         (lambda: certdf.prove("c*z = x*z", let="c = x"), "defined in x"),
-        (lambda: certdf.prove("x*fibonacci(m) = x for x >= 2"), "only the index"),
+        (lambda: certdf.prove("x*fibonacci(m) = x for x >= 2"), "only integer variables"),
         (lambda: certdf.prove("harmonic(n - 3, 2) = 0"), "undefined"),
         (lambda: certdf.prove("1/6 = 0.1666..."), "rounded"),
         (lambda: certdf.prove("floor(n, 2) = n"), "wrong arguments"),

@@ -161,11 +161,9 @@ def test_bad_input(text, says):
         "f(n)",
         "a(z)",
         "sum(1/k^2, k, 1, oo)",
-        "sum(fibonacci(n+k), k, 0, n)",
-        "sum(1/(n+k^2), k, 1, n)",
+        "sum(fibonacci(n*k), k, 0, n)",
     ]
     + [
-        "sum(binomial(n, k), k, n, 5)",
         "u(n+1) = u(n)^2; u(0) = 2",
         "u(n+1) = 2^n*u(n); u(0) = 1",
         "y'' = y; y(1) = y(2) = 1",

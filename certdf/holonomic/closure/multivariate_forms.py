@@ -27,7 +27,7 @@ def prover_for(ledger: Ledger, whole: terms.Multivariate, free: int) -> Prover:
     for member in terms.walk(whole.term):
         if isinstance(member, terms.Member):
             known = _recurrent(ledger, sequences[member.sequence])
-            for index in range(member.first, (known.start or 0) + 1):
+            for index in range(member.first, max(member.first, known.start or 0) + 1):
                 ledger.value(sequences[member.sequence], index)
     names = [
         *map(variable_name, range(terms.variable_count(free, whole.term))),

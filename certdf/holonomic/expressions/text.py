@@ -88,14 +88,25 @@ def _shortened(text: str) -> str:
     return text if len(text) <= _BRIEF else text[: _BRIEF - 3] + "..."
 
 
+def variable_names(
+    term: multivariate_terms.Term, whole: multivariate_terms.Multivariate, names: Names, free: Sequence[str] = ()
+) -> list[str]:
+    """Those in scope at a part of a term, as far as possible as they were typed."""
+    letters, taken = list(free or [names.index]), parameters(whole) | set(whole.letters)
+    binders = [each for each in multivariate_terms.walk(whole.term) if isinstance(each, multivariate_terms.Sum)]
+    typed = {each.variable: each.name for each in binders if term in multivariate_terms.walk(each.body)}
+    while len(letters) <= max(term.variables, default=0):
+        own = typed.pop(len(letters), None)
+        letters.append(unused_name([own or "k", *"kjim"], [*taken, *letters, *filter(None, typed.values())]))
+    return letters
+
+
 def brief_term(
     term: multivariate_terms.Term, whole: multivariate_terms.Multivariate, names: Names, free: Sequence[str] = ()
 ) -> str:
     """A part of a term in several variables. `free` names the first of them, which is otherwise the index."""
-    letters, taken = list(free or [names.index]), parameters(whole) | set(whole.letters)
-    while len(letters) <= max(term.variables, default=0):
-        letters.append(unused_name("kjim", [*taken, *letters]))
-    writer = _Writer(names, names.index, taken | set(letters), only_for_text=False)
+    letters = variable_names(term, whole, names, free)
+    writer = _Writer(names, names.index, parameters(whole) | {*whole.letters, *letters}, only_for_text=False)
     values = dict(enumerate(map(Ratio.symbol, letters)))
     return _shortened(printed(TermWriter(writer, whole.sequences, whole.letters, values).tree(term)))
 

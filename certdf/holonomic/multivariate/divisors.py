@@ -50,7 +50,7 @@ def _require_no_zero_of_factor(factor: Ratio, judge: Judge) -> None:
         sides = form.minus(1), form.opposite
         if form.offset % gcd(*form.slopes) == 0 and not any(map(judge.holds, sides)):
             raise judge.refusal(*sides)
-    elif not _is_in_one_form(factor) and not _has_one_sign(factor, judge):
+    elif not is_in_one_form(factor) and not _has_one_sign(factor, judge):
         raise Stuck("a divisor in the proof is not linear in the integer variables, and is not shown to have no zero")
 
 
@@ -80,7 +80,7 @@ def _require_some_coefficient(factor: Ratio, judge: Judge) -> None:
     raise failures[0]
 
 
-def _is_in_one_form(factor: Ratio) -> bool:
+def is_in_one_form(factor: Ratio) -> bool:
     first, *others = (factor.derivative(variable_name(i)) for i in sorted(variables_in(factor)))
     return all((other / first).rational() is not None for other in others)
 

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
+from flint import fmpz_mat
+
 from certdf import limits
 from certdf.algebra.linear import first_relation
 from certdf.errors import Undecided
@@ -15,12 +17,12 @@ from certdf.holonomic.expressions.multivariate_terms import Term
 from certdf.holonomic.multivariate.conditions import Classes, Stuck, Wall, require_multiple
 from certdf.holonomic.multivariate.divisors import require_no_zero
 from certdf.holonomic.multivariate.forms import Algebra, Form, Monomial, added, scaled
-from certdf.holonomic.multivariate.lemmas import Proof, Use
+from certdf.holonomic.multivariate.lemmas import PLUS, Proof, Use
 from certdf.holonomic.multivariate.reading import is_constant
 from certdf.holonomic.multivariate.regions import Cone, Region
 from certdf.holonomic.multivariate.telescoping import Cuts, Library, NewCut, Normaliser
 from certdf.holonomic.multivariate.values import NoValue, Point, Values
-from certdf.holonomic.multivariate.writing import written
+from certdf.holonomic.multivariate.writing import factored, written
 
 ORDER = limits.Limit("the order of a recurrence in several variables", 24)
 CASES = limits.Limit("the number of cases in a proof in several variables", 5000)
@@ -78,6 +80,10 @@ class Prover:
                 return Proof("value", {})
             if not goal.region.variables:
                 raise Suspects([(0,) * self.free])
+        if (position := _unbounded(goal)) is not None:
+            half = goal.region.where(variable(position))
+            whole = terms.substituted(goal.term, goal.at)
+            return self._induction(goal, _Step(position, 1, [PLUS], whole, half.forms, [], 0), depth + 1)
         cone = Cone.of(goal.region.forms)
         try:
             if bounded := [form for form in goal.region.forms if cone.sign(form) == 0]:
@@ -173,7 +179,7 @@ class Prover:
         remainder = written(algebra, left) if left else None
         if remainder:
             reader.read(remainder, {})
-        return [terms.Polynomial(p) for p in operator], remainder
+        return [*map(terms.Polynomial, operator[:-1]), factored(operator[-1])], remainder
 
     def _induction(self, goal: Goal, step: _Step, depth: int) -> Proof:
         order, part = len(step.operator) - 1, goal.region.where(*step.bounds)
@@ -193,6 +199,13 @@ class Prover:
                 ]
                 raise Suspects(list(dict.fromkeys(points))) from None
         return Proof("induction", keys)
+
+
+def _unbounded(goal: Goal) -> int | None:
+    """A variable that changes along a whole line in the region. An induction needs a start, so its sign is split."""
+    used = sorted({*goal.region.variables, *terms.substituted(goal.term, goal.at).variables})
+    kernel, nullity = fmpz_mat([[form.slope(i) for i in used] for form in (*goal.region.forms, Linear())]).nullspace()
+    return next(position for row, position in enumerate(used) if kernel[row, 0]) if used and nullity else None
 
 
 def _width(region: Region, form: Linear) -> int:

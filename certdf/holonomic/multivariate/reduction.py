@@ -15,7 +15,10 @@ from flint import fmpz_mpoly
 from certdf import limits
 from certdf.algebra.operators import common_denominator
 from certdf.algebra.ratio import ZERO, Ratio, context
+from certdf.holonomic.expressions.linear_forms import variables_in
 from certdf.holonomic.multivariate import poles
+from certdf.holonomic.multivariate.conditions import Stuck
+from certdf.holonomic.multivariate.divisors import is_in_one_form
 from certdf.holonomic.multivariate.poles import Matrix
 
 BASIS = limits.Limit("the number of independent sums over one summand", 60)
@@ -204,6 +207,10 @@ class Block:
                 BASIS.check(sum(other.orbit in (None, element.orbit) for other in self.basis))
 
         for f in (f for f in found_poles if f not in own):
+            if variables_in(f) - variables_in(self.k) and not (self.is_shift and is_in_one_form(f)):
+                raise Stuck(
+                    "a pole of the summand moves with an index, and not along a line; such a sum is rarely P-recursive"
+                )
             for i, power, a in product(range(len(target)), range(found_poles[f]), range(f.degree(self.name))):
                 offer(Element(i, self.k**a / f ** (power + 1), self.orbits.place(f)[0]))
         for degree in range(min(self.weights), reach + 1):

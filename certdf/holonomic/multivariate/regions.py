@@ -10,7 +10,6 @@ from math import gcd
 from flint import fmpz_mat
 
 from certdf import limits
-from certdf.errors import Undecided
 from certdf.holonomic.expressions.linear_forms import Linear, Substitution, variable
 
 INEQUALITIES = limits.Limit("the number of inequalities that describe a range", 2000)
@@ -69,8 +68,6 @@ class Cone:
     def of(forms: Iterable[Linear]) -> Cone:
         region = Region(form.moving for form in forms)
         faces, used, rays = region.forms, region.variables, dict[tuple[int, ...], None]()
-        if used and fmpz_mat([[face.slope(i) for i in used] for face in faces]).rank() < len(used):
-            raise Undecided("the range has no end in some direction; give each integer variable a lower bound")
         for chosen in combinations(faces, len(used) - 1) if used else ():
             rows = [[face.slope(i) for i in used] for face in chosen] or [[0]]
             kernel, nullity = fmpz_mat(rows).nullspace()

@@ -43,6 +43,16 @@ def rational_factors(value: Ratio) -> list[Term]:
     return [terms.Polynomial(value), *(terms.Power(terms.Polynomial(factor), -count) for factor, count in divisors)]
 
 
+def factored(polynomial: Ratio) -> Term:
+    """So that the verifier need not factor it."""
+    factors = [pair for pair in factors_of(polynomial.numerator) if variables_in(pair[0])]
+    for factor, count in factors:
+        polynomial /= factor**count
+    return terms.Multiply(
+        (terms.Polynomial(polynomial), *(_raised(terms.Polynomial(f), count) for f, count in factors))
+    )
+
+
 def _last_pole(weight: Ratio, moving: Linear) -> int:
     """The largest c >= 0 for which moving + c divides the denominator, or 0."""
     position, slope = next(moving.entries())

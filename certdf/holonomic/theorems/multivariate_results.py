@@ -11,14 +11,14 @@ from certdf.holonomic.closure import multivariate_forms
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import multivariate_terms as terms
 from certdf.holonomic.expressions.linear_forms import Linear, variable
-from certdf.holonomic.expressions.text import Names, brief_term
+from certdf.holonomic.expressions.text import Names
 from certdf.holonomic.multivariate.induction import Goal, Suspects
 from certdf.holonomic.multivariate.lemmas import Proof
 from certdf.holonomic.multivariate.regions import Region
 from certdf.holonomic.multivariate.values import NoValue, Point
 from certdf.holonomic.theorems.distinctness import require_distinct
 from certdf.holonomic.theorems.encoding import Encoder, Json
-from certdf.holonomic.unrolling.multivariate import PointValues, obstacle
+from certdf.holonomic.unrolling.multivariate import PointValues, absence, obstacle
 from certdf.holonomic.unrolling.terms import UndefinedTerm
 
 _FIRST_LOOK, _LAST_RESORT = 30, 600
@@ -36,23 +36,24 @@ class Identity(NamedTuple):
 
 
 def _first_points(region: Region, free: int) -> Iterator[Point]:
-    """By rising distance from the least values of the variables."""
+    """By rising distance from the least values of the variables, or from 0 for one that has none."""
     lows = [_least(region, position) for position in range(free)]
 
     def spread(size: int, places: int) -> Iterator[Point]:
         for first in range(size + 1) if places > 1 else (size,):
             yield from ((first, *rest) for rest in (spread(size - first, places - 1) if places > 1 else [()]))
 
-    shells = (point for size in count() for point in spread(size, free))
-    moved = (tuple(x + low for x, low in zip(point, lows, strict=True)) for point in islice(shells, 50 * _LAST_RESORT))
-    return filter(region.holds_point, moved)
+    def placed(x: int, low: int | None) -> int:
+        return (x + 1) // 2 * (-1) ** x if low is None else low + x
+
+    shells = islice((point for size in count() for point in spread(size, free)), 50 * _LAST_RESORT)
+    return filter(region.holds_point, (tuple(map(placed, point, lows)) for point in shells))
 
 
-def _least(region: Region, position: int) -> int:
-    """A lower bound of the variable, or a small negative number if it has none."""
+def _least(region: Region, position: int) -> int | None:
     x, low, high = variable(position), -(10**6), 10**6
     if not region.implies(x.minus(low)):
-        return -2
+        return None
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if region.implies(x.minus(middle)) else (low, middle)
@@ -75,8 +76,7 @@ class _Decision:
         try:
             return [Ratio.of(self.values.of(side, point, identity.variables)) for side in identity[:2]]
         except NoValue as missing:
-            shown = brief_term(missing.term, identity.whole, self.workspace.names, identity.variables)
-            reason = f"{shown} has no value"
+            reason = absence(missing, identity.whole, self.workspace.names, identity.variables)
         except UndefinedTerm as error:
             reason = str(error)
         raise UndefinedTerm(f"the claim is undefined at {self.place(point)}: {reason}")

@@ -9,6 +9,7 @@ from certdf.holonomic.closure import reduction
 from certdf.holonomic.closure.steps import Expand
 from certdf.holonomic.closure.workspace import Workspace
 from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.multivariate_terms import Multivariate
 from certdf.holonomic.expressions.nodes import Node
 from certdf.holonomic.expressions.text import Names, constants_of, parameters
 from certdf.holonomic.theorems import branched_results
@@ -63,7 +64,9 @@ def certify_terms(node: Node, first: int, start: int, count: int, names: Names) 
         require_power_series(node.series, workspace.terms)
     # Terms need no operator, so an object without one still has them.
     with suppress(Undecided):
-        _check_object(workspace, node, first)
+        # That of a multiple sum costs far more than a few terms.
+        if start + count > _FEW_TERMS or not any(isinstance(part, Multivariate) for part in workspace.admitted):
+            _check_object(workspace, node, first)
         if start + count > _FEW_TERMS:
             _prepare_unrolling(workspace, node)
     if start + count > _FEW_TERMS:

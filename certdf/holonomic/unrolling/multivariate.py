@@ -7,12 +7,12 @@ from certdf.errors import Undecided
 from certdf.holonomic.expressions import multivariate_terms as terms
 from certdf.holonomic.expressions import nodes, tables
 from certdf.holonomic.expressions.linear_forms import variable
-from certdf.holonomic.expressions.text import Names, brief_term
+from certdf.holonomic.expressions.text import Names, brief_term, variable_names
 from certdf.holonomic.multivariate import scopes
 from certdf.holonomic.multivariate.regions import Region
 from certdf.holonomic.multivariate.values import NoValue, Point, Values
 
-__all__ = ["NoValue", "PointValues", "is_two_sided", "obstacle"]
+__all__ = ["NoValue", "PointValues", "absence", "is_two_sided", "obstacle"]
 
 
 def is_two_sided(sequence: nodes.Node) -> bool:
@@ -30,6 +30,12 @@ def obstacle(part: terms.Term, whole: terms.Multivariate, names: Names, free: Se
         kinds = "polynomials, powers, factorials and binomials"
         return f"certdf cannot show that the divisor in {shown} is a product of {kinds} that is never 0 in the range"
     return f"certdf cannot show that {shown} is defined all over the range"
+
+
+def absence(missing: NoValue, whole: terms.Multivariate, names: Names, free: Sequence[str] = ()) -> str:
+    letters, bound = variable_names(missing.term, whole, names, free), max(len(free), 1)
+    place = ", ".join(f"{letters[i]} = {missing.point[i]}" for i in sorted(missing.term.variables) if i >= bound)
+    return f"{brief_term(missing.term, whole, names, free)} has no value" + (place and f" at {place}")
 
 
 class PointValues:

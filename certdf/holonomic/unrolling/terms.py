@@ -15,7 +15,7 @@ from certdf.holonomic.expressions import index_nodes, nodes, tables
 from certdf.holonomic.expressions.derivations import derivative
 from certdf.holonomic.expressions.multivariate_terms import Multivariate, Partial
 from certdf.holonomic.expressions.nodes import Node
-from certdf.holonomic.expressions.text import Names, brief, brief_term, summand_factor
+from certdf.holonomic.expressions.text import Names, brief, summand_factor
 from certdf.holonomic.telescoping.summands import factor_value
 from certdf.holonomic.unrolling.laurent import Expansions
 from certdf.holonomic.unrolling.products import Pole, Products
@@ -187,14 +187,14 @@ class Terms:
             raise self._undefined(node, n, "it divides by 0, or needs a term that does not exist") from None
 
     def _several(self, node: Multivariate, n: int) -> Scalar:
-        from certdf.holonomic.unrolling.multivariate import NoValue, PointValues  # other terms need not load it
+        from certdf.holonomic.unrolling.multivariate import NoValue, PointValues, absence  # loaded only when needed
 
         if node not in self._multivariate:
             self._multivariate[node] = PointValues(node, self.ratio, self.names)
         try:
             return self._multivariate[node].of(node.term, (n,))
         except NoValue as missing:
-            raise self._undefined(node, n, f"{brief_term(missing.term, node, self.names)} has no value") from None
+            raise self._undefined(node, n, absence(missing, node, self.names)) from None
 
     def _sum(self, node: nodes.PartialSum, indices: range) -> Scalar:
         limits.TERMS.check(max(indices.stop - indices.start, 0))

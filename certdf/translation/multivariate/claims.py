@@ -30,9 +30,11 @@ def identity_of(
     reader = TermReader(scope, shared, positions, len(variables), Region(()))
     pairs = [pair for bound in clause.bounds for pair in _inequalities(bound, reader)]
     pairs += [(variable(positions[name]), Linear(first)) for name, first in starts.items()]
-    # A bound such as m >= -3 or m >= -n takes the place of the usual m >= 0.
-    negative = [larger for larger, smaller in pairs if any(smaller) and max(smaller.offset, *smaller.slopes, 0) == 0]
-    bounds = [x for x in map(variable, positions.values()) if x not in negative]
+    # Each variable is at least 0, unless the claim calls it an integer, or says m >= -3, m >= -n or m <= 0.
+    signed = [variable(positions[name]) for name in clause.integers if name in positions]
+    signed += [larger for larger, smaller in pairs if any(smaller) and max(smaller.offset, *smaller.slopes, 0) == 0]
+    signed += [smaller.moving for larger, smaller in pairs if not larger.slopes and larger.offset <= smaller.offset]
+    bounds = [x for x in map(variable, positions.values()) if x not in signed]
     bounds += [larger.minus(smaller) for larger, smaller in pairs]
     for position, (name, symbol) in enumerate(zip(variables, symbols, strict=True)):
         check_assumptions(source, name, "sequence")

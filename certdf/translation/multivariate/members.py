@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from math import gcd, lcm
 
 from certdf.algebra.ratio import ONE, Ratio
@@ -16,7 +15,6 @@ from certdf.language.tree import Expression, Multiply, Name
 from certdf.translation.multivariate import shapes
 from certdf.translation.scope import Scope
 
-_COUNTER = "_counter"
 _LOWEST_TRIED = -12
 
 
@@ -26,8 +24,9 @@ def member(
     """The sequence and its index. `scope` is one for constants."""
     index = _direction(tree, variables, polynomial)
     weights = _weights_for_one(index)
-    values = {name: Multiply((literal(weights.get(i, 0)), Name(_COUNTER))) for name, i in variables.items()}
-    sequence = replace(scope, variable=_COUNTER).node(substitute(tree, values))
+    counter = min(free_names(tree).intersection(variables), default="_k")
+    values = {name: Multiply((literal(weights.get(i, 0)), Name(counter))) for name, i in variables.items()}
+    sequence = scope.inner("sequence", counter).node(substitute(tree, values))
     while isinstance(sequence, nodes.Reindex | index_nodes.Reflected):
         line = sequence.index if isinstance(sequence, nodes.Reindex) else nodes.Line(-1, 0)
         sequence, index = sequence.sequence, index.times(line.step).plus(line.offset)

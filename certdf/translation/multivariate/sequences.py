@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from certdf.errors import LimitExceeded, Undecided
 from certdf.holonomic.expressions import nodes
+from certdf.holonomic.expressions.multivariate_terms import Multivariate
 from certdf.holonomic.unrolling.terms import term_of
 from certdf.language.traversal import free_names
 from certdf.language.tree import Call
@@ -15,7 +16,10 @@ from certdf.translation.scope import Scope, Value, located
 def or_multivariate(call: Call, scope: Scope, usually: Callable[[], Value]) -> Value:
     try:
         with rewritings.tentatively():
-            return usually()
+            value = usually()
+            if isinstance(value, nodes.Interlace) and any(map(_has_multivariate, value.strands)):
+                raise Undecided("the general rule takes the integer parts itself, and keeps the sum as it was typed")
+            return value
     except LimitExceeded:
         raise
     except Undecided as reason:
@@ -28,6 +32,10 @@ def or_multivariate(call: Call, scope: Scope, usually: Callable[[], Value]) -> V
             return _multivariate(call, scope)
         except NotFinite:
             raise reason from None
+
+
+def _has_multivariate(node: nodes.Node) -> bool:
+    return any(isinstance(part, Multivariate) for part in nodes.walk(node))
 
 
 def _multivariate(call: Call, scope: Scope) -> Value:

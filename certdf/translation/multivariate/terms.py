@@ -26,6 +26,7 @@ from certdf.holonomic.multivariate.regions import Region
 from certdf.language.diagnostics import undecided_at, with_place
 from certdf.language.traversal import bound_variable, free_names, literal, substitute
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Power
+from certdf.language.vocabulary import CONSTANTS
 from certdf.translation import rewritings
 from certdf.translation.multivariate import members, shapes
 from certdf.translation.multivariate.tails import finite_range
@@ -89,6 +90,10 @@ class TermReader:
     def linear(self, tree: Expression, role: str) -> Linear:
         value = self.polynomial(tree)
         if value is None or (form := as_linear(value)) is None:
+            if others := sorted(free_names(tree) - {*self.variables, *self.letters, *CONSTANTS}):
+                raise undecided_at(
+                    tree, f"{role} must be an integer, and only `prove` takes {others[0]} as a further integer variable"
+                )
             raise undecided_at(tree, f"{role} must be linear in the integer variables, with integer coefficients")
         with located(tree):
             limits.check_index(form.offset)
@@ -97,9 +102,11 @@ class TermReader:
 
     def term(self, tree: Expression) -> Term:
         is_product = isinstance(tree, Multiply | Negate | Divide | Power) and self._varies(tree)
-        is_closed_sum = isinstance(tree, Call) and tree.name == "sum" and _is_infinite(tree)
-        if not (is_product or is_closed_sum) and (value := self.polynomial(tree)) is not None:
+        if not is_product and (value := self.polynomial(tree)) is not None:
             return terms.Polynomial(value)
+        return self.construct(tree)
+
+    def construct(self, tree: Expression) -> Term:
         match tree:
             case Add():
                 return terms.Add(tuple(map(self.term, tree.terms)))
@@ -129,7 +136,8 @@ class TermReader:
             return terms.Divide(numerator, denominator)
         factors = denominator.factors if isinstance(denominator, terms.Multiply) else (denominator,)
         inverses = [_reciprocal_factorial(factor) for factor in factors]
-        above = terms.Multiply((numerator, *filter(None, inverses))) if any(inverses) else numerator
+        kept = [numerator] * (numerator != terms.Polynomial(ONE))
+        above = terms.Multiply((*kept, *filter(None, inverses))) if any(inverses) else numerator
         below = tuple(factor for factor, inverse in zip(factors, inverses, strict=True) if inverse is None)
         return terms.Divide(above, below[0] if len(below) == 1 else terms.Multiply(below)) if below else above
 
@@ -249,7 +257,8 @@ class TermReader:
     def _coefficient(self, call: Call) -> Term | None:
         series, _, index = call.arguments
         name, letters = bound_variable(call) or "", self.shared.letters
-        if shapes.is_plain_coefficient(call, [*self.variables, *self.letters]):
+        is_rational = shapes.is_polynomial(series, (), [name])
+        if not is_rational and shapes.is_plain_coefficient(call, [*self.variables, *self.letters]):
             return None
         letters += [name] * (name not in letters)
         VARIABLES.check(self.count + len(letters))
@@ -272,14 +281,10 @@ def in_one_index(call: Call, scope: Scope) -> tuple[terms.Multivariate, bool]:
     """The node, and whether it is what was typed only from the scope's lowest index on."""
     variables = {name: 0 for name in free_names(call) if name == scope.variable}
     shared, region = Shared(), Region([variable(0).minus(scope.lowest)])
-    return shared.whole(TermReader(scope, shared, variables, 1, region).term(call)), shared.needs_region
+    return shared.whole(TermReader(scope, shared, variables, 1, region).construct(call)), shared.needs_region
 
 
 _NATIVE = ("sum", "coefficient", "harmonic", "Gamma", "factorial", "catalan", "binomial", "pochhammer")
-
-
-def _is_infinite(call: Call) -> bool:
-    return call.arguments[3] == _INFINITY or call.arguments[2] == Negate(_INFINITY)
 
 
 def _is_invertible(term: Term) -> bool:

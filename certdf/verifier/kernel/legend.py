@@ -15,13 +15,14 @@ from .syntax import Line
 PLAIN_NAME = re.compile("(?![iE])[A-Za-z][0-9]*|Pi")
 # A linear form with the integers of a certificate has its final sign at this index.
 FAR = 10**60
+SPECIAL_VALUES = "each parameter is an indeterminate, and special values may be exceptions"
 
 
 def legend(graph: Graph, statement: str, is_refutation: bool) -> str:
     lines = [*name_lines(graph, statement), *convention_lines(graph), *term_lines(graph), *constant_lines(graph)]
     has_parameter = " over Q(" in statement.partition("\n")[0]
     if has_parameter and (is_refutation or any(map(may_degenerate, graph.printed))):
-        lines.append("each parameter is an indeterminate, and special values may be exceptions")
+        lines.append(SPECIAL_VALUES)
     return "".join(f"\nwhere {line}" for line in dict.fromkeys(lines))
 
 

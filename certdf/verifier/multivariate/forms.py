@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from ..kernel.budget import SHIFT
 from ..kernel.ring import ONE, Fraction, Scalar, is_written
 from . import costs
 from .regions import Linear
@@ -80,8 +79,9 @@ class Algebra:
         """A power of Γ(form + start), over the Γ of the listed start. By Γ(u + 1) = uΓ(u), its offset becomes 0."""
         position, excess = self.start(start)
         moving, steps = form.moved(-form.offset), form.offset + excess
-        self.space.budget.check(SHIFT, abs(steps))
-        ratio = rising(self.ring, (self.space.fraction(moving) + self.starts[position]).scalar(), steps)
+        first = self.space.fraction(moving) + self.starts[position]
+        costs.rising(self.ring, first.numerator, abs(steps))
+        ratio = rising(self.ring, first.scalar(), steps)
         weight = self.ring.power(ratio, exponent)
         if moving.is_constant():
             return self.constant(weight)

@@ -102,9 +102,12 @@ class Reader:
         if term.op == "binomial" and self.region.implies(m.opposite()):
             return {}
         if "top" in term.keys and m.is_constant() and m.offset >= 0:
-            self.space.budget.check(SHIFT, m.offset)
-            product = ring.binomial if term.op == "binomial" else ring.rising
-            return self.algebra.constant(product(self.space.polynomial_at(term["top"], at), m.offset))
+            top, product = (
+                self.space.polynomial_at(term["top"], at),
+                ring.binomial if term.op == "binomial" else ring.rising,
+            )
+            costs.rising(ring, top.numerator, m.offset)
+            return self.algebra.constant(product(top, m.offset))
         return gamma_form(self.algebra, term, at, self.region, 1)
 
     def member(self, term: Term, index: Linear) -> Form:

@@ -85,6 +85,8 @@ class Region:
     """The integer points at which each of the forms is at least 0. A test that is false says nothing."""
 
     def __init__(self, budget: Budget, forms: Iterable[Linear] = ()) -> None:
+        forms = list(forms)
+        costs.region(budget, len(forms))
         self.budget, self.forms = budget, tightest(forms)
         self.answers: dict[Linear, bool] = {}
 

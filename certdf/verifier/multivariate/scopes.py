@@ -95,7 +95,9 @@ def is_defined(algebra: Algebra, term: Term, region: Region) -> bool:
         case "harmonic":
             return region.implies(term["sum"]["upper"])
         case "sequence" if region.implies(term["index"].moved(-term["first"])):
-            term["sequence"].require_defined(term["first"], term["sequence"].recurrence().start)
+            sequence, first = term["sequence"], term["first"]
+            # The term at `first` is computed in any case, which tells the legend from where on the sequence is used.
+            sequence.require_defined(first, max(first, sequence.recurrence().start))
         case "sequence":
             return is_two_sided(term["sequence"])
         case "sum":

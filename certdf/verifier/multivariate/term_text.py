@@ -9,11 +9,13 @@ from typing import Any
 from flint import fmpz_mpoly
 
 from ..kernel.budget import PIECES, TEXT
+from ..kernel.legend import SPECIAL_VALUES
 from ..kernel.ring import ONE, Fraction
 from ..kernel.statement import ATOM, Index, Printer, Text, add, call, divide, monomial, multiply, negate, power
+from . import costs
 from .regions import Linear, Region
 from .scopes import scopes
-from .terms import Term, is_integer
+from .terms import Term, is_integer, occurring
 
 
 class TermPrinter:
@@ -81,6 +83,7 @@ class TermPrinter:
                 start = self.printer.quotient(term["start"])
                 return divide(call("Gamma", add([m, start])), call("Gamma", start))
             case "sequence":
+                term.space.budget.spend(PIECES, term["sequence"].size)
                 return self.printer.node(term["sequence"], self.index(term["index"]), self.depth)
         return call(term.op, self.polynomial(term, term["top"]), m)
 
@@ -138,6 +141,20 @@ def conventions(term: Term, region: Region) -> Iterator[str]:
             yield "the reciprocal of the factorial of a negative integer is 0"
         elif part.op == "coefficient" and len(part["body"].letters) > 1:
             yield "each coefficient is one of the Laurent series at 0 in its own letter, with the other letters fixed"
+        elif mixes_letters_and_parameters(part):
+            yield SPECIAL_VALUES
+
+
+def mixes_letters_and_parameters(term: Term) -> bool:
+    """A number in place of a parameter may then change the power at which a Laurent series starts."""
+    return term.op in ("divide", "power", "exponential", "polynomial") and bool(term.letters) and has_parameter(term)
+
+
+def has_parameter(term: Term) -> bool:
+    costs.step(term.space.budget)
+    space, values = term.space, [value for value in term.keys.values() if isinstance(value, Fraction)]
+    own = (occurring(list(space.graph.parameters.values()), value.numerator, value.denominator) for value in values)
+    return any(own) or any(map(has_parameter, term.children))
 
 
 def may_both_be_negative(binomial: Term, region: Region) -> bool:

@@ -87,7 +87,7 @@ def test_the_convention_for_binomials_is_stated_if_both_arguments_get_negative(a
     assert ("negative lower" in legend_of(f"binomial({a}*n + {b}, {c}*n + {d})", start)) == both
 
 
-@pytest.mark.parametrize("top", ["2*n - k", "n - 2*k", "2*n - 2*k", "n + k - 1", "k + 1", "n - 2*k + 1/2"])
+@pytest.mark.parametrize("top", ["2*n - k", "n - k - 2", "2*n - 2*k", "n + k - 1", "k + 1", "n - 2*k + 1/2"])
 @pytest.mark.parametrize("bottom", ["k", "k - 1", "n - k", "n - 2*k"])
 def test_the_convention_for_binomials_is_stated_for_a_summand(top, bottom):
     def gets_negative(argument):
