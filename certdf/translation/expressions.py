@@ -126,7 +126,7 @@ def _function(call: Call, scope: Scope) -> Value:
     def usually() -> Value:
         return residues.read(call, scope, lambda: _FUNCTIONS[call.name](call, scope))
 
-    return or_multivariate(call, scope, usually) if call.name in ("sum", "coefficient") else usually()
+    return or_multivariate(call, scope, usually) if call.name in ("sum", "coefficient", *FAMILIES) else usually()
 
 
 def _factors(tree: Multiply, scope: Scope) -> Iterator[Value]:

@@ -9,7 +9,7 @@ from certdf.holonomic.unrolling.terms import term_of
 from certdf.language.traversal import free_names
 from certdf.language.tree import Call
 from certdf.translation import rewritings
-from certdf.translation.multivariate.shapes import NotFinite, is_plain_coefficient
+from certdf.translation.multivariate.shapes import Unread
 from certdf.translation.scope import Scope, Value, located
 
 
@@ -26,11 +26,9 @@ def or_multivariate(call: Call, scope: Scope, usually: Callable[[], Value]) -> V
         free = free_names(call)
         if free & scope.outer or (scope.kind == "series" and scope.variable in free):
             raise
-        if is_plain_coefficient(call, scope.variables):
-            raise
         try:
             return _multivariate(call, scope)
-        except NotFinite:
+        except Unread:
             raise reason from None
 
 

@@ -8,8 +8,12 @@ from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, 
 from certdf.language.vocabulary import ROUNDING
 
 
-class NotFinite(Undecided):
-    """An infinite sum that is not shown to have only finitely many terms other than 0."""
+class Unread(Undecided):
+    """The general rule has nothing to add to what the usual reading of this call has said."""
+
+
+class NotRational(Undecided):
+    """A part of the body of a coefficient that is not rational in its letter."""
 
 
 def is_plain_coefficient(call: Call, names: Collection[str]) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from certdf import limits
 from certdf.algebra import constants
 from certdf.algebra.ratio import ONE, Ratio
-from certdf.errors import InputError
+from certdf.errors import InputError, Undecided
 from certdf.holonomic.expressions import multivariate_terms as terms
 from certdf.holonomic.expressions import nodes
 from certdf.holonomic.expressions.linear_forms import (
@@ -23,18 +23,22 @@ from certdf.holonomic.expressions.linear_forms import (
 )
 from certdf.holonomic.expressions.multivariate_terms import Term
 from certdf.holonomic.multivariate.regions import Region
+from certdf.holonomic.unrolling.terms import Terms
+from certdf.language.calls import unreserved_call
 from certdf.language.diagnostics import undecided_at, with_place
-from certdf.language.traversal import bound_variable, free_names, literal, substitute
+from certdf.language.traversal import bound_variable, free_names, literal, multiplied, substitute
 from certdf.language.tree import Add, Call, Divide, Expression, Multiply, Name, Negate, Power
 from certdf.language.vocabulary import CONSTANTS
 from certdf.translation import rewritings
-from certdf.translation.multivariate import members, shapes
+from certdf.translation.multivariate import as_sums, members, shapes
+from certdf.translation.multivariate.convolutions import least_power
 from certdf.translation.multivariate.tails import finite_range
 from certdf.translation.scope import Scope, located
 from certdf.translation.subexpressions import constant, constant_power, integer
 
 VARIABLES = limits.Limit("the number of integer variables and letters in scope", 8)
 _INFINITY = Name("oo")
+_NOT_RATIONAL = "with an index in it, a coefficient is taken only of a rational function times one fixed series"
 
 
 @dataclass
@@ -64,6 +68,7 @@ class TermReader:
     region: Region
     letters: Mapping[str, int] = field(default_factory=dict)
     in_infinite_sum: bool = False
+    root: Call | None = None  # the call that the usual reading has refused
 
     @property
     def _constants(self) -> Scope:
@@ -161,7 +166,7 @@ class TermReader:
         if as_linear(exponent) is not None:
             return terms.Exponential(base, self.linear(tree.exponent, "this exponent"))
         if letters_in(base):
-            raise undecided_at(tree, "a coefficient that depends on an index is taken only of a rational function")
+            raise shapes.NotRational(with_place(tree, _NOT_RATIONAL))
         rewritings.note(tree, "a product of powers with one variable each")
         powers = (terms.Exponential(constant_power(base, c, tree), variable(i)) for i, c in enumerate(parts[0]) if c)
         return terms.Multiply((*[terms.Polynomial(constant_power(base, parts[1], tree))] * bool(parts[1]), *powers))
@@ -187,8 +192,10 @@ class TermReader:
     def _call(self, call: Call) -> Term | None:
         """None for one that has no term of its own."""
         name, arguments = call.name, call.arguments
-        if name in self.scope.names or name not in _NATIVE:
+        if name in self.scope.names:
             return None
+        if name not in _NATIVE:
+            return self._as_sum(unreserved_call(call))
         if name == "sum":
             return self._sum(call)
         if name == "coefficient":
@@ -206,6 +213,21 @@ class TermReader:
         if top is None or letters_in(top):
             raise undecided_at(arguments[0], f"the first argument of {name} must be a polynomial in the indices")
         return terms.GammaProduct(name, self.linear(arguments[1], f"the second argument of {name}"), top)
+
+    def _as_sum(self, call: Call) -> Term | None:
+        def is_natural(tree: Expression) -> bool:
+            value = self.polynomial(tree)
+            return value is not None and (form := as_linear(value)) is not None and self.region.implies(form)
+
+        if call.name == "hypergeom" and len(free_names(call).intersection(self.variables)) > 1:
+            found = as_sums.terminating(call, is_natural)
+        else:
+            found = as_sums.family(call, self.variables) if call.arguments and is_natural(call.arguments[0]) else None
+        if found is None:
+            return None
+        self.shared.needs_region = True
+        rewritings.note(call, "its finite sum")
+        return self.construct(found)
 
     def _gamma(self, call: Call) -> Term | None:
         if (value := self.polynomial(call.arguments[0])) is None or letters_in(value):
@@ -241,7 +263,7 @@ class TermReader:
             ) is None:
                 reason = "certdf cannot show that this sum has only finitely many terms other than 0"
                 way = "for a generating function, state the claim about its coefficients"
-                raise shapes.NotFinite(with_place(call, f"{reason}; {way}"))
+                raise (shapes.Unread if call is self.root else Undecided)(with_place(call, f"{reason}; {way}"))
             return found
 
         def between(lower: Linear, upper: Linear) -> Term:
@@ -264,14 +286,42 @@ class TermReader:
         VARIABLES.check(self.count + len(letters))
         variables = {other: i for other, i in self.variables.items() if other != name}
         inner = replace(self, variables=variables, letters={**self.letters, name: letters.index(name)})
-        return terms.Coefficient(
-            inner.term(series), letters.index(name), self.linear(index, "the index of a coefficient")
+        letter, power = letters.index(name), self.linear(index, "the index of a coefficient")
+        try:
+            with rewritings.tentatively():
+                return terms.Coefficient(inner.term(series), letter, power)
+        except shapes.NotRational:
+            if (found := inner._convolution(series, name, power)) is None:
+                raise
+        rewritings.note(call, "a convolution of the coefficients of its fixed factors with those of the others")
+        return found
+
+    def _convolution(self, series: Expression, name: str, power: Linear) -> Term | None:
+        parts = [part for factor in as_sums.factors(series) for part in as_sums.split_exponent(factor, self.variables)]
+        parts = [part for part in parts if not (isinstance(part, Power) and self.polynomial(part.exponent) == 0)]
+        others = {*self.variables, *self.letters} - {name}
+        fixed, k = [part for part in parts if free_names(part).isdisjoint(others)], variable(self.count)
+        # The sum binds the next variable, so the rest is read with it in scope.
+        rest = self._with_variable("_k").term(multiplied([part for part in parts if part not in fixed]))
+        node = self._constants.inner("series", name).node(multiplied(fixed))
+        if (lowest := least_power(rest, self.letters[name])) is None:
+            return None
+        with located(series):
+            first = Terms().series.low(node)
+        summand = (
+            self._member_of(nodes.Coefficients(node), k),
+            terms.Coefficient(rest, self.letters[name], power.minus(k)),
         )
+        return terms.Sum(terms.Multiply(summand), self.count, Linear(first), power.minus(lowest))
 
     def _member(self, tree: Expression) -> Term:
+        if tree is self.root:
+            raise shapes.Unread
         if not free_names(tree).isdisjoint(self.letters):
-            raise undecided_at(tree, "a coefficient that depends on an index is taken only of a rational function")
-        sequence, index = members.member(tree, self.variables, self.polynomial, self._constants)
+            raise shapes.NotRational(with_place(tree, _NOT_RATIONAL))
+        return self._member_of(*members.member(tree, self.variables, self.polynomial, self._constants))
+
+    def _member_of(self, sequence: nodes.Node, index: Linear) -> Term:
         sequences = self.shared.sequences
         sequences += [sequence] * (sequence not in sequences)
         return terms.Member(sequences.index(sequence), members.first_index(sequence), index)
@@ -281,7 +331,7 @@ def in_one_index(call: Call, scope: Scope) -> tuple[terms.Multivariate, bool]:
     """The node, and whether it is what was typed only from the scope's lowest index on."""
     variables = {name: 0 for name in free_names(call) if name == scope.variable}
     shared, region = Shared(), Region([variable(0).minus(scope.lowest)])
-    return shared.whole(TermReader(scope, shared, variables, 1, region).construct(call)), shared.needs_region
+    return shared.whole(TermReader(scope, shared, variables, 1, region, root=call).construct(call)), shared.needs_region
 
 
 _NATIVE = ("sum", "coefficient", "harmonic", "Gamma", "factorial", "catalan", "binomial", "pochhammer")
