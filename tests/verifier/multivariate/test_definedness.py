@@ -174,6 +174,7 @@ def test_a_value_checks_the_tails_at_its_point():
     ("side", "reason"),
     [
         (total("m", 0, "n", arguments={"m": "n"}), "has arguments"),
+        (total("m", 0, "n", arguments={"m": "m - 1"}), "has arguments"),
         (coefficient("m*x", 1, arguments={"m": "n"}) + 1, "has arguments"),
         (coefficient(derivative("x^2"), 1), "or a derivative"),
         (term("k"), "not in scope"),

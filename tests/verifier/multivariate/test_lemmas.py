@@ -12,6 +12,7 @@ from handwritten_terms import (
     floor,
     lemma,
     member,
+    reciprocal_factorial,
     recurrence,
     residue,
     telescoping,
@@ -230,7 +231,8 @@ def test_only_an_atom_is_rewritten():
     for shape in (lambda f: f * 2, lambda f: f + 1, lambda f: f**2, lambda f: f * exponential(2, "n")):
         true = lemma("consequence", [(1, shape(f2)), (-1, shape(f1 + f0))], uses=[use(0, 2)])
         stopped(by_lemma(f2, shape(f1 + f0), "", recurrence(0, None), true, draft=d), "not an atom")
-    stopped(by_lemma(0, 0, "", lemma("consequence", [(1, "n"), (-1, "n")])), "not an atom")
+    for closed in ("n", reciprocal_factorial("n")):
+        stopped(by_lemma(0, 0, "", lemma("consequence", [(1, closed), (-1, closed)])), "not an atom")
 
 
 def test_a_consequence_holds_on_its_region():

@@ -44,7 +44,7 @@ def legend(certificate):
     [
         (term("(n^2*m*a + n^2*m - 3*m + a)/(a + 2)"), "((a + 1)*n^2*m - 3*m + a)/(a + 2)"),
         (term("n") - "m + 1", "n - (m + 1)"),
-        (-(-term("n")), "-(-n)"),
+        (-term("-n"), "-(-n)"),
         (term("n + 1") * "-m", "(n + 1)*(-m)"),
         (Term("multiply", factors=[term(2), term("n"), term("m")]), "2*n*m"),
         (term("n") / (term("m") * 2), "n/(m*2)"),

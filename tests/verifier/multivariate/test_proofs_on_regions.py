@@ -76,6 +76,7 @@ def test_classes_remove_floors():
     stopped(vanishing(SIGN - 1, "", root), "class 1: .*does not hold")
     stopped(vanishing(SIGN + 1, "", root), "class 0: .*does not hold")
     stopped(vanishing(1, "", classes("n")), "proofs is empty")
+    assert verified(vanishing(0, "", classes("n", VALUE))).verdict == "proved"
 
 
 def test_a_class_has_its_own_region():
@@ -150,9 +151,9 @@ def test_order_times_step_values_start_an_induction(side, operator, step):
 
 
 def test_the_parts_of_the_rest_do_not_overlap():
-    """The last part has no point with m < 1, since those have n < 1 and lie in the one before."""
-    root = induction([1], "m >= n, n >= 1, m >= 1", [None, by_reading("m >= n, n <= 0"), None])
-    assert verified(vanishing(term("n") - "n", "m >= n", root, free=2)).verdict == "proved"
+    """The points with n < 0 lie in the first part, so the second has none."""
+    root = induction([1], "n >= 1, n >= 0", [by_reading("n <= 0"), None])
+    assert verified(vanishing(term("n") - "n", "", root)).verdict == "proved"
 
 
 def test_an_induction_inside_a_slice_keeps_the_substitution():

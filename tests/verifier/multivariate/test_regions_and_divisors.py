@@ -123,6 +123,9 @@ def test_each_row_of_the_table_of_divisors(polynomial, region):
         ("n*m + 1", "n >= k, m >= 0", (-1, 1, -1)),
         ("n*m + 1", "n + m >= 0, n + m <= 0", (1, -1)),
         ("n*m - 1", "n >= 1, m >= 1", (1, 1)),
+        ("n*m - 1", "n >= 1, m >= 1, n <= 9, k >= 0", (1, 1, 0)),
+        ("n^2 - 3*m^2 + m - 1", "n >= 2*m + 1, m >= 0", (1, 0)),
+        ("n^2 - m^2 - 1", "n >= m + 1, n >= 1 - m", (1, 0)),
         ("n^2 - m^2 + 2*n - 3", "n >= m, n >= -m", (1, 0)),
         ("n^2 + 2*n*m + m^2 + k^2 - 2", "", (1, 0, 1)),
     ],
@@ -146,6 +149,8 @@ def test_a_divisor_with_a_root(polynomial, region, root):
         # With a constant, only a line is looked at.
         ("n*c0 + m", False),
         ("n*m + c1", False),
+        # This is (m + k·√2)(n + √2), a line times something that is no scalar.
+        ("n*m + m*c0 + n*k*c0 + 2*k", False),
         ("n*x + m*c0", False),
         ("n + x*c0", False),
     ],

@@ -120,7 +120,7 @@ def test_a_refutation_by_a_zero_in_disguise():
 
 
 def test_free_variables():
-    assert verified(TermDraft(variables="n m").itself("m")).verdict == "proved"
+    assert verified(TermDraft(variables="m", free=1).itself("m")).statement == "m = m for all integers m"
     stopped(TermDraft(variables="n m", free=3).itself(1), "fewer variables than free ones")
     stopped(TermDraft(free=0).itself(1), "less than 1")
     stopped(TermDraft().itself(1, "k >= 0"), "region has a bound variable")
@@ -234,7 +234,7 @@ def nested(depth):
 
 def test_the_depth_of_a_term():
     assert verified(TermDraft().refutes(nested(150), 0, [1, 0], [-1, 0])).verdict == "refuted"
-    stopped(TermDraft().refutes(nested(151), 0, [1, 0], [1, 0]), "depth of a term", BeyondLimit)
+    stopped(TermDraft().refutes(nested(150) + 0, 0, [1, 0], [1, 0]), "depth of a term", BeyondLimit)
 
 
 def test_the_number_of_variables():

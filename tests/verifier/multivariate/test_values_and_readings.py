@@ -200,7 +200,7 @@ def kind_of(form):
 GAMMAS = [
     (factorial("n + m + 1"), "n + m >= -1", "closed"),
     (factorial("n"), "n >= -1", "term"),
-    (factorial(3), "", "closed"),
+    (factorial(3) - 6, "", "0"),
     (factorial(-1), "", "term"),
     (reciprocal_factorial("n - m - 1"), "", "closed"),
     (reciprocal_factorial("n"), "n <= 0", "closed"),
@@ -221,6 +221,7 @@ GAMMAS = [
     (binomial("n + a", "m"), "", "closed"),
     (binomial("(2*n - 1)/(2)", "m"), "", "closed"),
     (binomial("(n)/(2)", "m"), "n >= 0, m >= 0", "term"),
+    (binomial("(n*a + 1)/(a)", "m"), "", "closed"),
     (binomial("n*a", "m"), "m >= 0", "term"),
     (binomial("n + x", "m"), "m >= 0", "term"),
     (pochhammer("n", "m"), "m >= 0, n + m >= 1", "closed"),
@@ -260,6 +261,7 @@ RECIPROCALS = [
     (term("n") ** 3, "n >= 1", "closed"),
     (term("n") ** 2, "n >= 0", "term"),
     (term("n") ** -1, "n >= 0", "term"),
+    (term("n") ** 0, "", "term"),
     (term("n") + 1, "n >= 0", "term"),
     (member(0, "n"), "n >= 0", "term"),
 ]
