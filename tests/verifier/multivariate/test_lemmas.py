@@ -10,9 +10,9 @@ from handwritten_terms import (
     cut,
     exponential,
     floor,
+    gamma_ratio,
     lemma,
     member,
-    reciprocal_factorial,
     recurrence,
     residue,
     telescoping,
@@ -231,7 +231,7 @@ def test_only_an_atom_is_rewritten():
     for shape in (lambda f: f * 2, lambda f: f + 1, lambda f: f**2, lambda f: f * exponential(2, "n")):
         true = lemma("consequence", [(1, shape(f2)), (-1, shape(f1 + f0))], uses=[use(0, 2)])
         stopped(by_lemma(f2, shape(f1 + f0), "", recurrence(0, None), true, draft=d), "not an atom")
-    for closed in ("n", reciprocal_factorial("n")):
+    for closed in ("n", gamma_ratio("1/2", "n")):
         stopped(by_lemma(0, 0, "", lemma("consequence", [(1, closed), (-1, closed)])), "not an atom")
 
 

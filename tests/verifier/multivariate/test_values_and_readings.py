@@ -294,6 +294,7 @@ OTHERS = [
     (derivative(member(0, "m") * "x^2"), "", "sequence"),
     (derivative(total(exponential("x", "k"), 0, "n") ** 2 * "x"), "", "sum"),
     (derivative(total(exponential("x", "k"), 0, "n"), "y"), "", "0"),
+    (derivative(binomial("(2*n + 2*x + 1)/(2)", "m")), "", "term"),
     (derivative(binomial("n + x", "m") * binomial("x", "n")), "", "term"),
     (derivative(coefficient("(1)/(-x*y + 1)", "n")), "", "0"),
     (derivative(coefficient("(1)/(-x*y + 1)", "n"), "y"), "", "coefficient"),
