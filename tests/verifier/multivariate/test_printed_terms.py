@@ -24,9 +24,12 @@ from handwritten_terms import (
     total,
 )
 
+from certdf.verifier import BeyondLimit
+
 REVERSED = "sums over reversed ranges are 0"
 NEGATIVE = "binomial coefficients with negative lower argument are 0"
 RECIPROCAL = "the reciprocal of the factorial of a negative integer is 0"
+SPECIAL = "each parameter is an indeterminate, and special values may be exceptions"
 NESTED = "each coefficient is one of the Laurent series at 0 in its own letter, with the other letters fixed"
 
 
@@ -229,3 +232,27 @@ def test_the_definition_of_a_sequence_in_a_term():
     )
     certificate["claim"]["variables"][1] = "a"
     stopped(certificate, "used twice")
+
+
+@pytest.mark.parametrize(
+    ("body", "is_stated"),
+    [
+        (1 / term("x + a"), True),
+        (term("x + a") ** -1, True),
+        (term("(1)/(x + a)"), True),
+        (exponential("x + a", "n"), True),
+        (term("x") / "a", True),
+        (1 / term("x + 1") * "a", False),
+        (1 / term("a") * "x", False),
+    ],
+)
+def test_a_parameter_that_may_move_a_pole(body, is_stated):
+    assert legend(TermDraft("a").itself(coefficient(body, "m"))) == [SPECIAL] * is_stated
+
+
+def test_the_text_of_a_sequence_is_paid_for_by_its_size():
+    d = TermDraft()
+    node = d.in_n("1")
+    for _ in range(19):
+        node = d.add(node, node)
+    stopped(d.proves(member(node, "n"), 0, "0 >= 1", None), "number of nodes in the statement", BeyondLimit)

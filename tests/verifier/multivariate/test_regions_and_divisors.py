@@ -66,6 +66,8 @@ def test_the_limits_of_an_elimination():
     for forms, limit in [(fan, "number of inequalities"), ([Linear((1, 2**256), 0)], "size in bits")]:
         with pytest.raises(BeyondLimit, match=limit):
             Region(Budget(1), forms).implies(Linear((1, 0), 0))
+    with pytest.raises(BeyondLimit, match="number of inequalities"):
+        Region(Budget(1), [Linear((1, 0), 0)] * 5001)
 
 
 def never_zero(polynomial, region, draft=None):

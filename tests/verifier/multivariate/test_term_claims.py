@@ -250,6 +250,7 @@ def test_the_number_of_variables():
         (reciprocal_factorial("n - 5000"), "shift or step"),
         (binomial(3, 5000), "shift or step"),
         (1 / term("n^1001 + 2"), "degree of a divisor"),
+        (1 / term("n^30*m + 2"), "divisor in several symbols"),
         (term("n^10000000"), "degree"),
     ],
 )

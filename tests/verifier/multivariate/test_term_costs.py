@@ -14,6 +14,7 @@ from certdf.verifier.multivariate.lemmas import Lemmas
 from certdf.verifier.multivariate.reading import Reader
 from certdf.verifier.multivariate.regions import Region
 from certdf.verifier.multivariate.scopes import require_statement, scopes, vanishes
+from certdf.verifier.multivariate.term_text import has_parameter
 from certdf.verifier.multivariate.values import Values, by_degree
 
 LONG = " + ".join(f"n^{i}*x^{i}" for i in range(40))
@@ -39,6 +40,7 @@ WALKS = {
     "statement": lambda t, region: require_statement(t, frozenset()),
     "scopes": lambda t, region: list(scopes(t, region)),
     "vanishes": lambda t, region: vanishes(Algebra(t.space), t, region),
+    "parameter": lambda t, region: has_parameter(t),
     "value": lambda t, region: Values(t.space).of(t, (0, 0, 0, 0)),
     "read": lambda t, region: Reader(Algebra(t.space), region).read(t, t.space.identity),
     "reciprocal": lambda t, region: Reader(Algebra(t.space), region).reciprocal(t, t.space.identity),
@@ -48,6 +50,7 @@ WALKS = {
 @pytest.mark.parametrize("walk", WALKS)
 def test_a_walk_pays_for_each_part(walk, steps, monkeypatch):
     monkeypatch.setattr(costs, "products", lambda budget, count: None)
+    monkeypatch.setattr(costs, "composition", lambda *arguments: None)
     part = doubled(lambda a, b: a * b)
     WALKS[walk](part, Region(part.space.budget))
     assert sum(steps) == 31
@@ -64,7 +67,9 @@ def test_each_goal_is_paid_for(steps):
     (zero,) = TermDraft().admitted(0)
     space = zero.space
     proof = Proof(space, Values(space), Fields({"terms": [], "lemmas": []}))
-    proof.check(None, Goal(zero, space.identity, Region(space.budget, [space.constant(-1)])))
+    goal = Goal(zero, space.identity, Region(space.budget, [space.constant(-1)]))
+    steps.clear()
+    proof.check(None, goal)
     assert steps == [1]
 
 
@@ -76,10 +81,12 @@ def test_splitting_a_polynomial_pays_for_its_terms(steps):
     assert steps == [40, 40]
 
 
-def test_each_choice_of_forms_is_paid_for(steps):
+def test_each_choice_of_forms_is_paid_for(steps, monkeypatch):
+    monkeypatch.setattr(costs, "composition", lambda *arguments: None)
     d = TermDraft()
     (divisor,) = d.admitted("n*m - 1")
     region = d.region(divisor.space, "n >= 0, m >= 0, k >= 0")
+    steps.clear()
     assert not has_one_sign(divisor.space, divisor["value"].numerator, region)
     assert steps == [4, 4, 4, 9]
 
