@@ -152,8 +152,10 @@ def mixes_letters_and_parameters(term: Term) -> bool:
 
 def has_parameter(term: Term) -> bool:
     costs.step(term.space.budget)
-    space, values = term.space, [value for value in term.keys.values() if isinstance(value, Fraction)]
-    own = (occurring(list(space.graph.parameters.values()), value.numerator, value.denominator) for value in values)
+    graph, values = term.space.graph, [value for value in term.keys.values() if isinstance(value, Fraction)]
+    # A constant may be a function of a parameter. Pi is a number.
+    symbols = list(graph.symbols.values()) if set(graph.parameters) - {"Pi"} else []
+    own = (occurring(symbols, value.numerator, value.denominator) for value in values)
     return any(own) or any(map(has_parameter, term.children))
 
 

@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 from handwritten import stopped, verified
 from handwritten_terms import (
+    VALUE,
     Term,
     TermDraft,
     binomial,
@@ -248,6 +249,14 @@ def test_the_definition_of_a_sequence_in_a_term():
 )
 def test_a_parameter_that_may_move_a_pole(body, is_stated):
     assert legend(TermDraft("a").itself(coefficient(body, "m"))) == [SPECIAL] * is_stated
+
+
+@pytest.mark.parametrize(("parameter", "lines"), [("a", [SPECIAL]), ("Pi", [])])
+def test_a_parameter_inside_a_constant(parameter, lines):
+    """At a = 0 this coefficient is 1."""
+    d = TermDraft(parameter)
+    pole = 1 / term(f"x + {d.constant('exp', parameter)} - 1")
+    assert legend(d.proves(coefficient(pole, -1), 0, "", VALUE)) == lines
 
 
 def test_the_text_of_a_sequence_is_paid_for_by_its_size():
