@@ -95,8 +95,8 @@ _UNSUPPORTED = re.compile(
     r"|dilog|bessel[ky]|ellipticf|bernoullib?|eulere?|bellb?|stirlings?[12]|(di|poly)gamma|psi"
     r"|fallingfactorial|kroneckerdelta"
 )
-# So are these, which may be the unknown of an equation too.
-_SPECIAL = re.compile(
+# So are these, which may be the unknown of an equation too. It is compiled only when a name is unknown.
+_SPECIAL = (
     r"ei|e1|ci|shi|li|expint|expintegral(e|ei)|(cos|sinh|cosh|log)integral|fresnel[scfg]|dawsonf?|surd|cuberoot|sinc"
     r"|log(2|10)|(log|ln|upper|lower)gamma|gammaregularized|(arc|a)tan2|hankelh?[12]|struve[hl]|kelvin(ber|bei|ker|kei)"
     r"|whittaker[mw]|(kummer|hypergeometric)u|hypergeometric(0f1|1f1|2f1|pfq)regularized|meijerg|appellf[1-4]|heun[a-z]"
@@ -136,7 +136,7 @@ def is_unsupported_function(spelling: str) -> bool:
 
 
 def is_special_function(spelling: str) -> bool:
-    return _SPECIAL.fullmatch(spelling.lower().replace("_", "")) is not None
+    return re.fullmatch(_SPECIAL, spelling.lower().replace("_", "")) is not None
 
 
 def closest_function(spelling: str, names: Iterable[str] = ()) -> str | None:

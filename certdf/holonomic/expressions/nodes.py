@@ -6,7 +6,7 @@ Nodes are plain immutable data, equal when their structure is. Polynomials are i
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import FrozenInstanceError, dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple, dataclass_transform
 
@@ -60,16 +60,35 @@ class SummandFactor(NamedTuple):
 
 
 @dataclass_transform(eq_default=False, frozen_default=True)
-@dataclass(frozen=True, eq=False)
 class Structure:
-    """Immutable data that is equal when its parts are."""
+    """Immutable data that is equal when its parts are.
+
+    Each subclass is a dataclass that shares these methods, since generating its own would add to every start.
+    """
+
+    __match_args__: tuple[str, ...] = ()
 
     def __init_subclass__(cls) -> None:
-        dataclass(frozen=True, eq=False)(cls)
+        cls.__doc__ = cls.__doc__ or cls.__name__  # or else dataclass would derive one
+        dataclass(init=False, repr=False, eq=False)(cls)
+
+    def __init__(self, *parts: object, **named: object) -> None:
+        names = self.__match_args__
+        self.__dict__.update(zip(names, parts, strict=False), **named)
+        if len(parts) != len(names) or named:
+            is_complete = all(hasattr(self, name) for name in names)
+            if not is_complete or len(parts) > len(names) or not set(named) <= set(names[len(parts) :]):
+                raise TypeError(f"{type(self).__name__} has the parts {names}")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(name)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}{self.parts}"
 
     @cached_property
     def parts(self) -> tuple[object, ...]:
-        return tuple(getattr(self, field.name) for field in fields(self))
+        return tuple(getattr(self, name) for name in self.__match_args__)
 
     @cached_property
     def _hash(self) -> int:
