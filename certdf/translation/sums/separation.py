@@ -15,6 +15,7 @@ from certdf.translation.sums.bivariate import Bivariate
 from certdf.translation.sums.products import Expander, Factor, Inseparable, Product, tree_of
 
 _ZERO = literal(0)
+_BINOMIALS_IN_ONE_PRODUCT = 4
 
 
 class Separation(Bivariate):
@@ -24,9 +25,11 @@ class Separation(Bivariate):
         self.convolves = lower.step == 0 and upper.step > 0
 
     def total(self, summand: Expression) -> Value:
-        if self._binomials(summand) > 1:  # their factorials would give the convolution a high order
-            raise Inseparable(summand)
         products = Expander(self._is_simple, self._rewrite, self.scope).expand(summand)
+        # Each split binomial raises the order of a convolution. With parameters the general rule is slower still.
+        most = _BINOMIALS_IN_ONE_PRODUCT if len(products) == 1 else 1
+        if self._binomials(summand) > most and free_names(summand) <= {self.n, self.k}:
+            raise Inseparable(summand)
         return operations.add([self._sum_of(product) for product in products], self.scope)
 
     def _binomials(self, tree: Expression) -> int:
