@@ -97,6 +97,7 @@ def test_bad_input_is_named(claim, words):
     ("claim", "words"),
     [
         ("x^2*n = x*n for 0 <= x <= 1", "x is a parameter"),
+        ("x*fibonacci(m) = x for x >= 2", "x is a parameter"),
         ("floor(x + n) = x + n", "floor is supported"),
         ("fibonacci(m*n) = fibonacci(n*m)", "several integer variables"),
         ("binomial(n,m) >= 0", "only equations"),

@@ -431,7 +431,6 @@ def test_an_operator_may_be_in_any_letter(run):
     ("attempt", "message"),
     [
         (lambda: certdf.prove("c*z = x*z", let="c = x"), "defined in x"),
-        (lambda: certdf.prove("x*fibonacci(m) = x for x >= 2"), "only integer variables"),
         (lambda: certdf.prove("harmonic(n - 3, 2) = 0"), "undefined"),
         (lambda: certdf.prove("1/6 = 0.1666..."), "rounded"),
         (lambda: certdf.prove("floor(n, 2) = n"), "wrong arguments"),

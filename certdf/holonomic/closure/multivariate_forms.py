@@ -24,7 +24,7 @@ from certdf.holonomic.unrolling.multivariate import is_two_sided, obstacle
 def prover_for(ledger: Ledger, whole: terms.Multivariate, free: int) -> Prover:
     """For the term of this node, whose first variables are free."""
     sequences = whole.sequences
-    for member in terms.walk(whole.term):
+    for member in nodes.walk(whole.term):
         if isinstance(member, terms.Member):
             known = _recurrent(ledger, sequences[member.sequence])
             for index in range(member.first, max(member.first, known.start or 0) + 1):

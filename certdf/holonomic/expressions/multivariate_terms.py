@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -15,7 +14,7 @@ from certdf.holonomic.expressions.linear_forms import (
     variable,
     variables_in,
 )
-from certdf.holonomic.expressions.nodes import Node, SequenceNode, Structure
+from certdf.holonomic.expressions.nodes import Node, SequenceNode, Structure, walk
 
 Arguments = tuple[tuple[int, Linear], ...]
 """The forms that take the place of those free variables of a body that do not stay as they are."""
@@ -159,21 +158,6 @@ def substituted(term: Term, substitution: Substitution) -> Sum:
     """As a sum of one term, over a variable that the term does not have."""
     unused = next(i for i in range(len(term.variables) + 1) if i not in term.variables)
     return Sum(term, unused, Linear(), Linear()).at(substitution)
-
-
-def walk(*roots: Term) -> Iterator[Term]:
-    """Every term under the roots once, children first."""
-    seen: set[Term] = set()
-
-    def visit(term: Term) -> Iterator[Term]:
-        if term not in seen:
-            seen.add(term)
-            for child in term.children:
-                yield from visit(child)
-            yield term
-
-    for root in roots:
-        yield from visit(root)
 
 
 def variable_count(free: int, *roots: Term) -> int:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import FrozenInstanceError, dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple, dataclass_transform
+from typing import Any, Literal, NamedTuple, TypeVar, dataclass_transform
 
 from flint import fmpq
 
@@ -127,11 +127,14 @@ class Node(Structure):
         return "series" if isinstance(self, SeriesNode) else self.children[0].kind
 
 
-def walk(*roots: Node) -> Iterator[Node]:
-    """Every node under the roots once, children first."""
-    seen: set[Node] = set()
+Walked = TypeVar("Walked", bound=Structure)
 
-    def visit(node: Node) -> Iterator[Node]:
+
+def walk(*roots: Walked) -> Iterator[Walked]:
+    """Every node, or every term in several variables, under the roots once, children first."""
+    seen: set[Walked] = set()
+
+    def visit(node: Any) -> Iterator[Walked]:
         if node not in seen:
             seen.add(node)
             for child in node.children:

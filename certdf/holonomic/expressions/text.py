@@ -93,8 +93,8 @@ def variable_names(
 ) -> list[str]:
     """Those in scope at a part of a term, as far as possible as they were typed."""
     letters, taken = list(free or [names.index]), parameters(whole) | set(whole.letters)
-    binders = [each for each in multivariate_terms.walk(whole.term) if isinstance(each, multivariate_terms.Sum)]
-    typed = {each.variable: each.name for each in binders if term in multivariate_terms.walk(each.body)}
+    binders = [each for each in nodes.walk(whole.term) if isinstance(each, multivariate_terms.Sum)]
+    typed = {each.variable: each.name for each in binders if term in nodes.walk(each.body)}
     while len(letters) <= max(term.variables, default=0):
         own = typed.pop(len(letters), None)
         letters.append(unused_name([own or "k", *"kjim"], [*taken, *letters, *filter(None, typed.values())]))

@@ -44,7 +44,7 @@ class PointValues:
     def __init__(self, whole: terms.Multivariate, term_of: Callable[[nodes.Node, int], Ratio], names: Names) -> None:
         self._whole, self._names = whole, names
         self._values = Values(lambda position, index: term_of(whole.sequences[position], index))
-        self._has_tails = any(isinstance(part, terms.Sum) and part.infinite for part in terms.walk(whole.term))
+        self._has_tails = any(isinstance(part, terms.Sum) and part.infinite for part in nodes.walk(whole.term))
 
     def of(self, term: terms.Term, point: Point, free: Sequence[str] = ()) -> Scalar:
         value, whole = self._values.of(term, point), self._whole

@@ -51,7 +51,7 @@ class Shared:
     needs_region: bool = False
 
     def whole(self, term: Term) -> terms.Multivariate:
-        values = (part for each in terms.walk(term) for part in each.parts if isinstance(part, Ratio))
+        values = (part for each in nodes.walk(term) for part in each.parts if isinstance(part, Ratio))
         names = {name for value in values for name in (*value.names(), *constants.spelling_of(value).names())}
         scalars = tuple(Ratio.symbol(name) for name in sorted(names) if not name.startswith(("_i", "_l")))
         return terms.Multivariate(term, tuple(self.sequences), tuple(self.letters), scalars)
